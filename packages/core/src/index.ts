@@ -1,0 +1,13 @@
+export { FemError, nearestWord, suggestion } from './error.js';
+export type { ErrorCode } from './error.js';
+export { reportProgress } from './progress.js';
+export type { Monitor, Progress } from './progress.js';
+export {
+  diagonalOf,
+  findEntry,
+  matrixFromTriplets,
+  multiply,
+  transpose,
+  withValues,
+} from './sparse-matrix.js';
+export type { SparseMatrix } from './sparse-matrix.js';

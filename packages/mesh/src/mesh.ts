@@ -1,0 +1,64 @@
+/** Facets, each given as a side of a cell, so that naming one needs no global topology. */
+export interface FacetList {
+  readonly cells: Int32Array;
+  /** For each entry of `cells`, an index into the `facets` of its reference cell. */
+  readonly sides: Int32Array;
+}
+
+export interface Group {
+  /** The group's name, or its number as text if it has none. */
+  readonly name: string;
+  /** Its number in the mesh file, if it came from one. */
+  readonly number?: number;
+}
+
+/** A group of cells, in increasing order. Regions may overlap. */
+export interface Region extends Group {
+  readonly cells: Int32Array;
+}
+
+/**
+ * A group of facets, each listed once. Groups may overlap, and may hold interior facets, which are
+ * then given as a side of either of their two cells.
+ */
+export interface Boundary extends Group, FacetList {
+  /** The circle that these facets approximate. Refinement puts new vertices on it. */
+  readonly circle?: { readonly center: readonly [number, number]; readonly radius: number };
+}
+
+/** The shape of second-order cells. */
+export interface CurvedCells {
+  /** Cell c has the points from `start[c]` up to `start[c + 1]`: none if it is straight. */
+  readonly start: Int32Array;
+  /** `dimension` numbers a point, in the order of the reference cell's `secondOrderNodes`. */
+  readonly points: Float64Array;
+}
+
+/**
+ * A conforming mesh. It is plain data that nothing changes, so it can be sent to a worker, and what
+ * is derived from it can be cached. Every vertex belongs to a cell. Cells may have either orientation.
+ */
+export interface Mesh {
+  readonly dimension: 1 | 2 | 3;
+  readonly vertexCount: number;
+  readonly cellCount: number;
+  /** `dimension` numbers a vertex. */
+  readonly coordinates: Float64Array;
+  /** A code of `Shape` for each cell. Triangles and quads may mix; a 3D mesh has one shape. */
+  readonly cellShapes: Uint8Array;
+  /** Cell c has the entries of `cellVertices` from `cellStart[c]` up to `cellStart[c + 1]`. */
+  readonly cellStart: Int32Array;
+  readonly cellVertices: Int32Array;
+  readonly regions: readonly Region[];
+  readonly boundaries: readonly Boundary[];
+  readonly curved?: CurvedCells;
+}
+
+/** Values attached to a mesh, as files hold them. */
+export interface MeshData {
+  readonly name: string;
+  readonly location: 'point' | 'cell';
+  readonly components: number;
+  /** `components` numbers for each vertex or each cell. */
+  readonly values: Float64Array;
+}
