@@ -1,0 +1,30 @@
+export function dot(x: Float64Array, y: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
+  return sum;
+}
+
+/** y += factor x. */
+export function addMultiple(y: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
+}
+
+/** y += factor x, and then the product of the new y with `other`, in one pass over memory. */
+export function addMultipleThenDot(
+  y: Float64Array,
+  factor: number,
+  x: Float64Array,
+  other: Float64Array,
+): number {
+  let sum = 0;
+  for (let i = 0; i < y.length; i++) {
+    y[i] += factor * x[i];
+    sum += y[i] * other[i];
+  }
+  return sum;
+}
+
+/** out = factor x. They may be the same array. */
+export function setMultiple(out: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = factor * x[i];
+}
