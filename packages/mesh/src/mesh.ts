@@ -10,6 +10,8 @@ export interface Group {
   readonly name: string;
   /** Its number in the mesh file, if it came from one. */
   readonly number?: number;
+  /** If several groups of a file share this name and so became one, all their numbers. */
+  readonly mergedNumbers?: readonly number[];
 }
 
 /** A group of cells, in increasing order. Regions may overlap. */

@@ -22,7 +22,8 @@ export interface ReferenceCell {
 }
 
 /** Reads a table of single digits, one word to a row. */
-const table = (words: string): number[][] => words.split(' ').map((word) => [...word].map(Number));
+export const table = (words: string): number[][] =>
+  words.split(' ').map((word) => [...word].map(Number));
 
 function describe(
   name: ShapeName,
