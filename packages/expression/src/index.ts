@@ -1,0 +1,11 @@
+export { add, multiply, negate, subtract } from './algebra.js';
+export { compile, compileBatch } from './compile.js';
+export type { BatchFunction, PointFunction } from './compile.js';
+export { differentiate } from './differentiate.js';
+export { ExpressionError } from './error.js';
+export { constant, constantValue, substitute, variable } from './expression.js';
+export type { Expression } from './expression.js';
+export { isReservedName, isValidName } from './names.js';
+export { parse } from './parse.js';
+export type { ParseOptions } from './parse.js';
+export { dependsOn, polynomialDegree } from './queries.js';
