@@ -15,7 +15,10 @@ export interface SparseMatrix {
 }
 
 /** A matrix on the pattern of `pattern`, with the given values or zeros. */
-export function withValues(pattern: SparseMatrix, values?: Float64Array): SparseMatrix {
+export function withValues(
+  pattern: Omit<SparseMatrix, 'values'>,
+  values?: Float64Array,
+): SparseMatrix {
   const { rowCount, columnCount, rowStart, columns } = pattern;
   values ??= new Float64Array(columns.length);
   return { rowCount, columnCount, rowStart, columns, values };
