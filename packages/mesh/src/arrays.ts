@@ -19,3 +19,29 @@ export function startsByShape(cellShapes: Uint8Array, sizes: readonly number[]):
   }
   return start;
 }
+
+/** The tuples of `values` at the given indices, each `size` long. */
+export function gather(values: ArrayLike<number>, size: number, indices: Int32Array): Float64Array {
+  const result = new Float64Array(size * indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    for (let k = 0; k < size; k++) result[size * i + k] = values[size * indices[i] + k];
+  }
+  return result;
+}
+
+/** The values in increasing order, each once. */
+export function sortedSet(values: ArrayLike<number>): Int32Array {
+  const sorted = new Int32Array(values).sort();
+  let count = 0;
+  for (let i = 0; i < sorted.length; i++) {
+    if (i === 0 || sorted[i] !== sorted[count - 1]) sorted[count++] = sorted[i];
+  }
+  return count === sorted.length ? sorted : sorted.slice(0, count);
+}
+
+/** Scatters the bits of an integer, one to one. */
+export function scramble(value: number): number {
+  value = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  value = Math.imul(value ^ (value >>> 13), 0xc2b2ae35);
+  return value ^ (value >>> 16);
+}

@@ -21,7 +21,7 @@ export interface RectangleOptions {
   diagonal?: 'right' | 'left' | 'crossed' | 'rows' | 'chessboard';
   /**
    * Moves the interior vertices of the horizontal lines 1, 3, 5, … right by this fraction of a cell,
-   * and implies `diagonal: 'rows'`. From John and Knobloch (2022), "On algebraically stabilized
+   * and implies `diagonal: 'rows'`. From John and Knobloch (2021), "On algebraically stabilized
    * schemes for convection-diffusion-reaction problems".
    */
   shift?: number;

@@ -1,4 +1,6 @@
+import { scramble } from '../arrays.js';
 import type { FacetList, Mesh } from '../mesh.js';
+import { referenceCells } from '../reference-cell.js';
 import { cached } from './cache.js';
 import { matchSides, type MatchedSides } from './match.js';
 import { facetList } from './sides.js';
@@ -13,8 +15,36 @@ export function unmatchedSides({ sides, partners }: MatchedSides): FacetList {
   return facetList(single);
 }
 
+/**
+ * Marks the vertices that are the lowest of an outer facet. Each side flips the bits of a 64-bit
+ * hash of its vertices at its lowest one, so the two sides of an interior facet cancel.
+ */
+function outerVertices(mesh: Mesh): Uint8Array {
+  const { cellShapes, cellStart, cellVertices, vertexCount } = mesh;
+  const keys = new Int32Array(2 * vertexCount).map((_, i) => scramble(i + 1));
+  const bits = new Int32Array(2 * vertexCount);
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const { facets } = referenceCells[cellShapes[cell]];
+    for (let side = 0; side < facets.length; side++) {
+      const corners = facets[side];
+      let lowest = vertexCount;
+      let first = 0;
+      let second = 0;
+      for (let i = 0; i < corners.length; i++) {
+        const vertex = cellVertices[cellStart[cell] + corners[i]];
+        lowest = Math.min(lowest, vertex);
+        first = (first + keys[2 * vertex]) | 0;
+        second = (second + keys[2 * vertex + 1]) | 0;
+      }
+      bits[2 * lowest] ^= scramble(first);
+      bits[2 * lowest + 1] ^= scramble(second);
+    }
+  }
+  return new Uint8Array(vertexCount).map((_, v) => (bits[2 * v] | bits[2 * v + 1] ? 1 : 0));
+}
+
 /** The whole outer boundary, in the order of its cells. Cached. */
 export const outerFacets: (mesh: Mesh) => FacetList = cached(
-  (mesh) => unmatchedSides(matchSides(mesh)),
+  (mesh) => unmatchedSides(matchSides(mesh, { wanted: outerVertices(mesh) })),
   knownOuterFacets,
 );
