@@ -1,0 +1,127 @@
+import type { Mesh } from '@fem/mesh';
+import { compareWithBounds, extentOf, widened } from '../bounds.js';
+import { NOT_FINITE } from '../colours.js';
+import type { Figure } from '../figure.js';
+import { drawFrame } from '../layout/axis.js';
+import { aspectOf, frameDomain, project } from '../layout/domain-frame.js';
+import { formatCount, formatValue } from '../layout/numbers.js';
+import { Page } from '../layout/page.js';
+import type { FigureOptions } from '../layout/page.js';
+import { drawLines } from '../lines/plot-lines.js';
+import type { Series } from '../lines/plot-lines.js';
+import { edgeItem, OUTLINE, samplePolygons } from '../mesh/drawing.js';
+import { checkBounds, checkKeys, checkRange, refuse } from '../options.js';
+import type { Interval } from '../options.js';
+import { PixelGrid } from '../render/bitmap.js';
+import { drawBarBelow, drawBarBeside, roomForBar } from './colour-bar.js';
+import type { ColourScale } from './colour-bar.js';
+import { alarmMarks, fieldImage } from './colour-map.js';
+import { planeSheet, sliceSheet } from './sheet.js';
+import type { Sheet, Slice } from './sheet.js';
+
+/** The options of `plotField`. */
+export interface FieldOptions extends FigureOptions {
+  /** The name of the quantity, for the colour bar or the vertical axis. */
+  readonly label?: string;
+  /**
+   * The values that the field should keep within; either may be infinite. Values that pass them by
+   * more than 1e-6 of their span are cyan (below) and red (above).
+   */
+  readonly bounds?: Interval;
+  /** The ends of the scale. By default those of the values, or the bounds if these are broken. */
+  readonly range?: Interval;
+  /** Draws the edges of the cells, or in 1D the vertices. */
+  readonly showMesh?: boolean;
+  /** For 3D meshes. By default through the middle, across the shortest side (z on ties). */
+  readonly slice?: Slice;
+}
+
+const OPTIONS = ['title', 'width', 'label', 'bounds', 'range', 'showMesh', 'slice'];
+/** A domain wider than this has its colour bar below it. */
+const WIDE_ASPECT = 2;
+
+function checkArguments(mesh: Mesh, values: Float64Array, options: FieldOptions): void {
+  checkKeys(options, OPTIONS, 'plotField');
+  checkBounds(options.bounds);
+  checkRange(options.range);
+  if (values.length !== mesh.vertexCount) {
+    const counts = `${values.length} values for ${mesh.vertexCount} vertices`;
+    refuse(`The field has ${counts}. Give one value for each vertex of the mesh.`);
+  }
+  if (options.slice && mesh.dimension !== 3) {
+    refuse(`Only a 3D mesh can be sliced, and this one is ${mesh.dimension}D. Leave out "slice".`);
+  }
+}
+
+function colourScale(extent: Interval, options: FieldOptions): ColourScale {
+  const check = compareWithBounds(extent, options.bounds);
+  const range = options.range ?? (check.isBelow || check.isAbove ? check.span : extent);
+  return { range: widened(range), check, label: options.label };
+}
+
+/** The cells of a 1D mesh from left to right, with a gap between those that do not touch. */
+function curveOf({ coordinates, cellVertices, cellCount }: Mesh, values: Float64Array): Series {
+  const end = (cell: number, isRight: boolean) => {
+    const isReversed =
+      coordinates[cellVertices[2 * cell]] > coordinates[cellVertices[2 * cell + 1]];
+    return cellVertices[2 * cell + (isRight === isReversed ? 0 : 1)];
+  };
+  const cells = Array.from({ length: cellCount }, (_, cell) => cell);
+  cells.sort((a, b) => coordinates[end(a, false)] - coordinates[end(b, false)]);
+  const path: number[] = [];
+  for (const cell of cells) {
+    if (path[path.length - 1] !== end(cell, false)) path.push(-1, end(cell, false));
+    path.push(end(cell, true));
+  }
+  const along = (list: Float64Array) => path.map((vertex) => (vertex < 0 ? NaN : list[vertex]));
+  return { x: along(coordinates), y: along(values) };
+}
+
+function drawSheet(page: Page, sheet: Sheet, scale: ColourScale, showMesh?: boolean): void {
+  const isWide = aspectOf(sheet.domain) > WIDE_ASPECT;
+  const frame = frameDomain(page, sheet.domain, sheet.notes, isWide ? 0 : roomForBar(scale));
+  const grid = new PixelGrid(frame.box, page.scale);
+  const places = project(frame, sheet.coordinates);
+  page.items.push(
+    fieldImage(samplePolygons(grid, sheet, places, sheet.values), scale),
+    ...(showMesh ? [edgeItem(grid, places, sheet.edges())] : []),
+    edgeItem(grid, places, sheet.outline, OUTLINE),
+    ...alarmMarks(grid, places, sheet.values, scale.check.allowed),
+  );
+  drawFrame(page, frame);
+  (isWide ? drawBarBelow : drawBarBeside)(page, scale, frame.box);
+}
+
+function describeExtent([min, max]: Interval, scope: string): string[] {
+  if (min > max) return [];
+  return [
+    `${scope}min ${formatValue(min, max - min)}`,
+    `${scope}max ${formatValue(max, max - min)}`,
+  ];
+}
+
+/**
+ * Draws a field that has one value for each vertex: as a curve in 1D, a colour map in 2D, and a
+ * colour map on a slice in 3D. The scale and the printed extremes are those of the whole field.
+ */
+export function plotField(mesh: Mesh, values: Float64Array, options: FieldOptions = {}): Figure {
+  checkArguments(mesh, values, options);
+  const page = new Page(options);
+  const extent = extentOf([values]);
+  const notes = describeExtent(extent, mesh.dimension === 3 ? 'overall ' : '');
+  const notFinite = values.reduce((count, value) => count + (Number.isFinite(value) ? 0 : 1), 0);
+  const warning = `not finite at ${formatCount(notFinite, 'vertex', 'vertices')}`;
+  if (mesh.dimension === 1) {
+    const { label: yLabel, showMesh: markers = false, bounds, range } = options;
+    page.notes(notFinite > 0 ? [...notes, warning] : notes);
+    drawLines(page, [curveOf(mesh, values)], { xLabel: 'x', yLabel, markers, bounds }, range);
+    return page.finish();
+  }
+  const sheet =
+    mesh.dimension === 2 ? planeSheet(mesh, values) : sliceSheet(mesh, values, options.slice);
+  const scale = colourScale(extent, options);
+  drawSheet(page, { ...sheet, notes: [...sheet.notes, ...notes] }, scale, options.showMesh);
+  const grey = { text: warning, colour: NOT_FINITE, symbol: 'patch' } as const;
+  page.legend(notFinite > 0 ? [...scale.check.legend, grey] : scale.check.legend);
+  return page.finish();
+}
