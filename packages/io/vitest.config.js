@@ -1,1 +1,6 @@
-export { default } from '@fem/config/vitest';
+import { fileURLToPath } from 'node:url';
+import preset from '@fem/config/vitest';
+
+const zlib = fileURLToPath(new URL('src/node/zlib.ts', import.meta.url));
+
+export default { ...preset, resolve: { alias: { '#zlib': zlib } } };

@@ -1,0 +1,11 @@
+export { readGmsh } from './gmsh/read-gmsh.js';
+export { writeGmsh } from './gmsh/write-gmsh.js';
+export { readMatrixMarket } from './read-matrix-market.js';
+export { readMesh } from './read-mesh.js';
+export type { MeshFile } from './reading.js';
+export { decodeText } from './text.js';
+export { readVtk } from './vtk/read-vtk.js';
+export { readVtu } from './vtk/read-vtu.js';
+export { writeVtu } from './vtk/write-vtu.js';
+export { writeCsv } from './write-csv.js';
+export type { CsvColumn } from './write-csv.js';

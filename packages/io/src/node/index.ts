@@ -1,0 +1,2 @@
+export { readFileBytes, readMeshFile } from './read-file.js';
+export { checkWritable, writeFileAtomic } from './write-file.js';

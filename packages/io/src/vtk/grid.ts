@@ -1,0 +1,111 @@
+import { FemError } from '@fem/core';
+import { buildMesh, type MeshData } from '@fem/mesh';
+import { BlockList, type CellType } from '../cell-blocks.js';
+import type { MeshFile } from '../reading.js';
+import { quoted } from '../text.js';
+import { findCellType, stripPart } from './cell-types.js';
+
+/** An unstructured grid, or a piece of one, as both of VTK's formats hold it. */
+export interface Grid {
+  /** Three numbers a point. */
+  readonly points: Float64Array;
+  readonly connectivity: Float64Array;
+  /** Where each cell's points end in `connectivity`. */
+  readonly ends: Float64Array;
+  readonly types: Float64Array;
+  readonly data: readonly MeshData[];
+}
+
+/** The arrays in which meshio and Gmsh save physical groups. */
+const GROUP_ARRAYS = ['gmsh:physical', 'CellEntityIds'];
+const EMPTY_CELL = 0;
+
+/** Checks that every cell lies within the list of cells, and uses points that exist. */
+export function checkCells({ points, connectivity, ends }: Grid, firstCell = 0): void {
+  const pointCount = points.length / 3;
+  for (let cell = 0, at = 0; cell < ends.length; cell++) {
+    const end = ends[cell];
+    if (!Number.isInteger(end) || end < at || end > connectivity.length) {
+      const fault = `has the offset ${end}, outside ${at} to ${connectivity.length}`;
+      throw new FemError('invalid-file', `Cell ${firstCell + cell} ${fault}. Export it again.`);
+    }
+    for (; at < end; at++) {
+      const point = connectivity[at];
+      if (point >= 0 && point < pointCount && point === (point | 0)) continue;
+      throw new FemError(
+        'invalid-mesh',
+        `Cell ${firstCell + cell} uses point ${point}, but the points are numbered from 0 to ` +
+          `${pointCount - 1}. Export the mesh again.`,
+      );
+    }
+  }
+}
+
+function groupNumbers(data: readonly MeshData[]): Float64Array | undefined {
+  return data.find(
+    ({ name, location, components, values }) =>
+      GROUP_ARRAYS.includes(name) &&
+      location === 'cell' &&
+      components === 1 &&
+      values.every(Number.isInteger),
+  )?.values;
+}
+
+function sortIntoBlocks({ connectivity, ends, types, data }: Grid): BlockList {
+  const groups = groupNumbers(data);
+  const list = new BlockList();
+  const listed = new Int32Array(27);
+  let type: CellType | undefined;
+  for (let cell = 0; cell < ends.length; cell++) {
+    const code = types[cell];
+    if (code === EMPTY_CELL) continue;
+    const start = cell === 0 ? 0 : ends[cell - 1];
+    const size = ends[cell] - start;
+    if (type?.code !== code || type.nodeCount !== size) {
+      type = stripPart(code) ?? findCellType(code, size, cell);
+    }
+    const block = list.blockFor(type, groups ? Math.max(groups[cell], 0) : 0);
+    for (let first = start; first + type.nodeCount <= start + size; first++) {
+      for (let k = 0; k < type.nodeCount; k++) listed[k] = connectivity[first + k];
+      block.add(cell, listed);
+    }
+  }
+  return list;
+}
+
+function inBlockOrder(field: MeshData, cells: Float64Array): MeshData {
+  const { components } = field;
+  const values = new Float64Array(cells.length * components);
+  for (let i = 0; i < cells.length; i++) {
+    for (let k = 0; k < components; k++) {
+      values[i * components + k] = field.values[cells[i] * components + k];
+    }
+  }
+  return { ...field, values };
+}
+
+/** Makes a mesh of a grid that has passed `checkCells`. Messages count from 0, as ParaView does. */
+export function gridToMesh(grid: Grid): MeshFile {
+  const list = sortIntoBlocks(grid);
+  const cells = list.labels();
+  const pointLabels = new Int32Array(grid.points.length / 3);
+  for (let point = 0; point < pointLabels.length; point++) pointLabels[point] = point;
+  return buildMesh({
+    points: grid.points,
+    pointDimension: 3,
+    pointLabels,
+    blocks: list.blocks.map((block) => block.toCellBlock(block.family > 0 ? [block.family] : [])),
+    data: grid.data.map((field) =>
+      field.location === 'cell' ? inBlockOrder(field, cells) : field,
+    ),
+  });
+}
+
+/** The error for a VTK file that holds some other kind of data set. */
+export function notUnstructured(kind: string): FemError {
+  return new FemError(
+    'unsupported',
+    `This VTK file holds ${quoted(kind)}, and only an unstructured grid in one file can be read. ` +
+      'Open it in ParaView, apply Merge Blocks or Append Datasets, and save the result as .vtu.',
+  );
+}
