@@ -15,7 +15,7 @@ import type { Interval } from '../options.js';
 import { PixelGrid } from '../render/bitmap.js';
 import { drawBarBelow, drawBarBeside, roomForBar } from './colour-bar.js';
 import type { ColourScale } from './colour-bar.js';
-import { alarmMarks, fieldImage } from './colour-map.js';
+import { alarmImage, fieldImage } from './colour-map.js';
 import { planeSheet, sliceSheet } from './sheet.js';
 import type { Sheet, Slice } from './sheet.js';
 
@@ -82,21 +82,26 @@ function drawSheet(page: Page, sheet: Sheet, scale: ColourScale, showMesh?: bool
   const frame = frameDomain(page, sheet.domain, sheet.notes, isWide ? 0 : roomForBar(scale));
   const grid = new PixelGrid(frame.box, page.scale);
   const places = project(frame, sheet.coordinates);
+  const samples = samplePolygons(grid, sheet, places, sheet.values);
   page.items.push(
-    fieldImage(samplePolygons(grid, sheet, places, sheet.values), scale),
-    ...(showMesh ? [edgeItem(grid, places, sheet.edges())] : []),
+    fieldImage(samples, scale.range),
     edgeItem(grid, places, sheet.outline, OUTLINE),
-    ...alarmMarks(grid, places, sheet.values, scale.check.allowed),
+    ...alarmImage(samples, places, sheet.values, scale.check.allowed),
+    ...(showMesh ? [edgeItem(grid, places, sheet.edges())] : []),
   );
   drawFrame(page, frame);
   (isWide ? drawBarBelow : drawBarBeside)(page, scale, frame.box);
 }
 
-function describeExtent([min, max]: Interval, scope: string): string[] {
+/** The extremes, with enough digits to tell them from each other and from a bound that they pass. */
+function describeExtent([min, max]: Interval, bounds?: Interval): string[] {
   if (min > max) return [];
+  const { isBelow, isAbove, span } = compareWithBounds([min, max], bounds);
+  const print = (value: number, excess: number) =>
+    formatValue(value, Math.min(max - min || Infinity, 10 * excess));
   return [
-    `${scope}min ${formatValue(min, max - min)}`,
-    `${scope}max ${formatValue(max, max - min)}`,
+    `min ${print(min, isBelow ? span[0] - min : Infinity)}`,
+    `max ${print(max, isAbove ? max - span[1] : Infinity)}`,
   ];
 }
 
@@ -108,7 +113,9 @@ export function plotField(mesh: Mesh, values: Float64Array, options: FieldOption
   checkArguments(mesh, values, options);
   const page = new Page(options);
   const extent = extentOf([values]);
-  const notes = describeExtent(extent, mesh.dimension === 3 ? 'overall ' : '');
+  const notes = describeExtent(extent, options.bounds).map((note) =>
+    mesh.dimension === 3 ? `overall ${note}` : note,
+  );
   const notFinite = values.reduce((count, value) => count + (Number.isFinite(value) ? 0 : 1), 0);
   const warning = `not finite at ${formatCount(notFinite, 'vertex', 'vertices')}`;
   if (mesh.dimension === 1) {

@@ -29,8 +29,14 @@ export function placeOn({ values, places }: Axis, value: number): number {
   return places[0] + ((value - values[0]) / (values[1] - values[0])) * (places[1] - places[0]);
 }
 
-function linearTicks(values: Interval, count: number): Tick[] {
-  const round = scaleLinear().domain(values).ticks(count);
+function linearTicks([lower, upper]: Interval, count: number): Tick[] {
+  // Near the ends of the range of doubles, a step or its inverse would overflow.
+  if (!(upper - lower > 1e-300 && upper - lower < 1e307)) return [];
+  // An end that just misses a round value still gets its tick.
+  const slack = 1e-3 * (upper - lower);
+  const round = scaleLinear()
+    .domain([lower - slack, upper + slack])
+    .ticks(count);
   return round.length < 2 ? [] : formatTicks(round).map((label, i) => ({ value: round[i], label }));
 }
 

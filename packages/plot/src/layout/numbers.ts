@@ -6,7 +6,8 @@ const withMinus = (text: string) => text.replace('-', '−');
 const needsPower = (size: number) => size !== 0 && (size < 1e-3 || size >= 1e6);
 
 export function powerOfTen(exponent: number): string {
-  return `10${[...String(exponent)].map((digit) => SUPERSCRIPTS['0123456789-'.indexOf(digit)]).join('')}`;
+  const raised = [...String(exponent)].map((digit) => SUPERSCRIPTS['0123456789-'.indexOf(digit)]);
+  return `10${raised.join('')}`;
 }
 
 /** A number with five significant digits, or as many as it takes to resolve `span`. */

@@ -35,7 +35,8 @@ export function fitted(text: string, room: number, size = TEXT_SIZE): string {
   const characters = [...printable(String(text).slice(0, 400))];
   if (textWidth(characters.join(''), size) <= room) return characters.join('');
   let used = textWidth('…', size);
-  return `${characters.filter((character) => (used += textWidth(character, size)) <= room).join('')}…`;
+  const kept = characters.filter((character) => (used += textWidth(character, size)) <= room);
+  return `${kept.join('')}…`;
 }
 
 /** Breaks things of the given widths into rows that fit the page. */

@@ -40,13 +40,16 @@ export function samplePolygons(
 /** The finer the mesh, the fainter its edges, so that they never black out what lies below. */
 export function meshStyle(places: ArrayLike<number>, ends: ArrayLike<number>): EdgeStyle {
   let total = 0;
+  let squares = 0;
   for (let i = 0; i < ends.length; i += 2) {
     const dx = places[2 * ends[i]] - places[2 * ends[i + 1]];
     const dy = places[2 * ends[i] + 1] - places[2 * ends[i + 1] + 1];
     total += Math.sqrt(dx * dx + dy * dy);
+    squares += dx * dx + dy * dy;
   }
-  const mean = (2 * total) / ends.length || 0;
-  return { colour: INK, width: 0.5, opacity: Math.max(0.15, Math.min(0.75, mean / 12)) };
+  // Weighted by length, so that a refined corner does not make the rest of the mesh fade.
+  const mean = squares / total || 0;
+  return { colour: INK, width: 0.5, opacity: Math.max(0.15, Math.min(0.9, mean / 8)) };
 }
 
 /** Lines between pairs of vertices. */

@@ -86,7 +86,7 @@ function shadedColour({ size, vertices, colours }: Surface, view: View, facet: n
   const [u, v] = [b, c].map((end) => end.map((value, k) => value - a[k]));
   const normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
   const lit = normal.reduce((sum, value, k) => sum + value * LIGHT[k], 0) * Math.sign(normal[2]);
-  return darken(colours[facet], 0.7 + 0.3 * Math.max(0, lit / Math.hypot(...normal) || 0));
+  return darken(colours[facet], 0.78 + 0.22 * Math.max(0, lit / Math.hypot(...normal) || 0));
 }
 
 /** Whether a point is as near as the surface at one of the four pixels round it. */
@@ -165,8 +165,11 @@ export function drawSurface(page: Page, mesh: Mesh, notes: string[]): void {
     const centre = (PAGE_WIDTH * (2 - side)) / 4;
     const view = viewOf(mesh, axes, centre, top);
     drawView(page, surface, view, seen);
-    drawCompass(page, axes, centre, top + view.box.height + 46);
-    page.bottom = top + view.box.height + 72;
+    const below = top + view.box.height;
+    drawCompass(page, axes, centre - 70, below + 46);
+    const caption = side > 0 ? 'from front, above' : 'from back, below';
+    page.text(caption, centre - 20, below + 46, { anchor: 'start' });
+    page.bottom = below + 76;
   }
   page.legend(
     groupLegend(mesh).map((entry) =>
