@@ -10,8 +10,8 @@ import { readVtu } from './vtk/read-vtu.js';
 const MISTAKES: readonly (readonly [RegExp, string])[] = [
   [/^$/, 'The file is empty. Save the mesh again.'],
   [/^version https:\/\/git-lfs/, 'This is a Git LFS pointer. Fetch the mesh with "git lfs pull".'],
-  // eslint-disable-next-line no-control-regex
-  [/^(‹|PK\x03\x04)/, 'This is a compressed archive. Unpack it first.'],
+  // gzip starts with a control character, which is skipped, and then what decodes as ‹.
+  [/^(‹|PK\p{Cc})/u, 'This is a compressed archive. Unpack it first.'],
   [
     /^\s*(SetFactory|Point|Rectangle|Disk|Box) ?\(/m,
     'This is a Gmsh geometry, not a mesh. Mesh it with "gmsh -2" or "gmsh -3", and give the .msh file.',

@@ -21,8 +21,7 @@ describe('second-order cells', () => {
   it.each(fixtureNames(/^bend-(wedge|pyramid).*msh/))('%s is read by its corners', (name) => {
     const { measure: volume, boundaries } = summary(readMesh(fixture(name)).mesh);
     expect(boundaries.floor).toBeCloseTo(measure, 7);
-    // The free faces on the curved sides have corners between those of the floor.
-    expect(volume).toBeCloseTo(measure, name.includes('wedge') ? 7 : 0);
+    expect(volume).toBeCloseTo(measure, 7);
   });
 
   it.each(fixtureNames(/^bend-.*vtk/))('%s agrees with the Gmsh file', (name) => {
@@ -102,6 +101,15 @@ describe('data', () => {
   const view = (kind, name, step, rows) =>
     `$${kind}Data\n1\n"${name}"\n1\n0.5\n3\n${step}\n${rows[0].length - 1}\n${rows.length}\n` +
     `${rows.map((row) => row.join(' ')).join('\n')}\n$End${kind}Data\n`;
+
+  it('finds values given for the last copy of an element that is in several groups', () => {
+    const copies = '11 2 2 6 1 1 3 2\n12 2 2 7 1 1 2 3\n20';
+    const text = square().replace('2\n10', '4\n10').replace('20', copies);
+    const file = readGmsh(
+      text + view('Element', 'c', 0, [[12, 1]]) + view('Element', 'c', 0, [[20, 2]]),
+    );
+    expect([...field(file, 'c').values]).toEqual([1, 2]);
+  });
 
   it('keeps the last step, joins its parts, and leaves NaN in the gaps', () => {
     const file = readGmsh(

@@ -4,12 +4,29 @@ import { elementTypes } from './element-types.js';
 import { entityKey } from './entities.js';
 import type { GmshScanner } from './gmsh-scanner.js';
 
+/** Whether the last cells of two blocks have the same nodes, in any order. */
+function endAlike(a: Block, b: Block): boolean {
+  if (a.type !== b.type) return false;
+  const size = a.type.order.length;
+  for (let k = 1; k <= size; k++) {
+    let isShared = false;
+    for (let j = 1; j <= size; j++) {
+      isShared ||= a.nodes[a.count * size - k] === b.nodes[b.count * size - j];
+    }
+    if (!isShared) return false;
+  }
+  return true;
+}
+
 /**
  * The elements of all `$Elements` sections. A block's family is its physical group in version 2,
  * and the key of its entity in version 4.
  */
 export class Elements extends BlockList {
+  /** Pairs of labels: an element that version 2 repeats for a further group, and the one before. */
+  readonly repeats: number[] = [];
   private readonly listed = new Int32Array(27);
+  private previous: Block | undefined;
 
   constructor(
     private readonly input: GmshScanner,
@@ -74,7 +91,13 @@ export class Elements extends BlockList {
     input.checkCount(tagCount, 'tags');
     const group = tagCount > 0 ? Math.abs(input.int()) : 0;
     for (let k = 1; k < tagCount; k++) input.int();
-    this.readNodes(start, label, this.blockFor(type, group), false);
+    const block = this.blockFor(type, group);
+    this.readNodes(start, label, block, false);
+    const { previous } = this;
+    if (previous && previous !== block && endAlike(previous, block)) {
+      this.repeats.push(label, previous.labels[previous.count - 1]);
+    }
+    this.previous = block;
   }
 
   private readNodes(start: number, label: number, block: Block, areSizes: boolean): void {

@@ -123,7 +123,7 @@ class GmshParser {
       groupNames: this.groupNames,
       data: [
         ...views.toData('point', () => pointLabels),
-        ...views.toData('cell', () => elements.labels()),
+        ...views.toData('cell', () => elements.labels(), elements.repeats),
       ],
     });
   }

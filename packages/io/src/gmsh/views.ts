@@ -70,14 +70,22 @@ export class Views {
     else views.set(key, { name, location, components, step, parts: [part] });
   }
 
-  /** The fields at `location`, with a tuple for each of the nodes or elements in `tags`. */
-  toData(location: MeshData['location'], getTags: () => Float64Array): MeshData[] {
+  /**
+   * The fields at `location`, with a tuple for each of the nodes or elements that `getTags` lists.
+   * Gmsh attaches values to the last of an element's `repeats`, and the mesh keeps the first.
+   */
+  toData(
+    location: MeshData['location'],
+    getTags: () => Float64Array,
+    repeats: readonly number[] = [],
+  ): MeshData[] {
     const views = [...this.views.values()].filter((view) => view.location === location);
     if (views.length === 0) return [];
     const tags = getTags();
     const index = new TagIndex(this.input.bytes.length / 4);
     // Backwards, so that the first of a repeated tag wins, as it does for the mesh.
     for (let i = tags.length - 1; i >= 0; i--) index.set(tags[i], i);
+    for (let i = 0; i < repeats.length; i += 2) index.set(repeats[i], index.get(repeats[i + 1]));
     for (const { components } of views) this.budget.spend(components * tags.length);
     return views.map((view) => {
       const { name, components } = view;

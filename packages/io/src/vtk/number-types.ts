@@ -2,29 +2,44 @@
 export interface NumberType {
   /** In bytes. */
   readonly size: number;
-  /** Reads the number at byte `at`, which for bits has a fraction. */
-  readonly get: (view: DataView, at: number, littleEndian: boolean) => number;
+  /** The numbers in a buffer that has this machine's byte order. */
+  readonly view: (buffer: ArrayBuffer) => ArrayLike<number>;
 }
 
-function int64(isSigned: boolean): NumberType['get'] {
-  return (view, at, little) => {
-    const high = view.getInt32(little ? at + 4 : at, little);
-    return (isSigned ? high : high >>> 0) * 2 ** 32 + view.getUint32(little ? at : at + 4, little);
-  };
+/** Whether this machine stores the low byte of a number first. */
+export function isLittleEndian(): boolean {
+  return new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+}
+
+function bits(buffer: ArrayBuffer): Uint8Array {
+  const bytes = new Uint8Array(buffer);
+  return new Uint8Array(8 * bytes.length).map((_, i) => (bytes[i >> 3] >> (7 - (i % 8))) & 1);
+}
+
+/** Converts 64-bit integers in place, by halves, since every BigInt would be an allocation. */
+function longs(buffer: ArrayBuffer, isSigned: boolean): Float64Array {
+  const halves = new Int32Array(buffer);
+  const values = new Float64Array(buffer);
+  const lowAt = isLittleEndian() ? 0 : 1;
+  for (let i = 0; i < values.length; i++) {
+    const high = halves[2 * i + 1 - lowAt];
+    values[i] = (isSigned ? high : high >>> 0) * 2 ** 32 + (halves[2 * i + lowAt] >>> 0);
+  }
+  return values;
 }
 
 const TYPES: Record<string, NumberType> = {
-  bit: { size: 1 / 8, get: (view, at) => (view.getUint8(at) >> (7 - ((8 * at) % 8))) & 1 },
-  int8: { size: 1, get: (view, at) => view.getInt8(at) },
-  uint8: { size: 1, get: (view, at) => view.getUint8(at) },
-  int16: { size: 2, get: (view, at, little) => view.getInt16(at, little) },
-  uint16: { size: 2, get: (view, at, little) => view.getUint16(at, little) },
-  int32: { size: 4, get: (view, at, little) => view.getInt32(at, little) },
-  uint32: { size: 4, get: (view, at, little) => view.getUint32(at, little) },
-  int64: { size: 8, get: int64(true) },
-  uint64: { size: 8, get: int64(false) },
-  float32: { size: 4, get: (view, at, little) => view.getFloat32(at, little) },
-  float64: { size: 8, get: (view, at, little) => view.getFloat64(at, little) },
+  bit: { size: 1 / 8, view: bits },
+  int8: { size: 1, view: (buffer) => new Int8Array(buffer) },
+  uint8: { size: 1, view: (buffer) => new Uint8Array(buffer) },
+  int16: { size: 2, view: (buffer) => new Int16Array(buffer) },
+  uint16: { size: 2, view: (buffer) => new Uint16Array(buffer) },
+  int32: { size: 4, view: (buffer) => new Int32Array(buffer) },
+  uint32: { size: 4, view: (buffer) => new Uint32Array(buffer) },
+  int64: { size: 8, view: (buffer) => longs(buffer, true) },
+  uint64: { size: 8, view: (buffer) => longs(buffer, false) },
+  float32: { size: 4, view: (buffer) => new Float32Array(buffer) },
+  float64: { size: 8, view: (buffer) => new Float64Array(buffer) },
 };
 
 const LEGACY_NAMES: Record<string, string> = {
@@ -53,12 +68,16 @@ export function numberType(name: string): NumberType | undefined {
 /** The first `count` numbers of `bytes`. */
 export function decodeNumbers(
   bytes: Uint8Array,
-  { size, get }: NumberType,
+  { size, view }: NumberType,
   count: number,
   littleEndian: boolean,
 ): Float64Array {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const values = new Float64Array(count);
-  for (let i = 0; i < count; i++) values[i] = get(view, i * size, littleEndian);
-  return values;
+  const aligned = new Uint8Array(Math.ceil(count * size));
+  if (size <= 1 || littleEndian === isLittleEndian()) {
+    aligned.set(bytes.subarray(0, aligned.length));
+  } else {
+    for (let i = 0; i < aligned.length; i++) aligned[i] = bytes[i ^ (size - 1)];
+  }
+  const values = view(aligned.buffer);
+  return values instanceof Float64Array ? values : new Float64Array(values).subarray(0, count);
 }

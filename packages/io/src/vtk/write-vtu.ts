@@ -4,6 +4,7 @@ import { writeBase64 } from '../bytes/base64.js';
 import { ByteWriter } from '../bytes/byte-writer.js';
 import { firstOrderLayout, secondOrderLayout } from '../node-layout.js';
 import { writableData } from '../writable-data.js';
+import { isLittleEndian } from './number-types.js';
 
 /** VTK's cell type for each shape code. Its node order is that of our reference cells. */
 const LINEAR_TYPES = [3, 5, 9, 10, 12];
@@ -68,7 +69,7 @@ export function writeVtu(mesh: Mesh, data: readonly MeshData[] = []): Uint8Array
   const codes = curved ? QUADRATIC_TYPES : LINEAR_TYPES;
   const types = new Uint8Array(mesh.cellCount);
   for (let cell = 0; cell < types.length; cell++) types[cell] = codes[mesh.cellShapes[cell]];
-  const byteOrder = new Uint8Array(Uint16Array.of(1).buffer)[0] ? 'LittleEndian' : 'BigEndian';
+  const byteOrder = isLittleEndian() ? 'LittleEndian' : 'BigEndian';
 
   const out = new ByteWriter();
   out.text(
