@@ -45,3 +45,19 @@ export function scramble(value: number): number {
   value = Math.imul(value ^ (value >>> 13), 0xc2b2ae35);
   return value ^ (value >>> 16);
 }
+
+/** The array itself if it has `length` entries, or else a copy with room to spare. */
+export function withRoom<T extends Int32Array | Float64Array>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const size = Math.max(length, 2 * array.length);
+  const larger = array instanceof Int32Array ? new Int32Array(size) : new Float64Array(size);
+  larger.set(array);
+  return larger as T;
+}
+
+/** Adds a value to the list of a key. */
+export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}

@@ -1,8 +1,6 @@
-import type { Boundary, Mesh } from './mesh.js';
+import type { Boundary, Circle, Mesh } from './mesh.js';
 import { referenceCells } from './reference-cell.js';
 import { straightNodes } from './second-order.js';
-
-type Circle = NonNullable<Boundary['circle']>;
 
 const edgeKey = (mesh: Mesh, a: number, b: number): number =>
   Math.min(a, b) * mesh.vertexCount + Math.max(a, b);
@@ -11,7 +9,8 @@ const edgeKey = (mesh: Mesh, a: number, b: number): number =>
 function roundEdges(mesh: Mesh): { circles: Map<number, Circle>; isOnCircle: Uint8Array } {
   const circles = new Map<number, Circle>();
   const isOnCircle = new Uint8Array(mesh.vertexCount);
-  for (const { circle, cells, sides } of mesh.boundaries) {
+  const parts = mesh.boundaries.flatMap<Omit<Boundary, 'name'>>((all) => all.arcs ?? all);
+  for (const { circle, cells, sides } of parts) {
     if (!circle) continue;
     cells.forEach((cell, i) => {
       const corners = referenceCells[mesh.cellShapes[cell]].facets[sides[i]];
@@ -39,7 +38,8 @@ function bendEdge(nodes: Float64Array, cornerCount: number, edge: number, circle
 
 /** The mesh with its cells curved to follow the boundaries that have a `circle`. */
 export function followCircles(mesh: Mesh): Mesh {
-  if (mesh.dimension !== 2 || !mesh.boundaries.some((boundary) => boundary.circle)) return mesh;
+  if (mesh.dimension !== 2 || !mesh.boundaries.some(({ circle, arcs }) => circle ?? arcs))
+    return mesh;
   const { cellStart, cellVertices, curved } = mesh;
   const { circles, isOnCircle } = roundEdges(mesh);
   const start = new Int32Array(mesh.cellCount + 1);

@@ -1,4 +1,13 @@
-export type { Boundary, CurvedCells, FacetList, Group, Mesh, MeshData, Region } from './mesh.js';
+export type {
+  Boundary,
+  Circle,
+  CurvedCells,
+  FacetList,
+  Group,
+  Mesh,
+  MeshData,
+  Region,
+} from './mesh.js';
 export { referenceCells, Shape } from './reference-cell.js';
 export type { ReferenceCell, ShapeName } from './reference-cell.js';
 export { cornerWeights } from './corner-map.js';
@@ -28,3 +37,7 @@ export type { CellBlock, GroupName, MeshInput } from './build/input.js';
 export { createLocator } from './locate/locator.js';
 export type { Locator } from './locate/locator.js';
 export { refineMesh } from './refine/uniform.js';
+export type { Hole, Outline } from './polygon/domain.js';
+export { polygonMesh } from './polygon/polygon-mesh.js';
+export type { PolygonOptions } from './polygon/polygon-mesh.js';
+export type { SizeFunction } from './polygon/size.js';

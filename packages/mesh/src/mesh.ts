@@ -5,6 +5,7 @@ export interface FacetList {
   readonly sides: Int32Array;
 }
 
+/** What regions and boundaries have in common. */
 export interface Group {
   /** The group's name, or its number as text if it has none. */
   readonly name: string;
@@ -19,13 +20,21 @@ export interface Region extends Group {
   readonly cells: Int32Array;
 }
 
+/** A circle in the plane. */
+export interface Circle {
+  readonly center: readonly [number, number];
+  readonly radius: number;
+}
+
 /**
  * A group of facets, each listed once. Groups may overlap, and may hold interior facets, which are
  * then given as a side of either of their two cells.
  */
 export interface Boundary extends Group, FacetList {
   /** The circle that these facets approximate. Refinement puts new vertices on it. */
-  readonly circle?: { readonly center: readonly [number, number]; readonly radius: number };
+  readonly circle?: Circle;
+  /** If the facets do not all lie on one circle: each round part, which refinement treats alike. */
+  readonly arcs?: readonly (FacetList & { readonly circle: Circle })[];
 }
 
 /** The shape of second-order cells. */

@@ -1,4 +1,4 @@
-import { sortedSet } from '../arrays.js';
+import { append, sortedSet } from '../arrays.js';
 import type { Boundary, Group, Mesh, Region } from '../mesh.js';
 import { shown } from '../options.js';
 import { Shape } from '../reference-cell.js';
@@ -11,12 +11,6 @@ import { fanTriangle } from './split.js';
 export interface InputGroup {
   readonly group: Group;
   readonly blocks: readonly Block[];
-}
-
-function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }
 
 /** The groups of one dimension that have cells, by increasing number. Those of one name merge. */

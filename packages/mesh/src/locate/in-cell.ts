@@ -1,5 +1,5 @@
 // A point against one cell, by its corner map.
-import { cornerJacobian, cornerWeights, determinant } from '../corner-map.js';
+import { cornerJacobian, cornerWeights } from '../corner-map.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells, type ReferenceCell } from '../reference-cell.js';
 
@@ -35,20 +35,37 @@ function setResidual(
   return residual[0] ** 2 + residual[1] ** 2 + residual[2] ** 2;
 }
 
-/** Sets `step` to Newton's step, by Cramer's rule. False where the Jacobian is singular. */
+function swap(values: Float64Array, i: number, j: number): void {
+  const kept = values[i];
+  values[i] = values[j];
+  values[j] = kept;
+}
+
+/**
+ * Sets `step` to Newton's step, and spoils `jacobian` and `residual`. False if there is none.
+ * Elimination with pivoting, since Cramer's rule loses digits in thin cells that lie askew.
+ */
 function setStep(dimension: number): boolean {
   const m = jacobian;
-  const det = determinant(m);
   for (let k = 0; k < dimension; k++) {
-    const a = 3 * ((k + 1) % 3);
-    const b = 3 * ((k + 2) % 3);
-    step[k] =
-      (residual[0] * (m[a + 1] * m[b + 2] - m[a + 2] * m[b + 1]) +
-        residual[1] * (m[a + 2] * m[b] - m[a] * m[b + 2]) +
-        residual[2] * (m[a] * m[b + 1] - m[a + 1] * m[b])) /
-      det;
+    for (let i = k + 1; i < dimension; i++) {
+      if (Math.abs(m[3 * k + i]) > Math.abs(m[4 * k])) {
+        for (let j = k; j < dimension; j++) swap(m, 3 * j + i, 3 * j + k);
+        swap(residual, i, k);
+      }
+    }
+    if (m[4 * k] === 0) return false;
+    for (let i = k + 1; i < dimension; i++) {
+      const factor = m[3 * k + i] / m[4 * k];
+      for (let j = k + 1; j < dimension; j++) m[3 * j + i] -= factor * m[3 * j + k];
+      residual[i] -= factor * residual[k];
+    }
   }
-  return det !== 0;
+  for (let k = dimension - 1; k >= 0; k--) {
+    for (let j = k + 1; j < dimension; j++) residual[k] -= m[3 * j + k] * step[j];
+    step[k] = residual[k] / m[4 * k];
+  }
+  return true;
 }
 
 /** Moves a reference point into the cell, and returns about how far it was outside. */

@@ -98,6 +98,9 @@ function refineOnce(mesh: Mesh): Mesh {
     boundaries: mesh.boundaries.map((boundary) => ({
       ...boundary,
       ...childFacets(mesh, boundary),
+      ...(boundary.arcs && {
+        arcs: boundary.arcs.map((arc) => ({ ...arc, ...childFacets(mesh, arc) })),
+      }),
     })),
     ...(mesh.curved && { curved: curvedChildren(mesh, mesh.curved) }),
   });

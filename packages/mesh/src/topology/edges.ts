@@ -1,4 +1,4 @@
-import { startsByShape } from '../arrays.js';
+import { startsByShape, withRoom } from '../arrays.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { cached } from './cache.js';
@@ -44,11 +44,7 @@ export function numberEdges(mesh: Mesh): MeshEdges {
     for (let slot = first[lower]; slot >= 0; slot = next[slot]) {
       const upper = cellEdges[slot];
       if (latestEdgeTo[upper] < firstEdge) {
-        if (2 * count === vertices.length) {
-          const full = vertices;
-          vertices = new Int32Array(2 * full.length);
-          vertices.set(full);
-        }
+        vertices = withRoom(vertices, 2 * count + 2);
         vertices[2 * count] = lower;
         vertices[2 * count + 1] = upper;
         latestEdgeTo[upper] = count++;
