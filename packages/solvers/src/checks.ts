@@ -1,4 +1,4 @@
-import { FemError, type SparseMatrix } from '@fem/core';
+import { FemError, suggestion, type SparseMatrix } from '@fem/core';
 
 function refuse(message: string): never {
   throw new FemError('invalid-input', message);
@@ -66,4 +66,10 @@ export function checkTolerance(tolerance: number): void {
   if (typeof tolerance !== 'number' || !(tolerance >= 0 && tolerance < 1)) {
     refuse(`The linear tolerance is ${tolerance}; it must be a number from 0 to below 1.`);
   }
+}
+
+/** Throws `invalid-input` unless `name` is one of the `choices` for `what`. */
+export function checkChoice(what: string, name: string, choices: readonly string[]): void {
+  if (choices.includes(name)) return;
+  refuse(`There is no ${what} "${name}". ${suggestion(String(name), choices)}`);
 }

@@ -6,7 +6,7 @@ import {
   type ResidualCheck,
   type ResidualMeasure,
 } from '../residual.js';
-import type { KrylovRun, Operator } from './krylov.js';
+import type { KrylovRun, Operator, Search } from './krylov.js';
 import { addMultiple, addMultipleThenDot, dot, setMultiple } from './vectors.js';
 
 const RESTART = 30;
@@ -63,7 +63,7 @@ function orthonormalise(basis: Float64Array[], count: number): Float64Array {
  * One cycle of flexible GMRES (Saad 1993, "A flexible inner-outer preconditioned GMRES algorithm").
  * Vectors are allocated when a run first needs them, and kept for the next.
  */
-export function createGmres(apply: Operator, precondition: Operator, restart = RESTART): KrylovRun {
+export function createGmres(search: Search, restart: number): KrylovRun {
   const basis: Float64Array[] = [];
   const directions: Float64Array[] = [];
   return (r, x, proceed) => {
@@ -71,8 +71,8 @@ export function createGmres(apply: Operator, precondition: Operator, restart = R
     const leastSquares = new LeastSquares();
     setMultiple((basis[0] = r), reciprocal(norm), r);
     for (let j = 0; j < restart; j++) {
-      precondition(basis[j], (directions[j] ??= new Float64Array(r.length)));
-      apply(directions[j], (basis[j + 1] ??= new Float64Array(r.length)));
+      directions[j] ??= new Float64Array(r.length);
+      search(basis[j], directions[j], (basis[j + 1] ??= new Float64Array(r.length)));
       const reduction = leastSquares.add(orthonormalise(basis, j + 1));
       if (!proceed(reduction) || !(reduction > 0)) break;
     }
@@ -107,19 +107,13 @@ export function gmres(
   const { check, tolerance, maxIterations } = options;
   const { rowScale } = check;
   const r = new Float64Array(b.length);
-  let unscaled: Float64Array | undefined;
   let correction: Float64Array | undefined;
-  const run = createGmres(
-    (z, out) => {
-      multiply(matrix, z, out);
-      for (let i = 0; i < out.length; i++) out[i] *= rowScale[i];
-    },
-    (v, out) => {
-      unscaled ??= new Float64Array(v.length);
-      for (let i = 0; i < v.length; i++) unscaled[i] = v[i] / rowScale[i];
-      precondition(unscaled, out);
-    },
-  );
+  const run = createGmres((v, z, product) => {
+    for (let i = 0; i < v.length; i++) product[i] = v[i] / rowScale[i];
+    precondition(product, z);
+    multiply(matrix, z, product);
+    for (let i = 0; i < v.length; i++) product[i] *= rowScale[i];
+  }, RESTART);
   for (let iterations = 0, previous = Infinity; ;) {
     const measured = check.measure(b, x, r);
     const { residual } = measured;

@@ -28,3 +28,26 @@ export function addMultipleThenDot(
 export function setMultiple(out: Float64Array, factor: number, x: Float64Array): void {
   for (let i = 0; i < out.length; i++) out[i] = factor * x[i];
 }
+
+/** x += length z and r -= length Az. Returns the new |r|². */
+export function advance(
+  x: Float64Array,
+  r: Float64Array,
+  length: number,
+  z: Float64Array,
+  product: Float64Array,
+): number {
+  let squares = 0;
+  for (let i = 0; i < x.length; i++) {
+    x[i] += length * z[i];
+    r[i] -= length * product[i];
+    squares += r[i] * r[i];
+  }
+  return squares;
+}
+
+export function weightedDot(weights: Float64Array, x: Float64Array, y: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += weights[i] * x[i] * y[i];
+  return sum;
+}

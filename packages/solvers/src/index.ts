@@ -1,0 +1,10 @@
+export { FemError, matrixFromTriplets, multiply } from '@fem/core';
+export type { SparseMatrix } from '@fem/core';
+export { createDirectSolver } from './direct/index.js';
+export type { DirectOptions, DirectSolver, DirectStatistics } from './direct/index.js';
+export { downstreamOrder } from './iterative/downstream-order.js';
+export type { IterativeOptions, KrylovMethod, PreconditionerName } from './iterative/options.js';
+export { createIterativeSolver } from './iterative/solver.js';
+export type { LinearOptions, LinearSolution, LinearSolver, Positions } from './linear-solver.js';
+export * from './nonlinear/index.js';
+export { createLinearSolver, solveLinear } from './solve.js';

@@ -1,0 +1,60 @@
+import type { Monitor } from '@fem/core';
+import { createGaussSeidel } from './gauss-seidel.js';
+import { createIlu } from './ilu.js';
+import type { Preconditioner, Search } from './krylov.js';
+import { createMultigrid, type Smoother } from './multigrid.js';
+import type { PreconditionerName } from './options.js';
+import { entryCount, multiplySplit, type SplitMatrix } from './split-matrix.js';
+import { upwinded } from './upwind.js';
+import { addMultiple } from './vectors.js';
+import type { WorkingSystem } from './working-system.js';
+
+/** A smoother must damp every error by itself, which the ILU of stabilised convection does not. */
+const SMOOTHER_UPWINDING = 0.5;
+
+const gaussSeidel: Smoother = (matrix, correct) => ({
+  search: createGaussSeidel(matrix, correct),
+  work: (correct ? 2.5 : 2) * entryCount(matrix),
+});
+
+function ilu(matrix: SplitMatrix): Preconditioner {
+  const solve = createIlu(matrix);
+  const search: Search = (r, z, product) => {
+    solve(r, z);
+    multiplySplit(matrix, z, product);
+  };
+  return { search, work: 2 * entryCount(matrix) };
+}
+
+const iluSmoother: Smoother = (matrix, correct) => {
+  if (!correct) return ilu(matrix);
+  const solve = createIlu(upwinded(matrix, SMOOTHER_UPWINDING));
+  const residual: Search = (r, z, out) => {
+    multiplySplit(matrix, z, out);
+    for (let i = 0; i < out.length; i++) out[i] = r[i] - out[i];
+  };
+  const search: Search = (r, z, product) => {
+    solve(r, z);
+    residual(r, z, product);
+    correct(product, z);
+    residual(r, z, product);
+    solve(product, product);
+    addMultiple(z, 1, product);
+    multiplySplit(matrix, z, product);
+  };
+  return { search, work: 5.5 * entryCount(matrix) };
+};
+
+type Builder = (system: WorkingSystem, monitor: Monitor) => Preconditioner;
+
+function multigridWith(smoother: Smoother): Builder {
+  return ({ split, isSymmetric }, { onProgress, signal }) =>
+    createMultigrid(split, { smoother, isSymmetric, onProgress, signal });
+}
+
+export const PRECONDITIONERS: Record<PreconditionerName, Builder> = {
+  'gauss-seidel': ({ split }) => gaussSeidel(split),
+  ilu: ({ split }) => ilu(split),
+  multigrid: multigridWith(gaussSeidel),
+  'multigrid-ilu': multigridWith(iluSmoother),
+};
