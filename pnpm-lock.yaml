@@ -128,9 +128,6 @@ importers:
       '@fem/mesh':
         specifier: workspace:^
         version: link:../mesh
-      '@rgrove/parse-xml':
-        specifier: ^4.1.0
-        version: 4.2.3
       fflate:
         specifier: ^0.8.2
         version: 0.8.4
@@ -141,18 +138,15 @@ importers:
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
+      '@rgrove/parse-xml':
+        specifier: ^4.1.0
+        version: 4.2.3
 
   packages/mesh:
     dependencies:
       '@fem/core':
         specifier: workspace:^
         version: link:../core
-      '@kninnug/constrainautor':
-        specifier: ^4.0.0
-        version: 4.1.0
-      delaunator:
-        specifier: ^5.0.1
-        version: 5.1.0
       robust-predicates:
         specifier: ^3.0.2
         version: 3.0.3
@@ -163,9 +157,6 @@ importers:
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
-      '@types/delaunator':
-        specifier: ^5.0.0
-        version: 5.0.3
 
   packages/plot:
     dependencies:
@@ -780,9 +771,6 @@ packages:
   '@keyv/serialize@1.1.1':
     resolution: {integrity: sha512-dXn3FZhPv0US+7dtJsIi2R+c7qWYiReoEh5zUntWCf4oSpMNib8FDhSoed6m3QyZdx5hK7iLFkYk3rNxwt8vTA==}
 
-  '@kninnug/constrainautor@4.1.0':
-    resolution: {integrity: sha512-YEkGtzMewRxPRZuK1QmFDmELwaSL4LSLmc0WXTmpT8AqdcR/Ueu77fiJZ2lwOwXUX8aBJpHuy/e/06/Ve2dPNQ==}
-
   '@manypkg/find-root@1.1.0':
     resolution: {integrity: sha512-mki5uBvhHzO8kYYix/WRy2WX8S3B5wdVSc9D6KcU5lQNglP2yt58/VfLuAK49glRXChosY8ap2oJ1qgma3GUVA==}
 
@@ -995,9 +983,6 @@ packages:
 
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
-
-  '@types/delaunator@5.0.3':
-    resolution: {integrity: sha512-6tTLP8NX0OwtB/fmW9bXp4EWPptawTSsrSGjboWRuzqkxNEEJGyzRPHbr8wnV2DBWfAZ+EPTOvW3B/KysJrl2g==}
 
   '@types/estree@1.0.11':
     resolution: {integrity: sha512-YBdNe5JcjYR0sPhJW1QIeRCmI11YhYvaRuGCs9+WCeTTb+Yhb2BE2XMe5/wAqF10FK5g3+q1PDhQABfT7aX0gg==}
@@ -1257,9 +1242,6 @@ packages:
 
   deep-is@0.1.4:
     resolution: {integrity: sha512-oIPzksmTg4/MriiaYGO+okXDT7ztn/w3Eptv/+gSIdMdKsJo0u4CfYNFJPy+4SKMuCqGw2wxnA+URMg3t8a/bQ==}
-
-  delaunator@5.1.0:
-    resolution: {integrity: sha512-AGrQ4QSgssa1NGmWmLPqN5NY2KajF5MqxetNEO+o0n3ZwZZeTmt7bBnvzHWrmkZFxGgr4HdyFgelzgi06otLuQ==}
 
   detect-indent@6.1.0:
     resolution: {integrity: sha512-reYkTUJAZb9gUuZ2RvVCNhVHdg62RHnJ7WJl8ftMi4diZ6NWlciOzQN88pUhSELEwflJht4oQDv0F0BMlwaYtA==}
@@ -2415,10 +2397,6 @@ snapshots:
 
   '@keyv/serialize@1.1.1': {}
 
-  '@kninnug/constrainautor@4.1.0':
-    dependencies:
-      robust-predicates: 3.0.3
-
   '@manypkg/find-root@1.1.0':
     dependencies:
       '@babel/runtime': 7.29.20
@@ -2561,8 +2539,6 @@ snapshots:
   '@types/d3-time@3.0.4': {}
 
   '@types/deep-eql@4.0.2': {}
-
-  '@types/delaunator@5.0.3': {}
 
   '@types/estree@1.0.11': {}
 
@@ -2842,10 +2818,6 @@ snapshots:
       ms: 2.1.3
 
   deep-is@0.1.4: {}
-
-  delaunator@5.1.0:
-    dependencies:
-      robust-predicates: 3.0.3
 
   detect-indent@6.1.0: {}
 

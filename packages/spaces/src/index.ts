@@ -1,0 +1,15 @@
+export { CellMap } from './cell-map.js';
+export { CellValues } from './cell-values.js';
+export { lagrangeElement, MAX_DEGREE } from './element.js';
+export type { Element, ElementNode } from './element.js';
+export { nodeMesh, nodeValues } from './node-mesh.js';
+export { byShape } from './node-numbering.js';
+export type { PeriodicPair } from './periodic.js';
+export { createProber, evaluateAt, probeValue } from './probe.js';
+export type { Probe } from './probe.js';
+export { cellQuadrature, facetQuadrature, MAX_QUADRATURE_DEGREE } from './quadrature.js';
+export type { Quadrature } from './quadrature.js';
+export { interpolate, lagrangeSpace } from './space.js';
+export type { Space, SpaceOptions } from './space.js';
+export { SYMMETRIC_PAIRS, tabulate } from './tabulate.js';
+export type { Tabulation } from './tabulate.js';

@@ -1,0 +1,85 @@
+import type { Mesh } from '@fem/mesh';
+import { lagrangeElement, lattice, type Element } from './element.js';
+import { byShape } from './node-numbering.js';
+import type { Space } from './space.js';
+
+/** The orders in which a path along a cube's edges can take the axes: the even ones first. */
+const AXIS_ORDERS = [
+  { even: [[0]], odd: [] },
+  { even: [[0, 1]], odd: [[1, 0]] },
+  {
+    even: [
+      [0, 1, 2],
+      [1, 2, 0],
+      [2, 0, 1],
+    ],
+    odd: [
+      [1, 0, 2],
+      [0, 2, 1],
+      [2, 1, 0],
+    ],
+  },
+];
+
+/** Freudenthal's simplices in the cube at `corner`, sheared so that they tile the unit simplex. */
+function simplicesAt(corner: number[]): number[][][] {
+  const { even, odd } = AXIS_ORDERS[corner.length - 1];
+  const walk = (axes: number[]): number[][] => {
+    const path = [corner];
+    for (const axis of axes)
+      path.push(path[path.length - 1].map((i, m) => (m === axis ? i + 1 : i)));
+    return path.map((point) => point.map((i, m) => i - (point[m + 1] ?? 0)));
+  };
+  const flip = ([first, second, ...rest]: number[][]): number[][] => [second, first, ...rest];
+  return [...even.map(walk), ...odd.map(walk).map(flip)];
+}
+
+/** The small cells between an element's nodes, as a flat list of its node numbers. */
+function subcells({ cell, degree, nodes }: Element): number[] {
+  const nodeAt = new Map(
+    nodes.map(({ point }, i) => [`${point.map((v) => Math.round(v * degree))}`, i]),
+  );
+  const cubeAt = (corner: number[]): number[][][] => [
+    cell.vertices.map((vertex) => vertex.map((step, m) => corner[m] + step)),
+  ];
+  return lattice(cell.dimension, degree - 1)
+    .flatMap(cell.isSimplex ? simplicesAt : cubeAt)
+    .map((corners) => corners.map((index) => nodeAt.get(`${index}`) ?? -1))
+    .filter((corners) => !corners.includes(-1))
+    .flat();
+}
+
+/**
+ * A first-order mesh whose vertices are the nodes of the space, for pictures and files. Each cell
+ * is cut into degree^dimension cells in a row. Above degree 1 it has no groups.
+ */
+export function nodeMesh(space: Space): Mesh {
+  const { mesh, degree, nodeCount, nodeCoordinates, cellNodes } = space;
+  if (degree === 1) return mesh;
+  const { dimension } = mesh;
+  const pieces = degree ** dimension;
+  const patterns = byShape(mesh, (shape) => subcells(lagrangeElement(shape, degree)));
+  const cellCount = pieces * mesh.cellCount;
+  const cellShapes = new Uint8Array(cellCount);
+  const cellStart = new Int32Array(cellCount + 1);
+  const cellVertices = new Int32Array(pieces * mesh.cellVertices.length);
+  for (let c = 0; c < mesh.cellCount; c++) {
+    const pattern = patterns[mesh.cellShapes[c]];
+    const first = cellStart[pieces * c];
+    for (let k = 0; k < pattern.length; k++) {
+      cellVertices[first + k] = cellNodes[space.cellStart[c] + pattern[k]];
+    }
+    for (let piece = pieces * c; piece < pieces * (c + 1); piece++) {
+      cellShapes[piece] = mesh.cellShapes[c];
+      cellStart[piece + 1] = cellStart[piece] + pattern.length / pieces;
+    }
+  }
+  const cells = { cellCount, cellShapes, cellStart, cellVertices };
+  const vertices = { vertexCount: nodeCount, coordinates: nodeCoordinates };
+  return { dimension, ...vertices, ...cells, regions: [], boundaries: [] };
+}
+
+/** A function's value at each node: the vertex values that go with `nodeMesh`. */
+export function nodeValues({ nodeDofs }: Space, values: Float64Array): Float64Array {
+  return nodeDofs ? Float64Array.from(nodeDofs, (dof) => values[dof]) : values;
+}
