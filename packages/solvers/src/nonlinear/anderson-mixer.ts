@@ -1,0 +1,76 @@
+function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** A difference that keeps less than this of its squared length, once projected, is left out. */
+const INDEPENDENT = 1e-10;
+
+/**
+ * Anderson acceleration with a sliding window, as in Walker and Ni (2011), "Anderson acceleration
+ * for fixed-point iterations". It combines the last steps so that their correction is least.
+ */
+export class AndersonMixer {
+  /** Newest first: differences of successive corrections, and of the damped updates they gave. */
+  private history: { df: Float64Array; dg: Float64Array; products: number[] }[] = [];
+  private last: { f: Float64Array; g: Float64Array } | undefined;
+
+  constructor(
+    private readonly depth: number,
+    private readonly damping: number,
+  ) {}
+
+  reset(): void {
+    this.history = [];
+    this.last = undefined;
+  }
+
+  /** The next iterate, from `u` and its fixed-point correction `f`, which the mixer keeps. */
+  next(u: Float64Array, f: Float64Array): Float64Array {
+    const g = new Float64Array(u.length);
+    for (let i = 0; i < g.length; i++) g[i] = u[i] + this.damping * f[i];
+    if (this.last) this.remember(f, g, this.last.f, this.last.g);
+    this.last = { f, g };
+    const mixed = g.slice();
+    this.leastSquares(f).forEach((gamma, m) => {
+      const { dg } = this.history[m];
+      if (gamma !== 0) for (let i = 0; i < mixed.length; i++) mixed[i] -= gamma * dg[i];
+    });
+    return mixed;
+  }
+
+  /** Turns the previous `df` and `dg` into differences, in place. */
+  private remember(f: Float64Array, g: Float64Array, df: Float64Array, dg: Float64Array): void {
+    for (let i = 0; i < f.length; i++) {
+      df[i] = f[i] - df[i];
+      dg[i] = g[i] - dg[i];
+    }
+    const older = this.history.slice(0, this.depth - 1);
+    const products = [dot(df, df), ...older.map((entry) => dot(df, entry.df))];
+    this.history = [{ df, dg, products }, ...older];
+  }
+
+  /** Cholesky on the normal equations, passing over older differences that add nothing new. */
+  private leastSquares(f: Float64Array): number[] {
+    const { history } = this;
+    const lower: number[][] = [];
+    const gamma: number[] = [];
+    history.forEach(({ df, products }, m) => {
+      const row: number[] = [];
+      const projected = (value: number, other: number[]): number =>
+        row.reduce((rest, entry, k) => rest - entry * other[k], value);
+      for (let k = 0; k < m; k++)
+        row.push(projected(history[k].products[m - k], lower[k]) / lower[k][k]);
+      const rest = projected(products[0], row);
+      const pivot = rest > INDEPENDENT * products[0] ? Math.sqrt(rest) : Infinity;
+      gamma.push(projected(dot(df, f), gamma) / pivot);
+      lower.push([...row, pivot]);
+    });
+    for (let m = history.length - 1; m >= 0; m--) {
+      for (let k = m + 1; k < history.length; k++) gamma[m] -= lower[k][m] * gamma[k];
+      gamma[m] /= lower[m][m];
+    }
+    return gamma;
+  }
+}

@@ -1,0 +1,67 @@
+import { checkChoice, checkKeys, checkPositive, FemError, type Monitor } from '@fem/core';
+import type { LinearOptions } from '../linear-solver.js';
+
+export const NONLINEAR_SOLVERS = ['auto', 'fixed-point', 'anderson', 'newton'] as const;
+export const NONLINEAR_CRITERIA = ['scaled', 'residual', 'increment'] as const;
+
+export interface NonlinearOptions {
+  /** Default `auto`, which picks a strategy and changes it when it stalls. */
+  readonly solver?: (typeof NONLINEAR_SOLVERS)[number];
+  /** Default 1e-8. */
+  readonly tolerance?: number;
+  /**
+   * What `tolerance` bounds. `scaled` (default): the root mean square of r_i / a_ii over the free
+   * unknowns, relative to max |u|. `residual`, `increment`: the Euclidean norm of r, or of the last step.
+   */
+  readonly criterion?: (typeof NONLINEAR_CRITERIA)[number];
+  /** Default 10000. */
+  readonly maxIterations?: number;
+  /** For `fixed-point` (default `dynamic`) and `anderson` (default 1): the step's length, up to 1. */
+  readonly damping?: number | 'dynamic';
+  /** For those two: the low-order matrix, factorised once (default), or the one frozen at each iterate. */
+  readonly matrix?: 'fixed' | 'updated';
+  /** For `anderson`: how many earlier steps it combines. Default 10. */
+  readonly depth?: number;
+  /** Where to start, in place of the system's own choice. */
+  readonly initial?: Float64Array;
+}
+
+export interface SystemOptions extends Monitor {
+  readonly linear?: Pick<LinearOptions, 'solver' | 'tolerance' | 'threads'>;
+  readonly nonlinear?: NonlinearOptions;
+}
+
+/** The solvers that honour each of the special options. */
+const HONOURED_BY = {
+  damping: ['fixed-point', 'anderson'],
+  matrix: ['fixed-point', 'anderson'],
+  depth: ['anderson'],
+};
+
+export function checkNonlinearOptions(options: NonlinearOptions): void {
+  const { solver = 'auto', criterion = 'scaled', matrix = 'fixed', damping } = options;
+  const common = ['solver', 'tolerance', 'criterion', 'maxIterations', 'initial'];
+  checkKeys(options, [...common, ...Object.keys(HONOURED_BY)], 'the nonlinear options');
+  checkChoice(solver, NONLINEAR_SOLVERS, 'nonlinear solver');
+  checkChoice(criterion, NONLINEAR_CRITERIA, 'criterion');
+  checkChoice(matrix, ['fixed', 'updated'], 'matrix');
+  for (const key of ['tolerance', 'maxIterations', 'depth'] as const)
+    checkPositive(options[key] ?? 1, key);
+  for (const [key, solvers] of Object.entries(HONOURED_BY)) {
+    if (options[key as keyof typeof HONOURED_BY] === undefined || solvers.includes(solver))
+      continue;
+    throw new FemError(
+      'invalid-input',
+      `${key} is an option of solver: ${solvers.join(' or ')}, not of ${solver}.`,
+    );
+  }
+  const isValid =
+    damping === 'dynamic'
+      ? solver === 'fixed-point'
+      : damping === undefined || (damping > 0 && damping <= 1);
+  if (!isValid)
+    throw new FemError(
+      'invalid-input',
+      `The damping of ${solver} must be above 0 and at most 1, not ${damping}.`,
+    );
+}

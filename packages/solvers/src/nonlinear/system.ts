@@ -1,0 +1,79 @@
+import { multiply, type SparseMatrix } from '@fem/core';
+import type { Positions } from '../linear-solver.js';
+
+/** Unknowns whose values are given, such as Dirichlet dofs. */
+export interface Constraints {
+  /** 1 where the unknown is given. */
+  readonly fixed: Uint8Array;
+  /** Its value there, and 0 elsewhere. */
+  readonly values: Float64Array;
+}
+
+/**
+ * What linear and nonlinear systems share. Their equations cover all unknowns, the fixed ones too:
+ * the solver passes over those rows, and what remains in them is the reaction at the constraint.
+ */
+export interface SystemFrame {
+  readonly constraints: Constraints;
+  readonly positions?: Positions;
+  /**
+   * If nothing fixes the level of the solution, as in a pure Neumann problem, the solver returns
+   * the one whose mean with these weights is zero. Without them such a system is singular.
+   */
+  readonly meanWeights?: () => Float64Array;
+  /** What the method has to say about this problem. They are passed on with the solution. */
+  readonly warnings?: readonly string[];
+}
+
+/** matrix·u = load */
+export interface LinearSystem extends SystemFrame {
+  readonly kind: 'linear';
+  readonly matrix: SparseMatrix;
+  readonly load: Float64Array;
+}
+
+/** load(u) − matrix(u)·u = 0. The solver does not change or keep the `u` that it passes. */
+export interface NonlinearSystem extends SystemFrame {
+  readonly kind: 'nonlinear';
+  /** Writes load(u) − matrix(u)·u to `out`; NaN if u lies outside the problem's domain. */
+  residual(u: Float64Array, out: Float64Array): void;
+  /** matrix(u) */
+  frozenMatrix(u: Float64Array): SparseMatrix;
+  /** The derivative of matrix(u)·u − load(u); one of the one-sided ones where there is a kink. */
+  jacobian?(u: Float64Array): SparseMatrix;
+  /** A stable matrix that bounds the frozen ones. Returning the same object keeps its factors. */
+  lowOrderMatrix?(u: Float64Array): SparseMatrix;
+  /** A first iterate. Default: 0 where nothing is fixed. */
+  guess?(): Float64Array;
+  /** Simpler systems whose solutions are good starts. The one with the least residual is taken. */
+  starts?(): Iterable<DiscreteSystem>;
+  /**
+   * Writes the residual of only the rows `rows[from]` up to `rows[to]` to their places in `out`.
+   * A row may depend on the unknowns up to two steps away in the graph of `lowOrderMatrix`, which
+   * must be constant. With this the solver works only where the residual is.
+   */
+  partialResidual?(
+    u: Float64Array,
+    rows: Int32Array,
+    from: number,
+    to: number,
+    out: Float64Array,
+  ): void;
+}
+
+export type DiscreteSystem = LinearSystem | NonlinearSystem;
+
+/** The residual of all rows, the fixed ones included. */
+export function residualOf(
+  system: DiscreteSystem,
+  u: Float64Array,
+  out: Float64Array = new Float64Array(u.length),
+): Float64Array {
+  if (system.kind === 'nonlinear') {
+    system.residual(u, out);
+    return out;
+  }
+  multiply(system.matrix, u, out);
+  for (let i = 0; i < out.length; i++) out[i] = system.load[i] - out[i];
+  return out;
+}
