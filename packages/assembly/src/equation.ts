@@ -1,0 +1,54 @@
+import type { Coefficient } from './coefficient.js';
+
+/** A group of the mesh by name or number, or several. */
+export type Groups = string | number | readonly (string | number)[];
+
+/** The coefficients of: capacity u_t − div(diffusion ∇u) + velocity·∇u + reaction u = source. */
+export interface Coefficients {
+  /** A scalar, or a symmetric matrix with one row for each dimension. Default 0. */
+  readonly diffusion?: Coefficient | readonly (readonly Coefficient[])[];
+  /** One entry for each dimension. Default 0. */
+  readonly velocity?: readonly Coefficient[];
+  readonly reaction?: Coefficient;
+  readonly source?: Coefficient;
+  /** Default 1. It multiplies the time derivative, so a steady solution does not depend on it. */
+  readonly capacity?: Coefficient;
+}
+
+/** Coefficients that differ in some cell groups. Where entries overlap, the later one wins. */
+export interface RegionCoefficients extends Coefficients {
+  readonly in: Groups;
+}
+
+/**
+ * One condition on some facets. Dirichlet entries win over the rest; otherwise the later entry
+ * wins. What no entry names has zero diffusive flux. n is the outward normal.
+ */
+export type BoundaryCondition = {
+  readonly on: Groups;
+  /** Keeps only the facets at whose midpoint this is true, or not 0. */
+  readonly where?: Coefficient | ((x: number, y: number, z: number) => boolean);
+} & (
+  | { readonly dirichlet: Coefficient }
+  /** (diffusion ∇u)·n = neumann */
+  | { readonly neumann: Coefficient }
+  /** (diffusion ∇u)·n = coefficient (value − u) */
+  | { readonly robin: { readonly coefficient: Coefficient; readonly value: Coefficient } }
+  /** The total inflow: (diffusion ∇u − velocity u)·n = flux */
+  | { readonly flux: Coefficient }
+);
+
+/** A convection–diffusion–reaction problem, apart from its mesh. */
+export interface Equation extends Coefficients {
+  /** `conservative` has div(velocity u) in place of velocity·∇u. Default `convective`. */
+  readonly form?: 'convective' | 'conservative';
+  readonly regions?: readonly RegionCoefficients[];
+  readonly boundary?: readonly BoundaryCondition[];
+  /** The time at which coefficients are evaluated. Default 0. */
+  readonly time?: number;
+  /** The degree of the quadrature rules. Default: twice the element's degree, plus 2. */
+  readonly quadrature?: number;
+}
+
+export const listOf = (groups: Groups): readonly (string | number)[] =>
+  typeof groups === 'object' ? groups : [groups];

@@ -1,0 +1,128 @@
+import { residualOf } from '@fem/solvers';
+import { NaturalCondition } from './boundary-term.js';
+import { kindOn } from './boundary.js';
+import { galerkinTerm } from './galerkin-term.js';
+import { forEachCell, forEachFacet } from './loops.js';
+import { withOnly, type Model } from './model.js';
+import { ruleDegree } from './rule-degree.js';
+import type { Discretization } from './system.js';
+
+export interface Fluxes {
+  /** The net outward flux, convective plus diffusive, through each named boundary. */
+  readonly fluxes: Record<string, number>;
+  /** Outflow through the whole boundary, plus reaction, minus sources. */
+  readonly balance: number;
+}
+
+/** Adds to each facet what its data say: b·n u, and the diffusive flux where that is prescribed. */
+function addKnownFluxes(model: Model, u: Float64Array, out: Float64Array): void {
+  const only = (f: number): boolean => !model.facets.isPeriodic[f];
+  forEachFacet(model, { iterate: u, only }, (side) => {
+    const condition = new NaturalCondition(side);
+    const { supply, transfer, outflow } = condition;
+    const { values } = side;
+    return () => {
+      side.evaluate();
+      condition.evaluate();
+      for (let q = 0; q < values.pointCount; q++) {
+        const value = values.valueAt(q, side.u);
+        out[side.facet] += ((outflow[q] + transfer[q]) * value - supply[q]) * values.dx[q];
+      }
+    };
+  });
+}
+
+/**
+ * Adds the diffusive flux through Dirichlet facets. What leaves at a Dirichlet dof is the residual
+ * of its equation. Each facet at the dof gets its own estimate, −∫ (A∇u)·n φ, and a part of the
+ * remainder in proportion to its size; so the flux is right even where two boundaries meet.
+ */
+function addDirichletFluxes(
+  model: Model,
+  u: Float64Array,
+  remainder: Float64Array,
+  out: Float64Array,
+): void {
+  const { facets, space } = model;
+  const sizeAtDof = new Float64Array(space.dofCount);
+  const size = new Float64Array(out.length);
+  const gradient = new Float64Array(3);
+  const options = { iterate: u, only: (f: number): boolean => kindOn(facets, f) === 'dirichlet' };
+  const dofOf = (cell: number, local: number): number =>
+    space.cellDofs[space.cellStart[cell] + local];
+
+  forEachFacet(model, options, (side) => () => {
+    const { values, data, facet } = side;
+    const { dofCount: n, phi, dx, normal } = values;
+    side.evaluate();
+    for (let q = 0; q < values.pointCount; q++) {
+      values.gradientAt(q, side.u, gradient);
+      const inward = data.diffusionBetween(
+        q,
+        normal[3 * q],
+        normal[3 * q + 1],
+        normal[3 * q + 2],
+        gradient[0],
+        gradient[1],
+        gradient[2],
+      );
+      const estimate = facet < facets.outerCount ? -inward * dx[q] : 0;
+      out[facet] += estimate;
+      size[facet] += dx[q];
+      for (const i of values.element.facetNodes[facets.sides[facet]]) {
+        remainder[dofOf(values.cell, i)] -= estimate * phi[q * n + i];
+        sizeAtDof[dofOf(values.cell, i)] += dx[q];
+      }
+    }
+  });
+  forEachFacet(model, { ...options, degree: () => 0 }, (side) => () => {
+    const { values, facet } = side;
+    for (const i of values.element.facetNodes[facets.sides[facet]]) {
+      const dof = dofOf(values.cell, i);
+      out[facet] += (remainder[dof] * size[facet]) / sizeAtDof[dof];
+    }
+  });
+}
+
+/** ∫ source − reaction u, by the rule that assembly uses. */
+function production(model: Model, u: Float64Array): number {
+  if (
+    model.materials.every(
+      ({ source, reaction }) => source.constant === 0 && reaction.constant === 0,
+    )
+  )
+    return 0;
+  const total = new Float64Array(1);
+  const options = { iterate: u, degree: ruleDegree.bind(null, model, [galerkinTerm()]) };
+  forEachCell(withOnly(model, 'reaction', 'source'), options, (cell) => () => {
+    const { values, data } = cell;
+    cell.evaluate();
+    for (let q = 0; q < values.pointCount; q++) {
+      total[0] += (data.source[q] - data.reaction[q] * values.valueAt(q, cell.u)) * values.dx[q];
+    }
+  });
+  return total[0];
+}
+
+/**
+ * The fluxes of a solution, consistent with its discrete equations. Periodic sides, and groups that
+ * lie inside the mesh and carry no condition, have none.
+ */
+export function boundaryFluxes(system: Discretization, u: Float64Array): Fluxes {
+  const { model } = system;
+  const { facets } = model;
+  const perFacet = new Float64Array(facets.cells.length);
+  addKnownFluxes(model, u, perFacet);
+  addDirichletFluxes(model, u, residualOf(system, u), perFacet);
+
+  const named = model.space.mesh.boundaries.flatMap(({ name, cells, sides }) => {
+    const members = Array.from(cells, (cell, f) => facets.indexOf(cell, sides[f]) ?? -1).filter(
+      (facet) => facet >= 0 && !facets.isPeriodic[facet],
+    );
+    return members.length > 0
+      ? [[name, members.reduce((sum, facet) => sum + perFacet[facet], 0)]]
+      : [];
+  });
+  const outflow = perFacet.reduce((sum, flux) => sum + flux, 0);
+  return { fluxes: Object.fromEntries(named), balance: outflow - production(model, u) };
+}

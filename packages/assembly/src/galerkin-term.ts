@@ -1,0 +1,66 @@
+import type { Cell } from './cell.js';
+import type { Term } from './term.js';
+
+export interface GalerkinTermOptions {
+  /** Puts (c, φ_i) on the diagonal in place of the consistent reaction. */
+  readonly lumpReaction?: boolean;
+}
+
+/**
+ * (A∇u, ∇v) + (b·∇u, v) + (cu, v) = (f, v). The conservative form has −(u, b·∇v) in place of the
+ * second term; the boundary integral that goes with it is in `boundary-term.ts`.
+ */
+function addGalerkin(cell: Cell, lumpReaction: boolean, transport: Float64Array): void {
+  const { matrix, load } = cell;
+  const { pointCount, dofCount: n, gradStride, dx, phi, gradX, gradY, gradZ } = cell.values;
+  const { isIsotropic, eps, tensor: t, bx, by, bz, reaction, source } = cell.data;
+  const { isConservative } = cell.model;
+  for (let q = 0; q < pointCount; q++) {
+    const p = q * n;
+    const g = q * gradStride;
+    const c = lumpReaction ? 0 : reaction[q];
+    for (let j = 0; j < n; j++) {
+      transport[j] = bx[q] * gradX[g + j] + by[q] * gradY[g + j] + bz[q] * gradZ[g + j];
+    }
+    for (let i = 0; i < n; i++) {
+      const v = phi[p + i] * dx[q];
+      const vx = gradX[g + i] * dx[q];
+      const vy = gradY[g + i] * dx[q];
+      const vz = gradZ[g + i] * dx[q];
+      const s = 6 * q;
+      // What multiplies the trial function's gradient, its derivative along b, and its value.
+      const fx = isIsotropic ? eps[q] * vx : t[s] * vx + t[s + 3] * vy + t[s + 4] * vz;
+      const fy = isIsotropic ? eps[q] * vy : t[s + 3] * vx + t[s + 1] * vy + t[s + 5] * vz;
+      const fz = isIsotropic ? eps[q] * vz : t[s + 4] * vx + t[s + 5] * vy + t[s + 2] * vz;
+      const onTransport = isConservative ? 0 : v;
+      const onValue = isConservative ? c * v - transport[i] * dx[q] : c * v;
+      for (let j = 0; j < n; j++) {
+        matrix[i * n + j] +=
+          fx * gradX[g + j] +
+          fy * gradY[g + j] +
+          fz * gradZ[g + j] +
+          onTransport * transport[j] +
+          onValue * phi[p + j];
+      }
+      if (lumpReaction) matrix[i * n + i] += reaction[q] * v;
+      load[i] += source[q] * v;
+    }
+  }
+}
+
+/** The cell integrals of the plain Galerkin method. */
+export function galerkinTerm({ lumpReaction = false }: GalerkinTermOptions = {}): Term {
+  return {
+    degree: ({ value, gradient, diffusion, velocity, reaction, source }) =>
+      Math.max(
+        diffusion + 2 * gradient,
+        velocity + gradient + value,
+        reaction + 2 * value,
+        source + value,
+      ),
+    kernel(cell) {
+      const transport = new Float64Array(cell.values.dofCount);
+      return () => addGalerkin(cell, lumpReaction, transport);
+    },
+  };
+}

@@ -1,0 +1,39 @@
+export { assemble, assembleJacobian, assembleResidual } from './assemble.js';
+export type { Assembled } from './assemble.js';
+export { cellNumbers } from './cell-numbers.js';
+export type { CellNumbers } from './cell-numbers.js';
+export type { Cell } from './cell.js';
+export { ofSolution } from './coefficient.js';
+export type { Coefficient, Field, Points, Variable } from './coefficient.js';
+export { dataFields } from './data-field.js';
+export { measureDivergence } from './divergence.js';
+export type { Divergence } from './divergence.js';
+export type {
+  BoundaryCondition,
+  Coefficients,
+  Equation,
+  Groups,
+  RegionCoefficients,
+} from './equation.js';
+export { errors } from './errors.js';
+export type { ErrorOptions, Errors } from './errors.js';
+export { CellFlow, lengthAlong } from './flow-length.js';
+export { boundaryFluxes } from './fluxes.js';
+export type { Fluxes } from './fluxes.js';
+export { galerkinTerm } from './galerkin-term.js';
+export type { GalerkinTermOptions } from './galerkin-term.js';
+export { impliedBounds } from './implied-bounds.js';
+export { meanOver, norms } from './integrals.js';
+export type { Norms } from './integrals.js';
+export { forEachCell, forEachFacet } from './loops.js';
+export type { LoopOptions, Visitor } from './loops.js';
+export { bindEquation } from './model.js';
+export type { Model } from './model.js';
+export { sampleAtDofs } from './nodal-values.js';
+export { patternOfSets, setsAroundDofs } from './pattern.js';
+export type { Pattern } from './pattern.js';
+export { startingGuess } from './starting-guess.js';
+export { StrongOperator } from './strong-operator.js';
+export { galerkin, orNaN, systemFrame, systemOfTerms } from './system.js';
+export type { Discretization } from './system.js';
+export type { Degrees, Kernel, Term } from './term.js';

@@ -1,0 +1,87 @@
+import { FemError } from '@fem/core';
+import type { Boundary, ReferenceCell, Region } from '@fem/mesh';
+import type { Space } from '@fem/spaces';
+import { forEachCell, forEachFacet, type Visitor } from './loops.js';
+import { bindEquation, type Model } from './model.js';
+import { isAffine } from './rule-degree.js';
+
+const bareModels = new WeakMap<Space, Model>();
+
+/** A model with no coefficients, for loops that need only the space. */
+export function bareModel(space: Space, u: Float64Array): Model {
+  if (u.length !== space.dofCount) {
+    const counts = `${u.length} values, but the space has ${space.dofCount} dofs`;
+    throw new FemError('invalid-input', `The function has ${counts}.`);
+  }
+  let model = bareModels.get(space);
+  if (!model) bareModels.set(space, (model = bindEquation(space, {})));
+  return model;
+}
+
+/** The rule for a product of `factors` basis functions. */
+function productDegree(space: Space, factors: number): (shape: ReferenceCell) => number {
+  return (shape) => factors * space.degree + (isAffine(space, shape) ? 0 : shape.dimension);
+}
+
+/** The integral of each basis function: the row sums of the mass matrix. */
+export function basisIntegrals(model: Model): Float64Array {
+  const { cellStart, cellDofs, dofCount } = model.space;
+  const integrals = new Float64Array(dofCount);
+  forEachCell(model, { degree: productDegree(model.space, 1) }, ({ values }) => () => {
+    const { cell, pointCount, dofCount: n, phi, dx } = values;
+    for (let q = 0; q < pointCount; q++) {
+      for (let i = 0; i < n; i++)
+        integrals[cellDofs[cellStart[cell] + i]] += phi[q * n + i] * dx[q];
+    }
+  });
+  return integrals;
+}
+
+export interface Norms {
+  readonly integral: number;
+  /** The integral over the measure of the domain. */
+  readonly mean: number;
+  readonly l2: number;
+  readonly h1Semi: number;
+}
+
+/** The integral and the norms of a function of the space. */
+export function norms(space: Space, u: Float64Array): Norms {
+  const sums = new Float64Array(4);
+  const gradient = new Float64Array(3);
+  const options = { degree: productDegree(space, 2), iterate: u };
+  forEachCell(bareModel(space, u), options, ({ values, u: local }) => () => {
+    for (let q = 0; q < values.pointCount; q++) {
+      const value = values.valueAt(q, local);
+      if (q === 0 || values.gradStride > 0) values.gradientAt(q, local, gradient);
+      sums[0] += value * values.dx[q];
+      sums[3] += values.dx[q];
+      sums[1] += value * value * values.dx[q];
+      sums[2] += (gradient[0] ** 2 + gradient[1] ** 2 + gradient[2] ** 2) * values.dx[q];
+    }
+  });
+  return {
+    integral: sums[0],
+    mean: sums[0] / sums[3],
+    l2: Math.sqrt(sums[1]),
+    h1Semi: Math.sqrt(sums[2]),
+  };
+}
+
+/** The mean of a function of the space over a region or a boundary. */
+export function meanOver(space: Space, u: Float64Array, group: Region | Boundary): number {
+  const model = bareModel(space, u);
+  const sums = new Float64Array(2);
+  const options = { degree: productDegree(space, 1), iterate: u };
+  const visitor: Visitor =
+    ({ values, u: local }) =>
+    () => {
+      for (let q = 0; q < values.pointCount; q++) {
+        sums[0] += values.valueAt(q, local) * values.dx[q];
+        sums[1] += values.dx[q];
+      }
+    };
+  if ('sides' in group) forEachFacet(model, { ...options, facets: group }, visitor);
+  else forEachCell(model, { ...options, cells: group.cells }, visitor);
+  return sums[0] / sums[1];
+}

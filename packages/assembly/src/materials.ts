@@ -1,0 +1,108 @@
+import { checkKeys, FemError } from '@fem/core';
+import { findRegion, type Mesh } from '@fem/mesh';
+import { toField, type Coefficient, type Field } from './coefficient.js';
+import { listOf, type Coefficients, type Equation } from './equation.js';
+
+/** The coefficients that hold in some cells, with every default filled in. */
+export interface Material {
+  /** One field if isotropic; otherwise dimension² of them, row by row. */
+  readonly diffusion: readonly Field[];
+  /** One field for each dimension. */
+  readonly velocity: readonly Field[];
+  readonly reaction: Field;
+  readonly source: Field;
+  readonly capacity: Field;
+}
+
+export interface Materials {
+  readonly materials: readonly Material[];
+  /** The index into `materials` of each cell; absent if there is only one. */
+  readonly materialOfCell?: Int32Array;
+}
+
+export const COEFFICIENT_KEYS = ['diffusion', 'velocity', 'reaction', 'source', 'capacity'];
+
+export function fieldsOf({ diffusion, velocity, reaction, source }: Material): Field[] {
+  return [...diffusion, ...velocity, reaction, source];
+}
+
+function vectorFields(entries: readonly Coefficient[], dimension: number, label: string): Field[] {
+  if (!Array.isArray(entries) || entries.length !== dimension) {
+    const wanted = `a list of ${dimension} ${dimension === 1 ? 'entry' : 'entries'}`;
+    throw new FemError(
+      'invalid-input',
+      `${label} must be ${wanted}, as the mesh is ${dimension}D.`,
+    );
+  }
+  return entries.map((entry, m) => toField(entry, `${label}[${m}]`));
+}
+
+function diffusionFields(
+  diffusion: NonNullable<Coefficients['diffusion']>,
+  d: number,
+  label: string,
+): Field[] {
+  if (!Array.isArray(diffusion)) return [toField(diffusion as Coefficient, label)];
+  if (diffusion.length !== d) {
+    throw new FemError('invalid-input', `${label} must be a scalar or a ${d} × ${d} matrix.`);
+  }
+  return diffusion.flatMap((row, m) => vectorFields(row, d, `${label}[${m}]`));
+}
+
+/** Those coefficients that are given, as fields. */
+function givenFields(given: Coefficients, dimension: number, prefix: string): Partial<Material> {
+  const material: { -readonly [Key in keyof Material]?: Material[Key] } = {};
+  if (given.diffusion !== undefined) {
+    material.diffusion = diffusionFields(given.diffusion, dimension, `${prefix}diffusion`);
+  }
+  if (given.velocity !== undefined) {
+    material.velocity = vectorFields(given.velocity, dimension, `${prefix}velocity`);
+    const nonlinear = material.velocity.find((field) => field.usesSolution);
+    if (nonlinear) throw new FemError('unsupported', `${nonlinear.label} cannot depend on u.`);
+  }
+  for (const key of ['reaction', 'source', 'capacity'] as const) {
+    if (given[key] !== undefined) material[key] = toField(given[key], prefix + key);
+  }
+  return material;
+}
+
+export function resolveMaterials(mesh: Mesh, equation: Equation): Materials {
+  const { dimension } = mesh;
+  const defaults = {
+    diffusion: 0,
+    velocity: Array(dimension).fill(0),
+    reaction: 0,
+    source: 0,
+    capacity: 1,
+  };
+  const base = { ...givenFields(defaults, dimension, ''), ...givenFields(equation, dimension, '') };
+  const materials = [base as Material];
+  if (!equation.regions?.length) return { materials };
+
+  const materialOfCell = new Int32Array(mesh.cellCount);
+  equation.regions.forEach((region, r) => {
+    checkKeys(region, ['in', ...COEFFICIENT_KEYS], `regions[${r}]`);
+    const changes = givenFields(region, dimension, `regions[${r}].`);
+    // What each earlier material turns into inside this region.
+    const changed: number[] = [];
+    const firstNew = materials.length;
+    for (const group of listOf(region.in)) {
+      for (const cell of findRegion(mesh, group).cells) {
+        const old = materialOfCell[cell];
+        if (old >= firstNew) continue;
+        materialOfCell[cell] = changed[old] ??=
+          materials.push({ ...materials[old], ...changes }) - 1;
+      }
+    }
+  });
+
+  // A material that regions cover entirely must not make the problem look nonlinear or variable.
+  const used: Material[] = [];
+  const renumbered: number[] = [];
+  return {
+    materials: used,
+    materialOfCell: materialOfCell.map(
+      (old) => (renumbered[old] ??= used.push(materials[old]) - 1),
+    ),
+  };
+}

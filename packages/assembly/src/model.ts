@@ -1,0 +1,67 @@
+import { checkChoice, checkKeys } from '@fem/core';
+import type { Constraints } from '@fem/solvers';
+import type { Space } from '@fem/spaces';
+import { dirichletConstraints, resolveBoundary, type BoundaryFacets } from './boundary.js';
+import type { Field } from './coefficient.js';
+import type { Equation } from './equation.js';
+import {
+  COEFFICIENT_KEYS,
+  fieldsOf,
+  resolveMaterials,
+  type Material,
+  type Materials,
+} from './materials.js';
+
+/** An equation bound to a space: which coefficients hold in each cell, and on each facet. */
+export interface Model extends Materials {
+  readonly space: Space;
+  readonly isConservative: boolean;
+  readonly time: number;
+  /** The degree of the quadrature rules, if the equation fixes it. */
+  readonly quadrature: number | undefined;
+  readonly facets: BoundaryFacets;
+  readonly constraints: Constraints;
+  /** True if a coefficient or boundary datum depends on the solution. */
+  readonly isNonlinear: boolean;
+  readonly warnings: readonly string[];
+}
+
+/** The fields of the conditions that hold on some facet. */
+export function boundaryFields({ conditions, conditionOf }: BoundaryFacets): Field[] {
+  return conditions
+    .filter((_, e) => conditionOf.includes(e))
+    .flatMap(({ value, coefficient }) => (coefficient ? [value, coefficient] : [value]));
+}
+
+/** Checks an equation against a space, and resolves its groups and its Dirichlet data. */
+export function bindEquation(space: Space, equation: Equation): Model {
+  const { form = 'convective', boundary = [], time = 0, quadrature } = equation;
+  const keys = [...COEFFICIENT_KEYS, 'form', 'regions', 'boundary', 'time', 'quadrature'];
+  checkKeys(equation, keys, 'the equation');
+  checkChoice(form, ['convective', 'conservative'], 'form');
+  const warnings: string[] = [];
+  const materials = resolveMaterials(space.mesh, equation);
+  const facets = resolveBoundary(space, boundary, time, warnings);
+  const fields = [...materials.materials.flatMap(fieldsOf), ...boundaryFields(facets)];
+  return {
+    ...materials,
+    space,
+    isConservative: form === 'conservative',
+    time,
+    quadrature,
+    facets,
+    constraints: dirichletConstraints(space, facets, time),
+    isNonlinear: fields.some((field) => field.usesSolution),
+    warnings,
+  };
+}
+
+/** The model with its other coefficients zero, for a loop that should not pay to evaluate them. */
+export function withOnly(model: Model, ...keys: (keyof Material)[]): Model {
+  const [zero] = resolveMaterials(model.space.mesh, {}).materials;
+  const materials = model.materials.map((material) => ({
+    ...zero,
+    ...Object.fromEntries(keys.map((key) => [key, material[key]])),
+  }));
+  return { ...model, materials };
+}

@@ -1,0 +1,106 @@
+import { FemError, type SparseMatrix } from '@fem/core';
+import type { Space } from '@fem/spaces';
+
+/** The pattern of a matrix; `withValues` makes a matrix of it. */
+export type Pattern = Omit<SparseMatrix, 'values'>;
+
+/** Entries are counted in 32 bits. */
+const MAX_ENTRIES = 2 ** 31 - 1;
+
+/** For each dof, the sets that hold it. */
+export function setsAroundDofs(
+  dofCount: number,
+  setStart: Int32Array,
+  setDofs: Int32Array,
+): { start: Int32Array; sets: Int32Array } {
+  const start = new Int32Array(dofCount + 2);
+  for (let k = 0; k < setDofs.length; k++) start[setDofs[k] + 2]++;
+  for (let i = 2; i < start.length; i++) start[i] += start[i - 1];
+  const sets = new Int32Array(setDofs.length);
+  for (let set = 0; set + 1 < setStart.length; set++) {
+    for (let k = setStart[set]; k < setStart[set + 1]; k++) sets[start[setDofs[k] + 1]++] = set;
+  }
+  return { start, sets };
+}
+
+function sortRow(columns: Int32Array, from: number, to: number): void {
+  if (to - from > 40) return void columns.subarray(from, to).sort();
+  for (let k = from + 1; k < to; k++) {
+    const column = columns[k];
+    let slot = k;
+    for (; slot > from && columns[slot - 1] > column; slot--) columns[slot] = columns[slot - 1];
+    columns[slot] = column;
+  }
+}
+
+/** The pattern in which the dofs of each set, such as a cell or a patch, are all coupled. */
+export function patternOfSets(
+  dofCount: number,
+  setStart: Int32Array,
+  setDofs: Int32Array,
+): Pattern {
+  const { start, sets } = setsAroundDofs(dofCount, setStart, setDofs);
+  let capacity = 0;
+  for (let set = 0; set + 1 < setStart.length; set++)
+    capacity += (setStart[set + 1] - setStart[set]) ** 2;
+  if (capacity > MAX_ENTRIES) {
+    const advice = 'Use a coarser mesh or a lower degree.';
+    throw new FemError(
+      'limit-exceeded',
+      `The cell matrices hold more than ${MAX_ENTRIES} entries. ${advice}`,
+    );
+  }
+  // Room for the worst case costs nothing where it is never touched.
+  const columns = new Int32Array(capacity);
+  const rowStart = new Int32Array(dofCount + 1);
+  const lastRow = new Int32Array(dofCount).fill(-1);
+  let end = 0;
+  for (let i = 0; i < dofCount; i++) {
+    for (let s = start[i]; s < start[i + 1]; s++) {
+      const set = sets[s];
+      for (let k = setStart[set]; k < setStart[set + 1]; k++) {
+        const j = setDofs[k];
+        if (lastRow[j] === i) continue;
+        lastRow[j] = i;
+        columns[end++] = j;
+      }
+    }
+    sortRow(columns, rowStart[i], end);
+    rowStart[i + 1] = end;
+  }
+  return { rowCount: dofCount, columnCount: dofCount, rowStart, columns: columns.subarray(0, end) };
+}
+
+const cellPatterns = new WeakMap<Space, Pattern>();
+
+/** The pattern that couples the dofs of each cell. It is built once for a space. */
+export function cellPattern(space: Space): Pattern {
+  let pattern = cellPatterns.get(space);
+  if (!pattern)
+    cellPatterns.set(
+      space,
+      (pattern = patternOfSets(space.dofCount, space.cellStart, space.cellDofs)),
+    );
+  return pattern;
+}
+
+/** Adds local matrices into a global one. */
+export class Scatter {
+  /** For the row in hand, the entry that each column has. */
+  private readonly slots: Int32Array;
+
+  constructor(readonly matrix: SparseMatrix) {
+    this.slots = new Int32Array(matrix.columnCount);
+  }
+
+  /** Adds the row-major `local`, whose rows and columns are the n dofs from `dofs[first]` on. */
+  add(local: Float64Array, dofs: Int32Array, first: number, n: number): void {
+    const { slots } = this;
+    const { rowStart, columns, values } = this.matrix;
+    for (let i = 0; i < n; i++) {
+      const row = dofs[first + i];
+      for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) slots[columns[k]] = k;
+      for (let j = 0; j < n; j++) values[slots[dofs[first + j]]] += local[i * n + j];
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import type { Cell } from './cell.js';
+import { AXES, derivativeOf, sample, type Field } from './coefficient.js';
+
+/**
+ * The differential operator inside a cell, applied to each basis function:
+ * Lφ = −div(A∇φ) + b·∇φ + cφ, with (div b)φ added in the conservative form.
+ * Residual-based methods are built from its parts. All arrays hold one number a basis function.
+ */
+export class StrongOperator {
+  /** b·∇φ */
+  readonly convection: Float64Array;
+  /** −div(A∇φ) */
+  readonly diffusion: Float64Array;
+  /** Lφ */
+  readonly total: Float64Array;
+
+  /** div A, three numbers a point, and div b. */
+  private readonly divA: Float64Array;
+  private readonly divB: Float64Array;
+  private hasDivA = false;
+  private readonly scratch: Float64Array;
+  private readonly tensor = new Float64Array(6);
+  private readonly gradient = new Float64Array(3);
+
+  constructor(private readonly cell: Cell) {
+    const { dofCount, pointCount } = cell.values;
+    this.convection = new Float64Array(dofCount);
+    this.diffusion = new Float64Array(dofCount);
+    this.total = new Float64Array(dofCount);
+    this.divA = new Float64Array(3 * pointCount);
+    this.divB = new Float64Array(pointCount);
+    this.scratch = new Float64Array(pointCount);
+  }
+
+  /** Differentiates the coefficients. Call it once in each run of a kernel, before `evaluateAt`. */
+  prepare(): void {
+    const { cell, divA, divB } = this;
+    const { diffusion, velocity } = cell.data.material;
+    const dimension = velocity.length;
+    this.hasDivA = false;
+    for (let k = 0; k < diffusion.length; k++) this.hasDivA ||= diffusion[k].constant === undefined;
+    if (this.hasDivA) {
+      divA.fill(0);
+      for (let m = 0; m < dimension; m++) {
+        if (diffusion.length === 1) this.addDerivative(diffusion[0], m, divA, 3, m);
+        else
+          for (let a = 0; a < dimension; a++)
+            this.addDerivative(diffusion[a * dimension + m], a, divA, 3, m);
+      }
+    }
+    if (cell.model.isConservative) {
+      divB.fill(0);
+      for (let m = 0; m < dimension; m++) this.addDerivative(velocity[m], m, divB, 1, 0);
+    }
+  }
+
+  /** Adds the field's total derivative along an axis to every `stride`th entry of `out`. */
+  private addDerivative(
+    field: Field,
+    axis: number,
+    out: Float64Array,
+    stride: number,
+    offset: number,
+  ): void {
+    if (field.constant !== undefined) return;
+    const { scratch, gradient } = this;
+    const { points, values, u } = this.cell;
+    sample(derivativeOf(field, AXES[axis]), points, scratch);
+    for (let q = 0; q < points.count; q++) out[stride * q + offset] += scratch[q];
+    if (!field.usesSolution) return;
+    derivativeOf(field, 'u').evaluate(points, scratch);
+    for (let q = 0; q < points.count; q++) {
+      values.gradientAt(q, u, gradient);
+      // Where u is flat the chain rule gives 0, even if the other factor is infinite, as for √u at 0.
+      if (gradient[axis] !== 0) out[stride * q + offset] += scratch[q] * gradient[axis];
+    }
+  }
+
+  /** Fills the arrays for point q. */
+  evaluateAt(q: number): void {
+    const { convection, diffusion, total, divA } = this;
+    const { values, data } = this.cell;
+    const { dofCount: n, gradStride, phi, gradX, gradY, gradZ } = values;
+    const g = q * gradStride;
+    const isCurvedOrHigher = gradStride > 0;
+    if (isCurvedOrHigher) {
+      data.diffusionAt(q, this.tensor);
+      values.secondDerivatives(q, this.tensor, diffusion);
+    }
+    const c = data.reaction[q] + this.divB[q];
+    for (let i = 0; i < n; i++) {
+      const x = gradX[g + i];
+      const y = gradY[g + i];
+      const z = gradZ[g + i];
+      const drift = this.hasDivA ? divA[3 * q] * x + divA[3 * q + 1] * y + divA[3 * q + 2] * z : 0;
+      convection[i] = data.bx[q] * x + data.by[q] * y + data.bz[q] * z;
+      diffusion[i] = (isCurvedOrHigher ? -diffusion[i] : 0) - drift;
+      total[i] = diffusion[i] + convection[i] + c * phi[q * n + i];
+    }
+  }
+}

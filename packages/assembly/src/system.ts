@@ -1,0 +1,66 @@
+import type { DiscreteSystem, SystemFrame } from '@fem/solvers';
+import type { Space } from '@fem/spaces';
+import { assemble, assembleJacobian, assembleResidual } from './assemble.js';
+import { unlessOutside } from './coefficient.js';
+import type { Equation } from './equation.js';
+import { galerkinTerm } from './galerkin-term.js';
+import { basisIntegrals } from './integrals.js';
+import { bindEquation, boundaryFields, type Model } from './model.js';
+import { startingGuess } from './starting-guess.js';
+import type { Term } from './term.js';
+
+/** What a method returns: a system for `solveSystem`, and the model that it came from. */
+export type Discretization = DiscreteSystem & { readonly model: Model };
+
+/** What every system on a model has in common, whatever its method. */
+export function systemFrame(model: Model): SystemFrame & { model: Model } {
+  const { space, constraints, warnings, materials, facets } = model;
+  // Data that depend on u fix its level, even though the frozen matrix does not show it.
+  const levelSetters = [
+    ...materials.flatMap(({ reaction, source }) => [reaction, source]),
+    ...boundaryFields(facets),
+  ];
+  const mayFloat = !levelSetters.some((field) => field.usesSolution);
+  return {
+    model,
+    constraints,
+    warnings,
+    positions: { dimension: space.mesh.dimension, coordinates: space.dofCoordinates },
+    meanWeights: mayFloat ? () => basisIntegrals(model) : undefined,
+  };
+}
+
+/**
+ * Wraps a residual so that an iterate outside a coefficient's domain, such as a negative u under a
+ * root, gives NaN. The solver then takes a shorter step.
+ */
+export function orNaN(residual: (u: Float64Array, out: Float64Array) => void): typeof residual {
+  return (u, out) => {
+    const status = unlessOutside(() => {
+      residual(u, out);
+      return 0;
+    });
+    if (Number.isNaN(status)) out.fill(NaN);
+  };
+}
+
+/** The system of a method that is a sum of terms. It is nonlinear if the data or a term are. */
+export function systemOfTerms(model: Model, terms: readonly Term[]): Discretization {
+  const frame = systemFrame(model);
+  if (!model.isNonlinear && !terms.some((term) => term.usesSolution)) {
+    return { ...frame, kind: 'linear', ...assemble(model, terms) };
+  }
+  return {
+    ...frame,
+    kind: 'nonlinear',
+    guess: () => startingGuess(model),
+    residual: orNaN((u, out) => assembleResidual(model, terms, u, out)),
+    frozenMatrix: (u) => assemble(model, terms, u).matrix,
+    jacobian: (u) => assembleJacobian(model, terms, u),
+  };
+}
+
+/** The plain Galerkin method. It oscillates where the mesh does not resolve a layer. */
+export function galerkin(space: Space, equation: Equation): Discretization {
+  return systemOfTerms(bindEquation(space, equation), [galerkinTerm()]);
+}
