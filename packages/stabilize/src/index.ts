@@ -1,0 +1,4 @@
+export { supgParameter } from './supg-parameter.js';
+export type { UpwindFunction } from './supg-parameter.js';
+export { supg, supgTerm } from './supg.js';
+export type { SupgOptions } from './supg.js';
