@@ -1,0 +1,60 @@
+import { bindEquation, galerkinTerm, type Discretization, type Equation } from '@fem/assembly';
+import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
+import type { Space } from '@fem/spaces';
+import { bjkGamma } from './bjk-gamma.js';
+import { bjkLimiter } from './bjk-limiter.js';
+import { edgeSystem, type EdgeWeights } from './edge-system.js';
+import { lowOrderLimiter, type LimiterFactory } from './limiter.js';
+import { kuzminLimiter, muasLimiter, type MuasWeights } from './upwind-limiters.js';
+
+export interface AfcOptions {
+  /** Default `muas`. `none` is the linear low-order scheme. */
+  readonly limiter?: 'muas' | 'kuzmin' | 'bjk' | 'none';
+  /** Puts the reaction on the diagonal. Default false. */
+  readonly lumpReaction?: boolean;
+  /** For `muas`. Default `standard`. */
+  readonly muasWeights?: MuasWeights;
+  /** For `bjk`: how the factor γ is found, or its value everywhere. Default `hull`. */
+  readonly gamma?: 'hull' | 'patch' | number;
+  /** For `bjk`: multiplies γ. Default 1. */
+  readonly gammaScale?: number;
+}
+
+function bjkOn(space: Space, { gamma = 'hull', gammaScale = 1 }: AfcOptions): LimiterFactory {
+  checkPositive(gammaScale, 'gammaScale');
+  if (typeof gamma === 'number') return bjkLimiter(gamma * gammaScale);
+  checkChoice(gamma, ['hull', 'patch'], 'gamma');
+  return bjkLimiter(bjkGamma(space, gamma).map((value) => value * gammaScale));
+}
+
+/** Each limiter's own options, and how it is made. */
+const LIMITERS: Record<string, [string[], (space: Space, options: AfcOptions) => LimiterFactory]> =
+  {
+    muas: [['muasWeights'], (_, { muasWeights }) => muasLimiter(muasWeights)],
+    kuzmin: [[], kuzminLimiter],
+    bjk: [['gamma', 'gammaScale'], bjkOn],
+    none: [[], lowOrderLimiter],
+  };
+
+/** Algebraic flux correction on elements of degree 1: a solution within the bounds of its data. */
+export function afc(
+  space: Space,
+  equation: Equation,
+  options: AfcOptions = {},
+): Discretization & EdgeWeights {
+  const { limiter = 'muas', lumpReaction } = options;
+  checkChoice(limiter, Object.keys(LIMITERS), 'limiter');
+  const [ownKeys, make] = LIMITERS[limiter];
+  checkKeys(
+    options,
+    ['limiter', 'lumpReaction', ...ownKeys],
+    `the options of afc with the limiter ${limiter}`,
+  );
+  if (space.degree !== 1)
+    throw new FemError('unsupported', `afc needs degree 1, not ${space.degree}.`);
+  return edgeSystem(
+    bindEquation(space, equation),
+    [galerkinTerm({ lumpReaction })],
+    make(space, options),
+  );
+}

@@ -1,0 +1,11 @@
+export { afc } from './afc.js';
+export type { AfcOptions } from './afc.js';
+export { bjkGamma } from './bjk-gamma.js';
+export { bjkLimiter } from './bjk-limiter.js';
+export { fluxCorrected } from './edge-system.js';
+export type { EdgeSystem, EdgeWeights } from './edge-system.js';
+export { artificialDiffusion, edgeValues } from './edges.js';
+export { lowOrderLimiter } from './limiter.js';
+export type { Limiter, LimiterFactory } from './limiter.js';
+export { kuzminLimiter, muasLimiter } from './upwind-limiters.js';
+export type { MuasWeights } from './upwind-limiters.js';
