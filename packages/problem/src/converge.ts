@@ -1,0 +1,131 @@
+import type { Errors } from '@fem/assembly';
+import { FemError } from '@fem/core';
+import { MAX_CELLS } from '@fem/mesh';
+import { parseProblem, Problem, type ProblemInput } from './problem.js';
+import type { Report } from './report/report.js';
+import { extrapolate, type Extrapolation } from './report/richardson.js';
+import type { MeshSpec } from './schema/mesh.js';
+import { solve, type SolveOptions } from './solve.js';
+
+/** A report on one mesh of a study, with the orders that its errors show against the one before. */
+export interface Level extends Report {
+  readonly orders?: Readonly<Record<keyof Errors, number | null>>;
+}
+
+export interface Study {
+  readonly levels: readonly Level[];
+  /** By the report's own keys, such as `integral`, `probes[0]` and `fluxes.outlet`. */
+  readonly richardson: Readonly<Record<string, Extrapolation>>;
+  /** False if a level did not converge; the study ends there. */
+  readonly converged: boolean;
+  readonly warnings: readonly string[];
+}
+
+/** The mesh with cells half as large. An even grid is generated again, so that it keeps its pattern. */
+function finer(mesh: MeshSpec): MeshSpec {
+  for (const kind of ['rectangle', 'box'] as const) {
+    const grid: Partial<NonNullable<MeshSpec['box' | 'rectangle']>> & { z?: number[] } =
+      mesh[kind] ?? {};
+    const { x, y, z, cells } = grid;
+    if (cells === undefined || [x, y, z].some((axis) => axis && axis.length > 2)) continue;
+    return {
+      ...mesh,
+      [kind]: { ...grid, cells: Array.isArray(cells) ? cells.map((n) => 2 * n) : 2 * cells },
+    };
+  }
+  return { ...mesh, refine: mesh.refine + 1 };
+}
+
+function ordersBetween(coarse: Errors, fine: Errors): Level['orders'] {
+  const order = (key: keyof Errors): number | null => {
+    const value = Math.log2(coarse[key] / fine[key]);
+    return Number.isFinite(value) ? value : null;
+  };
+  return { l2: order('l2'), h1Semi: order('h1Semi'), maxNodal: order('maxNodal') };
+}
+
+/** The scalar results of a report, in groups that share a unit. */
+function quantitiesOf({
+  min,
+  max,
+  integral,
+  norms,
+  probes,
+  fluxes,
+  means,
+}: Report): [string, number][][] {
+  const under = (prefix: string, values: Readonly<Record<string, number>>): [string, number][] =>
+    Object.entries(values).map(([name, value]) => [`${prefix}.${name}`, value]);
+  return [
+    [
+      ['min', min],
+      ['max', max],
+      ...probes.map((value, p): [string, number] => [`probes[${p}]`, value]),
+      ...under('means.boundaries', means.boundaries),
+      ...under('means.regions', means.regions),
+    ],
+    [['integral', integral]],
+    [['norms.l2', norms.l2]],
+    [['norms.h1Semi', norms.h1Semi]],
+    under('fluxes', fluxes),
+  ];
+}
+
+function extrapolateAll(reports: readonly Report[]): Study['richardson'] {
+  if (reports.length < 2) return {};
+  const tables = reports.map((report) => new Map(quantitiesOf(report).flat()));
+  const finest = reports[reports.length - 1];
+  // Integrals converge with twice the degree; with only two meshes, assume the order of point values.
+  const expected = reports.length > 2 ? 2 * finest.degree : finest.degree + 1;
+  const entries = quantitiesOf(finest).flatMap((group) => {
+    const size = group.reduce((most, [, value]) => Math.max(most, Math.abs(value)), 0);
+    return group.map(([name]) => [
+      name,
+      extrapolate(
+        tables.map((table) => table.get(name)!),
+        expected,
+        size,
+      ),
+    ]);
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Solves a problem on `levels` meshes: its own, and then each with cells half as large. */
+export function converge(
+  input: ProblemInput,
+  { levels: count = 4, ...options }: SolveOptions & { levels?: number } = {},
+): Study {
+  if (!Number.isInteger(count) || count < 2)
+    throw new FemError(
+      'invalid-input',
+      `A study needs a whole number of levels, at least 2; not ${count}.`,
+    );
+  let problem = parseProblem(input);
+  const levels: Level[] = [];
+  while (levels.length < count && levels.at(-1)?.converged !== false) {
+    const { report } = solve(problem, options);
+    const finest = report.mesh.cells * 2 ** (report.mesh.dimension * (count - 1 - levels.length));
+    if (finest > MAX_CELLS) {
+      throw new FemError(
+        'limit-exceeded',
+        `Level ${count} would have ${finest.toPrecision(3)} cells; the limit is ${MAX_CELLS}. Ask for fewer levels.`,
+      );
+    }
+    const before = levels.at(-1)?.errors;
+    levels.push({ ...report, orders: before && ordersBetween(before, report.errors!) });
+    // Orders mean nothing across a change of method, so what `auto` took on the first mesh stays.
+    problem = new Problem(
+      { ...problem.spec, mesh: finer(problem.spec.mesh) },
+      report.method,
+      problem.source,
+      problem.readFile,
+    );
+  }
+  return {
+    levels,
+    richardson: extrapolateAll(levels.filter((level) => level.converged)),
+    converged: levels.every((level) => level.converged),
+    warnings: [...new Set(levels.flatMap((level) => level.warnings))],
+  };
+}

@@ -1,0 +1,17 @@
+export { check } from './check.js';
+export type { CheckReport } from './check.js';
+export { converge } from './converge.js';
+export type { Level, Study } from './converge.js';
+export { ProblemError } from './file/source.js';
+export { describeMethods } from './methods/describe.js';
+export type { EntryDescription, MethodDescription, OptionDescription } from './methods/describe.js';
+export type { MethodChoice } from './methods/method.js';
+export { parseProblem, problemJsonSchema } from './problem.js';
+export type { ParseOptions, Problem, ProblemInput } from './problem.js';
+export { methodTitle, outputEnding, outputFiles, solutionFigure } from './report/files.js';
+export type { OutputFile } from './report/files.js';
+export type { BoundsReport, Report } from './report/report.js';
+export type { Extrapolation } from './report/richardson.js';
+export { problemMesh } from './setup/mesh.js';
+export { solve } from './solve.js';
+export type { Result, SolveOptions } from './solve.js';

@@ -1,0 +1,80 @@
+import { referenceCells, type ShapeName } from '@fem/mesh';
+import { MAX_DEGREE } from '@fem/spaces';
+import * as z from 'zod';
+import { Values } from '../schema/values.js';
+import type { Entry, Method } from './method.js';
+import { methods } from './table.js';
+
+export interface OptionDescription {
+  readonly name: string;
+  /** The words it takes, and "number" if it takes one. */
+  readonly values: readonly string[];
+  readonly default?: unknown;
+  readonly description: string;
+}
+
+export interface EntryDescription {
+  readonly name: string;
+  readonly summary: string;
+  readonly guarantee: string;
+  readonly citation: string;
+  readonly degrees: readonly number[];
+  readonly cells: readonly ShapeName[];
+  readonly options: readonly OptionDescription[];
+}
+
+export interface MethodDescription extends EntryDescription {
+  /** The option that picks one of `variants`. */
+  readonly variantKey?: string;
+  readonly variants: readonly EntryDescription[];
+}
+
+function valuesOf(schema: z.core.JSONSchema.BaseSchema): string[] {
+  if (schema.anyOf) return [...new Set(schema.anyOf.flatMap(valuesOf))];
+  if (schema.enum) return schema.enum.map(String);
+  return [schema.type ?? []].flat().filter((type) => type === 'number');
+}
+
+function describeOptions({ options }: Entry): OptionDescription[] {
+  return Object.entries(options?.(new Values(new Map())) ?? {}).map(([name, schema]) => ({
+    name,
+    values: valuesOf(z.toJSONSchema(schema, { io: 'input' })),
+    default: schema.safeParse(undefined).data,
+    description: schema.description ?? '',
+  }));
+}
+
+/** A variant inherits what it does not state from its method. */
+function describeEntry(name: string, entry: Entry, method: Method): EntryDescription {
+  const { degrees, shapes } = { ...method.supports, ...entry.supports };
+  return {
+    name,
+    summary: entry.summary,
+    guarantee: entry.guarantee ?? method.guarantee ?? '',
+    citation: entry.citation ?? method.citation ?? '',
+    degrees: degrees ?? Array.from({ length: MAX_DEGREE }, (_, k) => k + 1),
+    cells: shapes ?? referenceCells.map((cell) => cell.name),
+    options: describeOptions(entry),
+  };
+}
+
+/** The method table as plain data. */
+export function describeMethods(): MethodDescription[] {
+  return methods.map((method) => {
+    const own = describeEntry(method.name, method, method);
+    if (!method.variants) return { ...own, variants: [] };
+    const { key, entries, default: standard } = method.variants;
+    const selector = {
+      name: key,
+      values: Object.keys(entries),
+      default: standard,
+      description: 'Picks one of the variants.',
+    };
+    return {
+      ...own,
+      options: [selector, ...own.options],
+      variantKey: key,
+      variants: Object.entries(entries).map(([name, entry]) => describeEntry(name, entry, method)),
+    };
+  });
+}

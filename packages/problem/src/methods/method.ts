@@ -1,0 +1,48 @@
+import type { Discretization, Equation } from '@fem/assembly';
+import type { ShapeName } from '@fem/mesh';
+import type { Space } from '@fem/spaces';
+import type * as z from 'zod';
+import type { Values } from '../schema/values.js';
+
+/** What a method can be used on. A list that is left out means no restriction. */
+export interface Support {
+  readonly degrees?: readonly number[];
+  readonly shapes?: readonly ShapeName[];
+}
+
+/** What there is to say about a method, or about one variant of it. */
+export interface Entry {
+  readonly summary: string;
+  readonly guarantee?: string;
+  readonly citation?: string;
+  readonly supports?: Support;
+  /** The schema of each option, with its default and its description. */
+  readonly options?: (is: Values) => Record<string, z.ZodType>;
+}
+
+/** A row of the method table. */
+export interface Method extends Entry {
+  readonly name: string;
+  /** An option, such as `limiter`, whose value brings further options and guarantees. */
+  readonly variants?: {
+    readonly key: string;
+    readonly default: string;
+    readonly entries: Readonly<Record<string, Entry>>;
+  };
+  /** Gets the validated options, the variant's among them. */
+  build(space: Space, equation: Equation, options: object): Discretization;
+}
+
+/** A method's name with all its options, as a report shows them. */
+export interface MethodChoice {
+  readonly name: string;
+  readonly [option: string]: unknown;
+}
+
+/** The row itself, and the entry of the chosen variant if it has variants. */
+export function entriesOf(method: Method, options: Readonly<Record<string, unknown>>): Entry[] {
+  const { variants } = method;
+  return variants
+    ? [method, variants.entries[String(options[variants.key] ?? variants.default)]]
+    : [method];
+}

@@ -1,0 +1,125 @@
+import { FemError, suggestion } from '@fem/core';
+import { isReservedName, isValidName } from '@fem/expression';
+import { decodeText } from '@fem/io';
+import { checkNonlinearOptions } from '@fem/solvers';
+import * as z from 'zod';
+import { applyOverrides, isRecord } from './file/overrides.js';
+import { readYaml } from './file/read-yaml.js';
+import { Source } from './file/source.js';
+import type { MethodChoice } from './methods/method.js';
+import { anyMethodSchema, resolveMethod } from './methods/options.js';
+import { parametersSchema, problemSchema, type ProblemSpec } from './schema/problem.js';
+import { validate } from './schema/validate.js';
+import { shown, Values } from './schema/values.js';
+
+export interface ParseOptions {
+  /** The file's name, for messages. */
+  readonly name?: string;
+  /** Changes of the form `key.path=value`, as `--set` takes them. */
+  readonly set?: readonly string[];
+  /** Gives the bytes of a mesh or data file that the problem names. */
+  readonly readFile?: (name: string) => Uint8Array;
+}
+
+/** A problem that has passed validation. Make one with `parseProblem`. */
+export class Problem {
+  constructor(
+    readonly spec: ProblemSpec,
+    readonly method: MethodChoice,
+    readonly source: Source,
+    readonly readFile: (name: string) => Uint8Array,
+  ) {}
+}
+
+/** A problem file as text or bytes, the same as an object, or a problem that is already parsed. */
+export type ProblemInput = Problem | string | Uint8Array | object;
+
+function evaluateParameters(given: unknown, source: Source): Map<string, number> {
+  const parameters = new Map<string, number>();
+  const number = new Values(parameters).number();
+  for (const [name, value] of Object.entries(
+    validate(parametersSchema(), given, source, ['parameters']),
+  )) {
+    const path = ['parameters', name];
+    if (!isValidName(name))
+      throw source.error(
+        path,
+        'A name is made of letters, digits and _, and starts with a letter.',
+      );
+    if (isReservedName(name))
+      throw source.error(path, `"${name}" already has a meaning in formulas. Choose another name.`);
+    parameters.set(name, validate(number, value, source, path));
+  }
+  return parameters;
+}
+
+/** Setting a parameter that the problem lacks and nothing uses can only be a slip. */
+function checkNewParameters(
+  original: Record<string, unknown>,
+  settings: readonly string[],
+  text: string,
+  source: Source,
+): void {
+  const declared = Object.keys(isRecord(original.parameters) ? original.parameters : {});
+  const words = [text, ...settings.map((setting) => setting.slice(setting.indexOf('=')))]
+    .join(' ')
+    .split(/[^\p{L}\p{N}_]+/u);
+  for (const path of source.overridden) {
+    const name = String(path[1]);
+    if (
+      path[0] !== 'parameters' ||
+      path.length < 2 ||
+      declared.includes(name) ||
+      words.includes(name)
+    )
+      continue;
+    throw source.error(
+      path,
+      `The problem has no parameter "${name}". ${suggestion(name, declared)}`,
+    );
+  }
+}
+
+function noFiles(name: string): never {
+  throw new FemError(
+    'file-access',
+    `Cannot read "${name}": pass readFile, or use loadProblem from @fem/problem/node.`,
+  );
+}
+
+/** Reads and validates a problem. Mesh and data files are not read yet. */
+export function parseProblem(
+  input: ProblemInput,
+  { name, set = [], readFile = noFiles }: ParseOptions = {},
+): Problem {
+  if (input instanceof Problem) return input;
+  const bytes = typeof input === 'string' ? new TextEncoder().encode(input) : input;
+  const text = bytes instanceof Uint8Array ? decodeText(bytes) : undefined;
+  const { data: original, source } =
+    text === undefined ? { data: input, source: new Source(name) } : readYaml(text, name);
+  if (!isRecord(original)) {
+    const found = original === null ? 'this one is empty' : `this one holds ${shown(original)}`;
+    throw source.error(
+      [],
+      `A problem file is a map with keys such as mesh, equation and boundary, but ${found}. "fem init" writes one to start from.`,
+    );
+  }
+  const changed = applyOverrides(original, set, source) as Record<string, unknown>;
+  if (text !== undefined) checkNewParameters(original, set, text, source);
+  // A section whose lines are all commented out reads as null.
+  const data = Object.fromEntries(
+    Object.entries(changed).map(([key, value]) => [key, value ?? undefined]),
+  );
+
+  const is = new Values(evaluateParameters(data.parameters, source));
+  const spec = validate(problemSchema(is, z.unknown()), data, source);
+  source.at(['nonlinear'], () => checkNonlinearOptions({ ...spec.nonlinear, initial: undefined }));
+  return new Problem(spec, resolveMethod(data.method, is, source), source, readFile);
+}
+
+/** The JSON Schema of a problem file, for editors. */
+export function problemJsonSchema(): object {
+  const is = new Values(new Map());
+  const schema = problemSchema(is, anyMethodSchema(is)).meta({ title: 'fem problem file' });
+  return z.toJSONSchema(schema, { io: 'input', target: 'draft-7' });
+}

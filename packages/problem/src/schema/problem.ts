@@ -1,0 +1,114 @@
+import { NONLINEAR_CRITERIA, NONLINEAR_SOLVERS } from '@fem/solvers';
+import { MAX_DEGREE, MAX_QUADRATURE_DEGREE } from '@fem/spaces';
+import * as z from 'zod';
+import { boundarySchema, equationSchema, regionSchema } from './equation.js';
+import { meshSchema } from './mesh.js';
+import { choice, flag, keys, listOf, text, wanting, type Values } from './values.js';
+
+const MAX_LINE_POINTS = 1_000_000;
+
+/** Keys of the problem-file format that this version cannot honour. */
+const NOT_AVAILABLE = new Map([
+  ['time', 'time-dependent problems'],
+  ['adapt', 'adaptive refinement'],
+  ['estimator', 'error estimates'],
+  ['fields', 'coupled systems'],
+]);
+
+const solverKeys = (is: Values) => ({
+  linear: keys({
+    solver: choice(['auto', 'direct', 'iterative']).optional(),
+    tolerance: is
+      .number({ above: 0, most: 1 })
+      .optional()
+      .describe('Bounds the true relative residual. Default 1e-12.'),
+  }).default({}),
+  nonlinear: keys({
+    solver: choice(NONLINEAR_SOLVERS).optional(),
+    tolerance: is.number({ above: 0 }).optional().describe('Default 1e-8.'),
+    criterion: choice(NONLINEAR_CRITERIA)
+      .optional()
+      .describe('What the tolerance bounds. Default scaled.'),
+    maxIterations: is.number({ whole: true, least: 1 }).optional().describe('Default 10000.'),
+    damping: is
+      .wordOrNumber(['dynamic'], { above: 0, most: 1 })
+      .optional()
+      .describe('For fixed-point and anderson.'),
+    matrix: choice(['fixed', 'updated']).optional().describe('For fixed-point and anderson.'),
+    depth: is
+      .number({ whole: true, least: 1, most: 100 })
+      .optional()
+      .describe('For anderson. Default 10.'),
+    initial: is.formula('x', 'y', 'z').optional().describe('Where the iteration starts.'),
+  }).default({}),
+});
+
+const resultKeys = (is: Values) => {
+  const line = keys({
+    name: text(),
+    from: is.point(),
+    to: is.point(),
+    points: is.number({ whole: true, least: 2, most: MAX_LINE_POINTS }).default(101),
+  });
+  return {
+    exact: is
+      .formula('x', 'y', 'z', 't')
+      .optional()
+      .describe('The exact solution, to measure errors against.'),
+    probes: listOf(is.point(), 'points').default([]).describe('Points at which to report u.'),
+    lines: listOf(line, 'lines').default([]).describe('Segments along which to report u.'),
+    plot: keys({
+      slice: keys({ axis: choice(['x', 'y', 'z']), at: is.number().optional() })
+        .optional()
+        .describe('The plane to draw in 3D.'),
+      range: z
+        .tuple([is.number(), is.number()], wanting('[least, greatest]'))
+        .optional()
+        .describe('The ends of the colour scale.'),
+      showMesh: flag().optional(),
+    }).default({}),
+  };
+};
+
+export const parametersSchema = () =>
+  z
+    .record(
+      z.string(),
+      z.union([z.number(), z.string()], wanting('a number or a formula')),
+      wanting('a map of names to numbers'),
+    )
+    .default({})
+    .describe('Named numbers. Later ones may use earlier ones.');
+
+/** The schema of a problem. `method` comes from the method table. */
+export const problemSchema = (is: Values, method: z.ZodType) => {
+  const rule = is.number({ whole: true, least: 0, most: MAX_QUADRATURE_DEGREE }).optional();
+  const shape = {
+    $schema: z.string().optional(),
+    title: text().optional().describe('The heading of pictures.'),
+    parameters: parametersSchema(),
+    mesh: meshSchema(is),
+    equation: equationSchema(is).default({}),
+    regions: listOf(regionSchema(is), 'regions')
+      .default([])
+      .describe('Coefficients that differ in some cell groups.'),
+    boundary: listOf(boundarySchema(is), 'conditions, each after a dash')
+      .default([])
+      .describe('What no entry names has zero diffusive flux.'),
+    element: keys({
+      degree: is.number({ whole: true, least: 1, most: MAX_DEGREE }).default(1),
+      quadrature: rule.describe('The degree of the rules in assembly. Default 2 degree + 2.'),
+      errorQuadrature: rule.describe('The degree of the rule for errors. Default 2 degree + 4.'),
+    }).default({ degree: 1 }),
+    method: method.optional(),
+    ...solverKeys(is),
+    ...resultKeys(is),
+  };
+  return keys(shape, (key) =>
+    NOT_AVAILABLE.has(key)
+      ? `This version solves steady problems of one field on a given mesh; it has no ${NOT_AVAILABLE.get(key)}.`
+      : undefined,
+  );
+};
+
+export type ProblemSpec = Omit<z.output<ReturnType<typeof problemSchema>>, 'method'>;

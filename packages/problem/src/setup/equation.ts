@@ -1,0 +1,90 @@
+import type { BoundaryCondition, Equation } from '@fem/assembly';
+import { findBoundary, findRegion, type Mesh } from '@fem/mesh';
+import { lagrangeSpace, type PeriodicPair, type Space } from '@fem/spaces';
+import type { Path } from '../file/source.js';
+import type { Problem } from '../problem.js';
+import type { BoundarySpec } from '../schema/equation.js';
+import { CoefficientMaker } from './coefficients.js';
+import type { MeshFileReader } from './files.js';
+import { withManufacturedSources } from './manufactured.js';
+
+/** Looks every group up here, where an unknown one can be given its line. */
+function checkGroups({ spec, source }: Problem, mesh: Mesh): void {
+  spec.regions.forEach((region, r) => {
+    source.at(['regions', r, 'in'], () =>
+      [region.in].flat().forEach((group) => findRegion(mesh, group)),
+    );
+  });
+  spec.boundary.forEach((entry, e) => {
+    for (const key of ['on', 'periodic'] as const) {
+      source.at(['boundary', e, key], () =>
+        [entry[key] ?? []].flat().forEach((group) => findBoundary(mesh, group)),
+      );
+    }
+  });
+}
+
+export function problemSpace(problem: Problem, mesh: Mesh): Space {
+  const { spec, source } = problem;
+  checkGroups(problem, mesh);
+  const periodic = spec.boundary.flatMap(({ on, where, periodic: partner }, e): PeriodicPair[] => {
+    if (partner === undefined) return [];
+    if (!Array.isArray(on) && !where) return [[on, partner]];
+    throw source.error(
+      ['boundary', e],
+      'periodic joins one whole side to another, so it takes no list and no "where".',
+    );
+  });
+  const first = spec.boundary.findIndex((entry) => entry.periodic !== undefined);
+  return source.at(first < 0 ? ['mesh'] : ['boundary', first], () =>
+    lagrangeSpace(mesh, { degree: spec.element.degree, periodic }),
+  );
+}
+
+function toCondition(
+  entry: BoundarySpec,
+  path: Path,
+  maker: CoefficientMaker,
+): BoundaryCondition[] {
+  const place = {
+    on: entry.on,
+    where: entry.where && maker.scalar(entry.where, [...path, 'where']),
+  };
+  if (entry.robin) {
+    const [coefficient, value] = (['coefficient', 'value'] as const).map((key) =>
+      maker.scalar(entry.robin![key], [...path, 'robin', key]),
+    );
+    return [{ ...place, robin: { coefficient, value } }];
+  }
+  return (['dirichlet', 'neumann', 'flux'] as const).flatMap((kind) =>
+    entry[kind]
+      ? [
+          {
+            ...place,
+            [kind]: maker.scalar(entry[kind], [...path, kind]),
+          } as unknown as BoundaryCondition,
+        ]
+      : [],
+  );
+}
+
+export function problemEquation(
+  problem: Problem,
+  mesh: Mesh,
+  read: MeshFileReader,
+): { equation: Equation; warnings: string[] } {
+  const { spec, source } = problem;
+  const maker = new CoefficientMaker(mesh, source, read);
+  const [base, ...regions] = withManufacturedSources(problem, mesh);
+  const equation = {
+    ...maker.coefficients(base, ['equation']),
+    form: spec.equation.form,
+    quadrature: spec.element.quadrature,
+    regions: regions.map((region, r) => ({
+      in: spec.regions[r].in,
+      ...maker.coefficients(region, ['regions', r]),
+    })),
+    boundary: spec.boundary.flatMap((entry, e) => toCondition(entry, ['boundary', e], maker)),
+  };
+  return { equation, warnings: maker.warnings };
+}

@@ -1,0 +1,68 @@
+import { boundingBox } from '@fem/mesh';
+import { createProber, type Probe, type Space } from '@fem/spaces';
+import type { Path } from '../file/source.js';
+import type { Problem } from '../problem.js';
+
+export interface SampledLine {
+  readonly name: string;
+  readonly points: readonly (readonly number[])[];
+  /** Undefined where the line runs outside the mesh, as across a hole. */
+  readonly probes: readonly (Probe | undefined)[];
+}
+
+/** Where a problem asks for values. */
+export interface Samplers {
+  readonly probes: readonly Probe[];
+  readonly lines: readonly SampledLine[];
+  readonly warnings: readonly string[];
+}
+
+const tuple = (values: readonly number[]): string =>
+  `(${values.map((value) => +value.toPrecision(6)).join(', ')})`;
+
+/** Finds the probes and lines before the solve, so that a slip in one costs no time. */
+export function locateSamplers({ spec, source }: Problem, space: Space): Samplers {
+  const { dimension } = space.mesh;
+  const find = createProber(space);
+  const checked = (point: number[], path: Path): number[] => {
+    if (point.length === dimension) return point;
+    throw source.error(
+      path,
+      `Expected a point with ${dimension} coordinates, since the mesh is ${dimension}D, but found ${point.length}.`,
+    );
+  };
+  const outside = (path: Path, what: string): Error => {
+    const { min, max } = boundingBox(space.mesh);
+    return source.error(
+      path,
+      `${what} lies outside the mesh, which reaches from ${tuple(min)} to ${tuple(max)}.`,
+    );
+  };
+
+  const probes = spec.probes.map((point, p) => {
+    const probe = find(checked(point, ['probes', p]));
+    if (!probe) throw outside(['probes', p], `The point ${tuple(point)}`);
+    return probe;
+  });
+  const warnings: string[] = [];
+  const lines = spec.lines.map((line, l) => {
+    const { name, points: count } = line;
+    if (spec.lines.findIndex((other) => other.name === name) < l)
+      throw source.error(['lines', l, 'name'], `There is already a line "${name}".`);
+    const [from, to] = (['from', 'to'] as const).map((key) =>
+      checked(line[key], ['lines', l, key]),
+    );
+    const points = Array.from({ length: count }, (_, k) =>
+      from.map((start, m) => start + ((to[m] - start) * k) / (count - 1)),
+    );
+    const found = points.map(find);
+    const missing = found.filter((probe) => !probe).length;
+    if (missing === count) throw outside(['lines', l], `The line "${name}"`);
+    if (missing > 0)
+      warnings.push(
+        `${source.label(['lines', l])}: ${missing} of the ${count} points of "${name}" lie outside the mesh and have no value.`,
+      );
+    return { name, points, probes: found };
+  });
+  return { probes, lines, warnings };
+}
