@@ -51,6 +51,78 @@ importers:
         specifier: ^4.0.0
         version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(yaml@2.9.1))
 
+  apps/cli:
+    devDependencies:
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@fem/examples':
+        specifier: workspace:*
+        version: link:../../examples
+      '@fem/io':
+        specifier: workspace:^
+        version: link:../../packages/io
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@fem/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      '@fem/problem':
+        specifier: workspace:^
+        version: link:../../packages/problem
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      commander:
+        specifier: ^14.0.0
+        version: 14.0.3
+
+  examples:
+    devDependencies:
+      '@fem/afc':
+        specifier: workspace:^
+        version: link:../packages/afc
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../packages/assembly
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../tooling/config
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../packages/core
+      '@fem/expression':
+        specifier: workspace:^
+        version: link:../packages/expression
+      '@fem/io':
+        specifier: workspace:^
+        version: link:../packages/io
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../packages/mesh
+      '@fem/plot':
+        specifier: workspace:^
+        version: link:../packages/plot
+      '@fem/problem':
+        specifier: workspace:^
+        version: link:../packages/problem
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../packages/solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../packages/spaces
+      '@fem/stabilize':
+        specifier: workspace:^
+        version: link:../packages/stabilize
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../tooling/testing
+
   packages/afc:
     dependencies:
       '@fem/assembly':
@@ -1180,6 +1252,10 @@ packages:
   chokidar@4.0.3:
     resolution: {integrity: sha512-Qgzu8kfBvo+cA4962jnP1KkS6Dop5NS6g7R5LFYJr4b8Ub94PPQXUksCw9PvXoeXPRRddRNC5C1JQUR2SMGtnA==}
     engines: {node: '>= 14.16.0'}
+
+  commander@14.0.3:
+    resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
+    engines: {node: '>=20'}
 
   commander@4.1.1:
     resolution: {integrity: sha512-NOKm8xhkzAjzFx8B2v5OAHT+u5pRQc2UCa2Vq9jYL/31o2wi9mxBA7LIFs3sV5VSC49z6pEhfbMULvShKj26WA==}
@@ -2764,6 +2840,8 @@ snapshots:
   chokidar@4.0.3:
     dependencies:
       readdirp: 4.1.2
+
+  commander@14.0.3: {}
 
   commander@4.1.1: {}
 

@@ -1,0 +1,27 @@
+import { check, methodTitle, type CheckReport } from '@fem/problem';
+import { loadProblem } from '@fem/problem/node';
+import { figure, meshLine, table, whole } from '../format.js';
+import { printResult, printWarnings, withProgress, type Flags } from '../terminal.js';
+
+function summary(path: string, report: CheckReport): string {
+  return table([
+    ['Problem', `${path} is valid`],
+    [
+      'Mesh',
+      `${meshLine(report.mesh)}; degree ${report.degree}, ${whole(report.unknowns)} unknowns`,
+    ],
+    ['Péclet number', `at most ${figure(report.peclet, 4)} in a cell`],
+    ['Reaction number', `at most ${figure(report.reaction, 4)} in a cell`],
+    ['Unresolved', `${figure(100 * report.unresolved, 3)}% of the cells have a number above 1`],
+    ['auto takes', `${methodTitle(report.auto.method)}, because ${report.auto.reason}`],
+    ['Method', methodTitle(report.method)],
+  ]);
+}
+
+export function checkCommand(path: string, flags: Flags): void {
+  const report = withProgress(flags, (onProgress) =>
+    check(loadProblem(path, flags), { onProgress }),
+  );
+  printWarnings(report.warnings);
+  printResult(report, flags, () => summary(path, report));
+}

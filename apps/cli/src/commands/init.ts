@@ -1,0 +1,61 @@
+import { FemError, suggestion } from '@fem/core';
+import cooledPlate from '@fem/examples/cooled-plate.yaml';
+import interiorLayer from '@fem/examples/interior-layer.yaml';
+import manufactured from '@fem/examples/manufactured.yaml';
+import obstacle from '@fem/examples/obstacle.yaml';
+import radiatingWall from '@fem/examples/radiating-wall.yaml';
+import smithHutton from '@fem/examples/smith-hutton.yaml';
+import { writeFileAtomic } from '@fem/io/node';
+import { problemJsonSchema } from '@fem/problem';
+import { statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { printNote, printResult, type Flags } from '../terminal.js';
+
+/** The examples that need no other file. The first is the default. */
+const EXAMPLES = new Map([
+  ['obstacle', obstacle],
+  ['interior-layer', interiorLayer],
+  ['cooled-plate', cooledPlate],
+  ['smith-hutton', smithHutton],
+  ['radiating-wall', radiatingWall],
+  ['manufactured', manufactured],
+]);
+
+export const EXAMPLE_NAMES = [...EXAMPLES.keys()];
+
+const SCHEMA_FILE = 'fem.schema.json';
+
+export function schemaCommand(): void {
+  printResult(problemJsonSchema(), { json: true }, String);
+}
+
+export function initCommand(
+  name: string | undefined,
+  flags: Omit<Flags, 'output'> & { output?: string },
+): void {
+  const example = name ?? EXAMPLE_NAMES[0];
+  const template = EXAMPLES.get(example);
+  if (!template)
+    throw new FemError(
+      'invalid-input',
+      `Unknown example "${name}". ${suggestion(example, EXAMPLE_NAMES)}`,
+    );
+  const path = flags.output ?? `${name ?? 'problem'}.yaml`;
+  if (statSync(path, { throwIfNoEntry: false })?.size) {
+    throw new FemError(
+      'file-access',
+      `"${path}" already exists, and stays as it is. Choose another name with -o.`,
+    );
+  }
+  const body = template.replaceAll(`examples/${example}.yaml`, () => basename(path));
+  const text = `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${body}`;
+  const schema = join(dirname(path), SCHEMA_FILE);
+  writeFileAtomic(schema, `${JSON.stringify(problemJsonSchema())}\n`);
+  writeFileAtomic(path, text);
+  // Whoever redirects the output expects the problem there.
+  if (flags.json || !process.stdout.isTTY)
+    printResult({ problem: path, schema }, { json: flags.json }, () => text.trimEnd());
+  printNote(
+    `Wrote ${path}, and ${schema} for your editor's completion. Next: fem solve ${path} -o u.png`,
+  );
+}

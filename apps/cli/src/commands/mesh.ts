@@ -1,0 +1,83 @@
+import { decodeText, readMesh, writeGmsh, writeVtu, type MeshFile } from '@fem/io';
+import { readFileBytes } from '@fem/io/node';
+import { boundingBox, describeMesh, type Group, type Mesh, type MeshData } from '@fem/mesh';
+import { FemError } from '@fem/core';
+import { plotMesh, toPng, toSvg } from '@fem/plot';
+import { outputEnding, problemMesh } from '@fem/problem';
+import { loadProblem } from '@fem/problem/node';
+import { basename } from 'node:path';
+import { figure, meshLine, table } from '../format.js';
+import { Outputs } from '../outputs.js';
+import { printResult, type Flags } from '../terminal.js';
+
+/** VTU has no groups, so the regions become cell data: each cell's group number, or 0. */
+function regionData({ regions, cellCount }: Mesh, data: readonly MeshData[]): MeshData[] {
+  if (regions.length === 0 || data.some(({ name }) => name === 'region')) return [];
+  const values = new Float64Array(cellCount);
+  regions.forEach(({ cells, number }, r) =>
+    cells.forEach((cell) => (values[cell] = number ?? r + 1)),
+  );
+  return [{ name: 'region', location: 'cell', components: 1, values }];
+}
+
+const WRITERS: Record<string, (file: MeshFile, title: string) => Uint8Array | string> = {
+  '.msh': ({ mesh, data }) => writeGmsh(mesh, data),
+  '.vtu': ({ mesh, data }) => writeVtu(mesh, [...data, ...regionData(mesh, data)]),
+  '.png': ({ mesh }, title) => toPng(plotMesh(mesh, { title })),
+  '.svg': ({ mesh }, title) => toSvg(plotMesh(mesh, { title })),
+};
+
+/** By its ending; failing that, by whether it has the key `mesh` near its start. */
+function isProblemFile(path: string): boolean {
+  if (/\.(ya?ml|json)$/i.test(path)) return true;
+  return (
+    !/\.(msh|vtu|vtk)$/i.test(path) &&
+    /^["'{\s]*mesh["']?\s*:/m.test(decodeText(readFileBytes(path).subarray(0, 16_384)))
+  );
+}
+
+function load(path: string, { set }: Flags, onRead: (path: string) => void): MeshFile {
+  if (isProblemFile(path))
+    return { mesh: problemMesh(loadProblem(path, { set, onRead })), data: [] };
+  if (set)
+    throw new FemError('invalid-input', `--set changes a problem file, and ${path} is a mesh.`);
+  onRead(path);
+  return readMesh(readFileBytes(path), path);
+}
+
+export function meshCommand(path: string, flags: Flags): void {
+  const endings = Object.keys(WRITERS);
+  const outputs = new Outputs(flags.output, endings);
+  const file = load(path, flags, outputs.noteInput);
+  const written = outputs.write(
+    outputs.paths.map((output) => ({
+      path: output,
+      content: WRITERS[outputEnding(output, endings)](file, basename(path)),
+    })),
+  );
+  printResult(describeMesh(file.mesh), flags, (description) => {
+    const { mesh, data } = file;
+    const { min, max } = boundingBox(mesh);
+    const groupRows = (
+      heading: string,
+      groups: readonly Group[],
+      measures: Record<string, number>,
+    ): string[][] =>
+      groups.map(({ name, number }) => {
+        const alias = number === undefined || name === String(number) ? '' : ` (${number})`;
+        return [heading, `${name}${alias}: ${figure(measures[name])}`];
+      });
+    return table([
+      ['Mesh', meshLine(description) + (mesh.curved ? ', some cells curved' : '')],
+      ['Extent', min.map((low, m) => `${'xyz'[m]} ${figure(low)} to ${figure(max[m])}`).join(', ')],
+      ['Measure', figure(description.measure, 10)],
+      ...groupRows('Boundary', mesh.boundaries, description.boundaries),
+      ...groupRows('Region', mesh.regions, description.regions),
+      ...data.map(({ name, location, components }) => [
+        'Data',
+        `${name}: ${components} for each ${location}`,
+      ]),
+      ['Wrote', written.join(', ')],
+    ]);
+  });
+}

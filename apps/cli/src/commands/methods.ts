@@ -1,0 +1,53 @@
+import { FemError, suggestion } from '@fem/core';
+import { describeMethods, type EntryDescription, type MethodDescription } from '@fem/problem';
+import { table } from '../format.js';
+import { printResult, type Flags } from '../terminal.js';
+
+const AUTO =
+  'The default: galerkin where the mesh resolves the problem; otherwise afc for degree 1, and supg above.';
+
+function overview(methods: readonly MethodDescription[]): string {
+  const rows = methods.flatMap(({ name, summary, variantKey, variants }) => [
+    [name, summary],
+    [
+      '',
+      variants.length > 0
+        ? `${variantKey}: ${variants.map((variant) => variant.name).join(', ')}`
+        : '',
+    ],
+  ]);
+  return `${table([['auto', AUTO], ...rows])}\n\n"fem methods NAME" shows options, guarantees and the paper to cite.`;
+}
+
+/** A variant shows only what differs from its method. */
+function details(heading: string, entry: EntryDescription, method?: EntryDescription): string {
+  const facts = ({ guarantee, degrees, cells, citation }: EntryDescription): string[][] => [
+    ['  Guarantee', guarantee],
+    ['  Degrees', degrees.join(', ')],
+    ['  Cells', cells.join(', ')],
+    ['  Citation', citation],
+  ];
+  const options = entry.options.flatMap(({ name, values, default: standard, description }) => [
+    [`  ${name}`, values.join(' | ') + (standard === undefined ? '' : ` (default ${standard})`)],
+    ['', description],
+  ]);
+  const own = facts(entry).filter(([, text], k) => !method || facts(method)[k][1] !== text);
+  return `${heading}  ${entry.summary}\n${table([...own, ...options])}`.trimEnd();
+}
+
+export function methodsCommand(name: string | undefined, flags: Flags): void {
+  const methods = describeMethods();
+  if (name === undefined) return printResult({ methods }, flags, () => overview(methods));
+  if (name === 'auto') return printResult({ name, summary: AUTO }, flags, () => AUTO);
+  const method = methods.find((candidate) => candidate.name === name);
+  if (!method) {
+    throw new FemError(
+      'invalid-input',
+      `Unknown method "${name}". ${suggestion(name, ['auto', ...methods.map((known) => known.name)])}`,
+    );
+  }
+  const variants = method.variants.map((variant) =>
+    details(`${method.variantKey}: ${variant.name}`, variant, method),
+  );
+  printResult(method, flags, () => [details(name, method), ...variants].join('\n\n'));
+}

@@ -1,0 +1,39 @@
+import type { MeshDescription } from '@fem/mesh';
+
+/** A number to `digits` significant digits, without trailing zeros. */
+export function figure(value: number | null, digits = 6): string {
+  if (value === null) return '–';
+  if (!Number.isFinite(value)) return String(value);
+  const rounded = +value.toPrecision(digits);
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+}
+
+/** A count, grouped in threes. Loading a locale for this would cost more than a small solve. */
+export const whole = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
+export function pairs(values: Readonly<Record<string, number>>, digits?: number): string {
+  return Object.entries(values)
+    .map(([name, value]) => `${name} ${figure(value, digits)}`)
+    .join(', ');
+}
+
+/** Lines up columns. Rows that are false, or that have nothing after their heading, are left out. */
+export function table(rows: readonly (readonly string[] | false | undefined)[]): string {
+  const kept = rows.filter((row): row is string[] => !!row && row.slice(1).some(Boolean));
+  const width = (column: number): number =>
+    kept.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0);
+  const widths = kept[0]?.map((_, column) => width(column)) ?? [];
+  return kept
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+export function meshLine({ dimension, cells, nodes }: MeshDescription): string {
+  return `${dimension}D, ${whole(cells)} cells, ${whole(nodes)} nodes`;
+}

@@ -1,0 +1,86 @@
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { FemError } from '@fem/core';
+import { checkCommand } from './commands/check.js';
+import { convergeCommand } from './commands/converge.js';
+import { EXAMPLE_NAMES, initCommand, schemaCommand } from './commands/init.js';
+import { meshCommand } from './commands/mesh.js';
+import { methodsCommand } from './commands/methods.js';
+import { solveCommand } from './commands/solve.js';
+import { reportFailure } from './terminal.js';
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function count(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number above 0.');
+}
+
+const program = new Command('fem')
+  .description('Solves convection–diffusion–reaction problems, within their physical bounds.')
+  .version(VERSION)
+  .exitOverride()
+  .configureOutput({ outputError: () => {} });
+
+function command(usage: string, description: string): Command {
+  return program.command(usage).description(description).option('--json', 'print one JSON object');
+}
+
+function problemCommand(usage: string, description: string): Command {
+  return command(usage, description)
+    .option('--set <key.path=value>', 'change a value of the problem file (repeatable)', repeated)
+    .option('-q, --quiet', 'print no progress and no summary');
+}
+
+const THREADS = [
+  '--threads <n>',
+  'how many threads may work (default: one for each core)',
+] as const;
+
+problemCommand('solve <problem>', 'solve a problem file')
+  .option(
+    '-o, --output <file>',
+    'write .vtu, .pvd, .csv, .png, .svg or .json (repeatable)',
+    repeated,
+  )
+  .option(...THREADS, count)
+  .action(solveCommand);
+problemCommand(
+  'check <problem>',
+  'validate a problem, and show its Péclet numbers, without solving',
+).action(checkCommand);
+problemCommand('converge <problem>', 'solve on finer and finer meshes, and show errors and orders')
+  .option('--levels <n>', 'how many meshes', count, 4)
+  .option(...THREADS, count)
+  .action(convergeCommand);
+problemCommand('mesh <mesh-or-problem>', 'describe, draw or convert a mesh')
+  .option('-o, --output <file>', 'write .msh, .vtu, .png or .svg (repeatable)', repeated)
+  .action(meshCommand);
+command('methods [name]', 'list the methods, or show one with its options').action(methodsCommand);
+command('init [example]', `write a commented problem file: ${EXAMPLE_NAMES.join(', ')}`)
+  .option('-o, --output <file>', 'its name (default: EXAMPLE.yaml, or problem.yaml)')
+  .action(initCommand);
+command('schema', 'print the JSON Schema of problem files').action(schemaCommand);
+
+function usageError({ code, message }: CommanderError): FemError {
+  const reason =
+    code === 'commander.help'
+      ? 'a command is needed'
+      : message.replace(/^error: /, '').replace(/\s+/g, ' ');
+  return new FemError(
+    'invalid-input',
+    `${reason[0].toUpperCase()}${reason.slice(1).replace(/\.$/, '')}. See "fem --help".`,
+  );
+}
+
+// A reader such as `head` may close the pipe early, which is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  program.parse();
+} catch (error) {
+  const wantsJson = process.argv.includes('--json');
+  if (!(error instanceof CommanderError)) reportFailure(error, wantsJson);
+  else if (error.exitCode !== 0) reportFailure(usageError(error), wantsJson);
+}
