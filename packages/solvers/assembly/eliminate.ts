@@ -1,13 +1,15 @@
 // Partial factorisation of a front, recursive in the columns after Toledo (1997), "Locality of
-// reference in LU decomposition with partial pivoting". A column with no safe pivot moves to the end.
+// reference in LU decomposition with partial pivoting". A column with no safe pivot moves to the
+// end.
 import { entry, Seat } from './records';
 import { updateColumns } from './update';
 import { at, flush, get, largestMagnitude, negligible } from './vector';
 import { scale, subtractMultiple, swap } from './vector';
 
 const NARROW = 8;
-/** Parts of a column's largest entry: a diagonal this large is taken unopposed, and any pivot must be this large. */
+/** A diagonal entry that is this part of its column's largest is the pivot, with no search. */
 const GOOD_PIVOT = 0.1;
+/** No pivot is a smaller part than this. */
 const SAFE_PIVOT = 0.01;
 
 function swapRows<T>(seat: Seat, i: i32, j: i32): void {
@@ -61,7 +63,8 @@ function applyPivot<T extends number>(seat: Seat, k: i32, end: i32): void {
     const above = entry<T>(seat, k, j);
     const u = flush<T>(symmetric ? <T>(pivot * get<T>(column, j)) : load<T>(above));
     store<T>(above, u);
-    if (u !== 0) subtractMultiple<T>(above + sizeof<T>(), at<T>(column, k + 1), u, size - k - 1);
+    if (u !== 0)
+      subtractMultiple<T>(above + sizeof<T>(), at<T>(column, k + 1), u, size - k - 1, false);
   }
 }
 

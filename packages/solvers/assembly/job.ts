@@ -3,6 +3,7 @@
 import { assemble } from './assemble';
 import { eliminate } from './eliminate';
 import { bodyOf, Contribution, entry, Factor, Job, JobState, Seat } from './records';
+import { storedBytes, storeNumber, storeRun } from './stored';
 import { alignUp, at, copy, get, set } from './vector';
 
 /** Lays a front out above the stack. False if it does not fit. */
@@ -32,7 +33,7 @@ function keepFactors<T>(seat: Seat, job: Job, pivots: i32): bool {
   const hasColumns = hasOwnColumns(seat);
   const below = (<u64>pivots * <u64>(2 * size - pivots - 1)) / 2;
   const numbers = (symmetric ? below : 2 * below) + pivots;
-  const bytes = numbers * sizeof<T>() + (hasColumns ? 8 : 4) * size + offsetof<Factor>() + 4;
+  const bytes = numbers * storedBytes<T>(1) + (hasColumns ? 8 : 4) * size + offsetof<Factor>() + 4;
   if (<u64>job.factors + bytes + 16 > <u64>job.factorsEnd) return false;
 
   const factor = changetype<Factor>(job.factors);
@@ -40,12 +41,11 @@ function keepFactors<T>(seat: Seat, job: Job, pivots: i32): bool {
   factor.pivots = <u16>pivots;
   factor.hasColumns = <i32>hasColumns;
   let to = copy<i32>(bodyOf(factor), seat.rows, hasColumns ? 2 * size : size);
-  for (let k = 0; k < pivots; k++) to = copy<T>(to, entry<T>(seat, k, k), size - k);
+  for (let k = 0; k < pivots; k++) to = storeRun<T>(to, entry<T>(seat, k, k), size - k);
   for (let k = 0; k < pivots && !symmetric; k++) {
-    const end = at<T>(to, size - k - 1);
-    for (let from = entry<T>(seat, k, k + 1); to < end; from += stride, to += sizeof<T>()) {
-      store<T>(to, load<T>(from));
-    }
+    const end = to + storedBytes<T>(size - k - 1);
+    for (let from = entry<T>(seat, k, k + 1); to < end; from += stride)
+      to = storeNumber<T>(to, from);
   }
   store<u32>(to, <u32>bytes);
   job.factors = to + 4;

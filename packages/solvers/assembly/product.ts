@@ -79,7 +79,8 @@ function pack(panel: usize, a: usize, stride: usize, tiles: i32, depth: i32): vo
 
 /**
  * Subtracts L U over the given pivots from a block of the front. The rows are rounded up to whole
- * tiles, so they must fill them or end with the front. Tiles above a symmetric diagonal are skipped.
+ * tiles, so they must fill them or end with the front. Tiles above a symmetric diagonal are
+ * skipped.
  */
 export function subtractProduct<T>(
   front: Seat,

@@ -95,9 +95,13 @@ export enum JobState {
 export class Job {
   state: JobState;
   frontCount: i32;
-  /** For each front: first pivot; pivot, boundary and child counts; a counted list for each pivot. */
+  /**
+   * For each front: first pivot; pivot, boundary and child counts; a counted list for each pivot.
+   */
   indices: usize;
-  /** For each pivot its diagonal, then for each listed unknown the entries in its row and column. */
+  /**
+   * For each pivot its diagonal, then for each listed unknown the entries in its row and column.
+   */
   entries: usize;
   /** The top contribution on the stack: on entry, that of the jobs before. */
   top: usize;

@@ -2,6 +2,7 @@
 // sums on in a fixed order, so the result does not depend on which thread does what.
 import { bodyOf, Factor, recordAt, Seat, Step, Team } from './records';
 import { announce, awaitCount, claim } from './signals';
+import { loadStored, storedBytes } from './stored';
 import { at, dot, flush, get, set, subtractMultiple } from './vector';
 
 function columnsOf(factor: Factor): usize {
@@ -24,11 +25,12 @@ function forwardFront<T extends number>(seat: Seat, factor: Factor): usize {
     const value = flush<T>(<T>(get<T>(y, row) + get<T>(local, k)));
     set<T>(y, row, value);
     set<T>(sums, row, <T>0);
-    if (value !== 0) subtractMultiple<T>(at<T>(local, k + 1), at<T>(l, 1), value, size - k - 1);
-    l = at<T>(l, size - k);
+    l += storedBytes<T>(1);
+    if (value !== 0) subtractMultiple<T>(at<T>(local, k + 1), l, value, size - k - 1, true);
+    l += storedBytes<T>(size - k - 1);
   }
   for (let i = pivots; i < size; i++) set<T>(sums, get<i32>(rows, i), get<T>(local, i));
-  return (seat.team.symmetric ? l : at<T>(l + (l - start), -pivots)) + 4;
+  return (seat.team.symmetric ? l : l + (l - start) - storedBytes<T>(pivots)) + 4;
 }
 
 /** Solves with the U of the front that ends at `end`, and returns where it starts. */
@@ -42,17 +44,16 @@ function backwardFront<T extends number>(seat: Seat, end: usize): usize {
   const x = seat.team.solution;
   const local = seat.scratch;
   for (let i = pivots; i < size; i++) set<T>(local, i, get<T>(x, get<i32>(columns, i)));
-  let l = at<T>(at<i32>(columns, size), (pivots * (2 * size - pivots + 1)) >>> 1);
+  let l = at<i32>(columns, size) + storedBytes<T>((pivots * (2 * size - pivots + 1)) >>> 1);
   let u = end - 4;
   for (let k = pivots - 1; k >= 0; k--) {
     const count = size - k - 1;
-    l = at<T>(l, -count - 1);
-    u = symmetric ? at<T>(l, 1) : at<T>(u, -count);
+    l -= storedBytes<T>(count + 1);
+    u = symmetric ? l + storedBytes<T>(1) : u - storedBytes<T>(count);
+    const pivot = loadStored<T>(l);
     const known = dot<T>(u, at<T>(local, k + 1), count);
     const given = get<T>(y, get<i32>(bodyOf(factor), k));
-    const value = flush<T>(
-      <T>(symmetric ? given / load<T>(l) - known : (given - known) / load<T>(l)),
-    );
+    const value = flush<T>(<T>(symmetric ? given / pivot - known : (given - known) / pivot));
     set<T>(local, k, value);
     set<T>(x, get<i32>(columns, k), value);
   }

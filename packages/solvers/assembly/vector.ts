@@ -1,4 +1,5 @@
 // Operations on short runs of numbers. T is f32 or f64, and a run is named by its address.
+import { loadStored, loadStoredLanes, storedBytes } from './stored';
 
 export function lanes<T>(): i32 {
   return 16 / <i32>sizeof<T>();
@@ -43,7 +44,9 @@ export function flushLanes<T>(values: v128): v128 {
   return v128.andnot(values, v128.lt<T>(v128.abs<T>(values), v128.splat<T>(negligible<T>())));
 }
 
-/** Zeroes a multiple of 16 bytes. The bulk instructions are slow on short runs and shared memory. */
+/**
+ * Zeroes a multiple of 16 bytes. The bulk instructions are slow on short runs and shared memory.
+ */
 export function clear(start: usize, end: usize): void {
   for (let p = start; p < end; p += 16) v128.store(p, i32x4.splat(0));
 }
@@ -58,22 +61,28 @@ export function copy<T>(to: usize, from: usize, count: i32): usize {
 // The next loops start from the end. Successive columns of a triangle end together, so each
 // vector that is loaded is one that was stored, and the processor can forward it.
 
-/** y -= factor x. */
+/** y -= factor x, where x may be a run of stored factors. */
 export function subtractMultiple<T extends number>(
   y: usize,
   x: usize,
   factor: T,
   count: i32,
+  isStored: bool,
 ): void {
   const factors = v128.splat<T>(factor);
-  let p = (<usize>count) << alignof<T>();
-  while (p >= 16) {
+  const step = isStored ? storedBytes<T>(1) : sizeof<T>();
+  let p = at<T>(y, count);
+  x += step * count;
+  while (p - y >= 16) {
     p -= 16;
-    v128.store(y + p, v128.sub<T>(v128.load(y + p), v128.mul<T>(factors, v128.load(x + p))));
+    x -= step * lanes<T>();
+    const values = isStored ? loadStoredLanes<T>(x) : v128.load(x);
+    v128.store(p, v128.sub<T>(v128.load(p), v128.mul<T>(factors, values)));
   }
-  while (p > 0) {
+  while (p > y) {
     p -= sizeof<T>();
-    store<T>(y + p, load<T>(y + p) - factor * load<T>(x + p));
+    x -= step;
+    store<T>(p, load<T>(p) - factor * (isStored ? loadStored<T>(x) : load<T>(x)));
   }
 }
 
@@ -91,18 +100,22 @@ export function scale<T extends number>(x: usize, factor: T, count: i32): void {
   }
 }
 
+/** The inner product of a run of stored factors, x, with y. */
 export function dot<T extends number>(x: usize, y: usize, count: i32): T {
   let sums = i32x4.splat(0);
-  let p = (<usize>count) << alignof<T>();
-  while (p >= 16) {
+  let p = at<T>(y, count);
+  x += storedBytes<T>(count);
+  while (p - y >= 16) {
     p -= 16;
-    sums = v128.add<T>(sums, v128.mul<T>(v128.load(x + p), v128.load(y + p)));
+    x -= storedBytes<T>(lanes<T>());
+    sums = v128.add<T>(sums, v128.mul<T>(loadStoredLanes<T>(x), v128.load(p)));
   }
   if (sizeof<T>() === 4) sums = f32x4.add(sums, v128.shuffle<f32>(sums, sums, 2, 3, 0, 1));
   let sum = v128.extract_lane<T>(sums, 0) + v128.extract_lane<T>(sums, 1);
-  while (p > 0) {
+  while (p > y) {
     p -= sizeof<T>();
-    sum += load<T>(x + p) * load<T>(y + p);
+    x -= storedBytes<T>(1);
+    sum += loadStored<T>(x) * load<T>(p);
   }
   return <T>sum;
 }

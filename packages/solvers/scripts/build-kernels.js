@@ -11,7 +11,7 @@ const FLAGS = [
 ];
 
 /** Marks the small helpers `@inline`, which standard tools cannot parse on a function. */
-const INLINED = /vector|records/;
+const INLINED = /(vector|stored|records)\.ts$/;
 const inlineHelpers = (name, text) =>
   INLINED.test(name) ? text.replace(/^export function/gm, '@inline $&') : text;
 

@@ -1,6 +1,7 @@
 // Matrices for the tests of the direct solver and its orderings.
-import { matrixFromTriplets, withValues } from '@fem/core';
+import { matrixFromTriplets } from '@fem/core';
 import { seededRandom } from '@fem/testing';
+import { mapEntries } from './matrices.js';
 
 /** The matrix that `fill` describes by calls of `add(row, column, value)`. */
 export function build(size, fill) {
@@ -11,21 +12,6 @@ export function build(size, fill) {
     values.push(value);
   });
   return matrixFromTriplets(size, size, rows, columns, values);
-}
-
-export function mapEntries(matrix, change) {
-  const { rowCount, rowStart, columns } = matrix;
-  const values = matrix.values.slice();
-  for (let i = 0; i < rowCount; i++) {
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
-      values[k] = change(values[k], i, columns[k]);
-  }
-  return withValues(matrix, values);
-}
-
-export function randomVector(size, seed) {
-  const random = seededRandom(seed);
-  return Float64Array.from({ length: size }, () => 2 * random() - 1);
 }
 
 export function gridPositions(side, place = (x, y) => [x, y]) {

@@ -50,10 +50,10 @@ function findPostorder(parent: Int32Array, room: Int32Array): Int32Array {
 }
 
 /**
- * Row i of L is the union of the paths from the entries of row i of A up to i. Put +1 on each entry,
- * -1 where each two successive ones meet, and -1 on i: the sums over subtrees count the columns.
- * After Gilbert, Ng and Peyton (1994), "An efficient algorithm to compute row and column counts for
- * sparse Cholesky factorization".
+ * Row i of L is the union of the paths from the entries of row i of A up to i. Put +1 on each
+ * entry, -1 where each two successive ones meet, and -1 on i: the sums over subtrees count the
+ * columns. After Gilbert, Ng and Peyton (1994), "An efficient algorithm to compute row and column
+ * counts for sparse Cholesky factorization".
  */
 export function eliminationTree(
   graph: Graph,

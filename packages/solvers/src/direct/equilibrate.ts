@@ -10,8 +10,8 @@ export interface Scaling {
 
 /** Mirror entries this close, against their diagonals, differ by rounding alone. */
 const ASYMMETRY = 16 * Number.EPSILON;
-/** A column that needs more than this after the rows are scaled is a sign of bad scaling. */
-const SUSPECT_SCALE = 256;
+/** Columns this uneven, after the rows are scaled, are a sign of bad scaling. */
+const SUSPECT_SPREAD = 256;
 const GEOMETRIC_SWEEPS = 12;
 
 /** Rounds positive numbers down to powers of two, by clearing their mantissas. */
@@ -119,12 +119,21 @@ function logDeterminant({ rows, columns }: Scaling): number {
   return rows.reduce((sum, scale, i) => sum + Math.log2(scale) + Math.log2(columns[i]), 0);
 }
 
+/** The ratio of the largest column scale to the smallest. */
+export function columnSpread({ columns }: Scaling): number {
+  let least = Infinity;
+  let most = 0;
+  for (let j = 0; j < columns.length; j++) {
+    if (columns[j] < least) least = columns[j];
+    if (columns[j] > most) most = columns[j];
+  }
+  return most / least;
+}
+
 /** The scaling of any matrix. Throws `singular` if a row is zero. */
 export function generalScaling(matrix: SparseMatrix): Scaling {
   const plain = scaleByLargest(matrix);
-  let worst = 0;
-  for (let j = 0; j < matrix.rowCount; j++) worst = Math.max(worst, plain.columns[j]);
-  if (worst <= SUSPECT_SCALE) return plain;
+  if (columnSpread(plain) <= SUSPECT_SPREAD) return plain;
   // Largest entries cannot undo a scaling of rows and columns at once; geometric means can.
   const balanced = scaleByLargest(matrix, geometricColumnScales(matrix));
   const gain = logDeterminant(balanced) - logDeterminant(plain);

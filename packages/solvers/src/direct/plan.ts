@@ -1,7 +1,8 @@
-import { FemError, type SparseMatrix } from '@fem/core';
+import type { SparseMatrix } from '@fem/core';
 import type { LinearOptions, Positions } from '../linear-solver.js';
 import { freeMemory, startWorkers, usableThreads } from '../node/host.js';
 import { analyse, type Analysis } from './analysis.js';
+import { invalidInput } from './errors.js';
 import { demandOf, wordBytes, type Arithmetic, type Demand } from './tasks.js';
 import { seatBytes } from './team.js';
 import { ADDRESSABLE_BYTES } from './workspace.js';
@@ -48,18 +49,16 @@ export interface Plan {
   readonly workingBytes: number;
 }
 
-function refuse(message: string): never {
-  throw new FemError('invalid-input', message);
-}
-
 function checkPositions({ dimension, coordinates }: Positions, size: number): void {
   if (!Number.isInteger(dimension) || dimension < 1 || coordinates?.length !== dimension * size) {
     const given = `${coordinates?.length} coordinates in dimension ${dimension}`;
-    refuse(`The positions have ${given}, which does not fit the matrix's ${size} unknowns.`);
+    throw invalidInput(
+      `The positions have ${given}, which does not fit the matrix's ${size} unknowns.`,
+    );
   }
   for (let i = 0; i < coordinates.length; i++) {
     if (Number.isFinite(coordinates[i])) continue;
-    refuse(
+    throw invalidInput(
       `Unknown ${Math.floor(i / dimension)} has the coordinate ${coordinates[i]}; it must be finite.`,
     );
   }
@@ -67,13 +66,17 @@ function checkPositions({ dimension, coordinates }: Positions, size: number): vo
 
 export function checkDirectOptions({ threads, memoryLimit, precision }: DirectOptions): void {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
-    refuse(`The number of threads is ${threads}; it must be a whole number, at least 1.`);
+    throw invalidInput(
+      `The number of threads is ${threads}; it must be a whole number, at least 1.`,
+    );
   }
   if (memoryLimit !== undefined && !(memoryLimit > 0)) {
-    refuse(`The memory limit is ${memoryLimit}; it must be a positive number of bytes.`);
+    throw invalidInput(
+      `The memory limit is ${memoryLimit}; it must be a positive number of bytes.`,
+    );
   }
   if (precision !== undefined && precision !== 'single' && precision !== 'double') {
-    refuse(`The precision is "${precision}"; it must be "single" or "double".`);
+    throw invalidInput(`The precision is "${precision}"; it must be "single" or "double".`);
   }
 }
 

@@ -11,6 +11,7 @@ const CLEARLY_REGULAR = { single: 1e-3, double: 1e-6 };
 const SLOWEST_CONTRACTION = 0.1;
 /** A matrix is singular if changes of this size in its entries, relatively, can make it so. */
 const ROUNDING = 4 * Number.EPSILON;
+const ASSEMBLY_ROUNDING = 128 * Number.EPSILON;
 /** An error that the matrix does not shrink this much comes from unstable factors instead. */
 const NEARLY_NULL = 1e-8;
 
@@ -49,6 +50,27 @@ class Probe {
     return !multiply(this.matrix, this.error, this.scratch).some(
       (r, i) => Math.abs(r * rows[i]) > NEARLY_NULL,
     );
+  }
+
+  /**
+   * Whether a constant on the unknowns where the error is large solves every homogeneous equation.
+   * That is the commonest null vector, and this test of it allows for the rounding of assembly.
+   */
+  isFreeConstant(): boolean {
+    const { error } = this;
+    const { rowStart, columns, values } = this.matrix;
+    const half = Math.abs(error[this.peak]) / 2;
+    for (let i = 0; i < error.length; i++) {
+      let sum = 0;
+      let terms = 0;
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        if (Math.abs(error[columns[k]]) < half) continue;
+        sum += values[k];
+        terms += Math.abs(values[k]);
+      }
+      if (Math.abs(sum) > ASSEMBLY_ROUNDING * terms) return false;
+    }
+    return true;
   }
 
   /** Estimates |A⁻¹| |A| along the error: a condition number that no scaling changes. */
@@ -92,6 +114,7 @@ export function findUndetermined(
   if (first === Infinity) return probe.peak;
   const contracts = probe.refine() <= SLOWEST_CONTRACTION;
   if (single) return contracts ? -1 : probe.peak;
+  if (probe.isFreeConstant()) return probe.peak;
   if (!contracts && !(probe.refine() <= SLOWEST_CONTRACTION) && probe.isNearlyNull())
     return probe.peak;
   return probe.sensitivity() * ROUNDING < 1 ? -1 : probe.peak;

@@ -3,10 +3,16 @@ import { checkMatrix, checkRightHandSide, checkTolerance } from '../checks.js';
 import { gmres } from '../iterative/gmres.js';
 import { addMultiple } from '../iterative/vectors.js';
 import type { LinearSolution, LinearSolver } from '../linear-solver.js';
-import { createResidualCheck, DEFAULT_TOLERANCE, residualTarget } from '../residual.js';
+import {
+  createResidualCheck,
+  DEFAULT_TOLERANCE,
+  largestScaled,
+  residualTarget,
+} from '../residual.js';
 import type { ResidualCheck, ResidualMeasure } from '../residual.js';
-import { generalScaling, mayBeDefinite, symmetricScaling } from './equilibrate.js';
-import { outOfMemory, singular } from './errors.js';
+import { columnSpread, generalScaling, mayBeDefinite, symmetricScaling } from './equilibrate.js';
+import type { Scaling } from './equilibrate.js';
+import { invalidInput, outOfMemory, singular } from './errors.js';
 import { Factors } from './factors.js';
 import { checkDirectOptions, Planner, residentBytes } from './plan.js';
 import type { DirectOptions, DirectStatistics, Plan } from './plan.js';
@@ -18,8 +24,8 @@ import { ADDRESSABLE_BYTES, workspaceFor, type Workspace } from './workspace.js'
 /** A factorised matrix. */
 export interface DirectSolver extends LinearSolver {
   /**
-   * One forward and back substitution, unchecked and only as accurate as `statistics.precision`.
-   * `out` may be `b`.
+   * One forward and back substitution, unchecked and good to about five digits if
+   * `statistics.precision` is single. `out` may be `b`.
    */
   applyInverse(b: Float64Array, out: Float64Array): void;
   /** Those of the latest factorisation. */
@@ -36,6 +42,10 @@ export interface DirectForecast extends DirectStatistics {
 
 /** Plain refinement goes on while a step leaves less than this. Then GMRES takes over. */
 const FAST_CONTRACTION = 0.05;
+/** How far the largest entry of a residual may lag behind its norm. */
+const NORM_ALLOWANCE = 100;
+/** Where columns differ more than this, no residual shows the errors of single precision. */
+const WIDEST_SINGLE_SPREAD = 2 ** 20;
 const MOST_GMRES_STEPS = { single: 10, double: 60 };
 /** The residual that rounding may excuse, in a matrix that has proved regular. */
 const HIGHEST_EXCUSED_RESIDUAL = 0.05;
@@ -88,7 +98,7 @@ class Multifrontal implements DirectSolver {
     const size = this.matrix.rowCount;
     if (b.length !== size || out.length !== size) {
       const lengths = `The vectors have ${b.length} and ${out.length} entries`;
-      throw new FemError('invalid-input', `${lengths}, but the matrix has ${size} rows.`);
+      throw invalidInput(`${lengths}, but the matrix has ${size} rows.`);
     }
     (this.factors ?? this.factorise()).substitute(b, out);
   }
@@ -128,14 +138,18 @@ class Multifrontal implements DirectSolver {
     const x = new Float64Array(b.length);
     this.applyInverse(b, x);
     const { check, scratch: r } = this;
+    const { rows } = this.factors!.scaling;
+    const load = largestScaled(rows, b);
     let steps = 0;
     for (let previous = Infinity; ; steps++) {
       const measured = check.measure(b, x, r);
-      if (measured.residual <= residualTarget(measured, tolerance)) {
-        return { ...measured, x, iterations: steps, converged: true };
-      }
-      if (!(measured.residual < FAST_CONTRACTION * previous)) break;
-      previous = measured.residual;
+      const target = residualTarget(measured, tolerance);
+      // Badly scaled columns hide errors from that measure, but not from the equilibrated one.
+      const hidden = largestScaled(rows, r) / load / NORM_ALLOWANCE || 0;
+      const error = Math.max(measured.residual, hidden);
+      if (error <= target) return { ...measured, x, iterations: steps, converged: true };
+      if (!(error < FAST_CONTRACTION * previous)) break;
+      previous = error;
       this.applyInverse(r, r);
       addMultiple(x, 1, r);
     }
@@ -153,13 +167,18 @@ class Multifrontal implements DirectSolver {
     if (this.scratch.length !== matrix.rowCount) this.scratch = new Float64Array(matrix.rowCount);
     let plan = this.needsDouble ? planner.plan(symmetric, false) : planner.firstPlan(symmetric);
     for (;;) {
-      const { single } = plan.arithmetic;
-      const outcome = this.attempt(plan);
+      const { single, symmetric: isCholesky } = plan.arithmetic;
+      const scaling = isCholesky ? symmetricScaling(matrix) : generalScaling(matrix);
+      if (single && !isCholesky && columnSpread(scaling) > WIDEST_SINGLE_SPREAD) {
+        plan = planner.plan(false, false);
+        continue;
+      }
+      const outcome = this.attempt(plan, scaling);
       if (outcome instanceof Factors) {
         const unknown = findUndetermined(matrix, outcome, this.scratch);
         if (unknown < 0) return (this.factors = outcome);
         if (!single) throw singular(unknown, 'its value is not determined, to rounding');
-      } else if (plan.arithmetic.symmetric) {
+      } else if (isCholesky) {
         plan = planner.plan(false, single);
         continue;
       } else if (!single) {
@@ -171,11 +190,10 @@ class Multifrontal implements DirectSolver {
   }
 
   /** The factors, or the unknown at which the elimination broke down. */
-  private attempt(plan: Plan): Factors | number {
+  private attempt(plan: Plan, scaling: Scaling): Factors | number {
     const { matrix } = this;
     const { analysis } = this.planner;
     const { arithmetic, statistics, demand } = plan;
-    const scaling = arithmetic.symmetric ? symmetricScaling(matrix) : generalScaling(matrix);
     const mostBytes = this.planner.mostBytes(plan, this.team?.heldBytes ?? 0);
     const error = refusal(plan, mostBytes);
     if (error) throw error;

@@ -20,7 +20,9 @@ export interface Arithmetic {
   readonly symmetric: boolean;
 }
 
-/** The bytes that a task takes if no pivot is delayed. They follow the layouts of assembly/job.ts. */
+/**
+ * The bytes that a task takes if no pivot is delayed. They follow the layouts of assembly/job.ts.
+ */
 export interface Room {
   factors: number;
   /** Its stack of contributions at the highest, with the front on top. */
@@ -81,13 +83,14 @@ function factorEntries(pivots: number, boundary: number, symmetric: boolean): nu
 export function roomOf(task: Task, fronts: Fronts, arithmetic: Arithmetic, delayed = 0): Room {
   const { symmetric } = arithmetic;
   const word = wordBytes(arithmetic);
+  const stored = arithmetic.single ? 3 : 8;
   const room = { factors: 16, stack: 0, contributions: 0 };
   const bases: number[] = [];
   for (let f = task.firstFront; f < task.endFront; f++) {
     const pivots = fronts.firstPivot[f + 1] - fronts.firstPivot[f] + delayed;
     const boundary = fronts.boundary[f];
     const size = pivots + boundary;
-    room.factors += word * factorEntries(pivots, boundary, symmetric) + 4 * size + 12;
+    room.factors += stored * factorEntries(pivots, boundary, symmetric) + 4 * size + 12;
     // A lone front always has room for a list of columns, since it is too costly to do again.
     if (task.height > 0) room.factors += 4 * size;
     room.stack = Math.max(room.stack, room.contributions + 32 + size * (word * size + 68));

@@ -107,8 +107,9 @@ export class Workspace {
 let common: Workspace | undefined;
 
 /**
- * Memories are scarce and solvers are never disposed of. So small solvers fill a common memory, which
- * is then left to the collector: it goes, with the blocks of dead solvers, when its last solver does.
+ * Memories are scarce and solvers are never disposed of. So small solvers fill a common memory,
+ * which is then left to the collector: it goes, with the blocks of dead solvers, when its last
+ * solver does.
  */
 export function workspaceFor(bytes: number, shared: boolean, previous?: Workspace): Workspace {
   if (shared || bytes > SMALL_BYTES) {

@@ -10,7 +10,10 @@ export interface Invitation {
 }
 
 const WORKER_SOURCE = `
-require('node:worker_threads').parentPort.on('message', ({ module, memory, seat }) => {
+const { parentPort } = require('node:worker_threads');
+parentPort.on('message', (invitation) => {
+  if (invitation === null) return parentPort.close();
+  const { module, memory, seat } = invitation;
   const { serve, abandon } = new WebAssembly.Instance(module, { env: { memory } }).exports;
   try {
     serve(seat);
@@ -47,8 +50,9 @@ export function freeMemory(): number {
   return Math.min(free, (process.constrainedMemory() || Infinity) - process.memoryUsage.rss());
 }
 
+/** Asks the workers to end. Terminating one could lose a job that it holds. */
 function dismissWorkers(): void {
-  for (const worker of workers) void worker.terminate();
+  for (const worker of workers) worker.postMessage(null);
   workers = [];
   pinnedBytes = 0;
 }
@@ -65,7 +69,6 @@ export function startWorkers(count: number): void {
   } catch {
     // Threads are forbidden or exhausted. The caller does the work itself.
   }
-  // A timer fires only between solves, when no worker holds a job.
   idleTimer = idleTimer?.refresh() ?? setTimeout(dismissWorkers, IDLE_MILLISECONDS).unref();
 }
 

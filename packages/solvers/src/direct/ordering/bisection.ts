@@ -120,7 +120,10 @@ export class Bisection {
     return bestMoves > 0;
   }
 
-  /** Queues a separator vertex. Its neighbours there gain `relief`, as it is no longer theirs to pull. */
+  /**
+   * Queues a separator vertex. Its neighbours there gain `relief`, as it is no longer theirs to
+   * pull.
+   */
   private enqueue(
     { rowStart, columns }: Graph,
     weights: Int32Array | undefined,

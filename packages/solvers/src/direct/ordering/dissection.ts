@@ -9,14 +9,17 @@ import { MultilevelBisector } from './multilevel.js';
 
 const LEAST_REPORTED = 20_000;
 
-/** Puts the vertices of a range in the order left, right, separator. Returns where two of them end. */
+/**
+ * Puts the vertices of a range in the order left, right, separator. Returns where two of them end.
+ */
 function gatherSides(
   order: Int32Array,
   start: number,
   end: number,
   bisection: Bisection,
 ): number[] {
-  // The separator's list has served its purpose. It holds the right side, and the separator at its end.
+  // The separator's list has served its purpose. It holds the right side, and the separator at its
+  // end.
   const { side, separator: held } = bisection;
   let next = start;
   let rights = 0;

@@ -18,6 +18,8 @@ const NORMALS = [
 /** Smaller regions are cut across their longest axis, with no trial of other directions. */
 const LEAST_FOR_TRIALS = 1000;
 const LEAST_FOR_REFINEMENT = 400;
+/** A diagonal cut leaves corners with long borders, so it must be this much better than an axis. */
+const DIAGONAL_HANDICAP = 1.15;
 const MOST_SAMPLES = 1023;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
@@ -150,7 +152,7 @@ export class GeometricBisector {
     let best = directions - 1;
     for (let direction = 0, least = Infinity; direction < directions; direction++) {
       this.cut(start, end, direction);
-      const cost = this.bisection.cost();
+      const cost = this.bisection.cost() * (direction < this.dimension ? 1 : DIAGONAL_HANDICAP);
       if (cost < least) {
         least = cost;
         best = direction;

@@ -96,7 +96,9 @@ export class MultilevelBisector {
     this.recount(graph);
   }
 
-  /** Grows the left side breadth first, with its frontier as the separator, until the sides match. */
+  /**
+   * Grows the left side breadth first, with its frontier as the separator, until the sides match.
+   */
   private grow(
     { size, rowStart, columns, weights }: WeightedGraph,
     total: number,
