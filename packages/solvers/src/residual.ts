@@ -77,14 +77,15 @@ function measure(
   let residualSquares = 0;
   let termSquares = 0;
   for (let i = 0, k = 0; i < rowCount; i++) {
-    let sum = b[i];
-    let terms = Math.abs(sum);
+    let sum = 0;
+    let terms = Math.abs(b[i]);
     for (const end = rowStart[i + 1]; k < end; k++) {
       const term = values[k] * x[columns[k]];
       sum -= term;
       terms += Math.abs(term);
     }
-    r[i] = sum;
+    // b comes last: huge terms that cancel would swallow it, and leave a residual of zero.
+    r[i] = sum += b[i];
     const load = b[i] * rowScale[i] * unit;
     sum = sum * rowScale[i] * unit;
     terms = terms * rowScale[i] * unit;

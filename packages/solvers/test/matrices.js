@@ -1,5 +1,6 @@
 // Test matrices, from a small assembler that shares nothing with the solvers.
 import { seededRandom } from '@fem/testing';
+import { expect } from 'vitest';
 import { matrixFromTriplets } from '../src/index.js';
 
 export const straightFlow = () => [0.5, -Math.sqrt(0.75), 0.3];
@@ -186,4 +187,9 @@ export function shuffled(matrix, seed) {
 
 export function randomVector(size, seed) {
   return Float64Array.from({ length: size }, seededRandom(seed));
+}
+
+/** Matches a FemError with that code, and a message that fits `pattern`. */
+export function withCode(code, pattern = /./) {
+  return expect.objectContaining({ code, message: expect.stringMatching(pattern) });
 }

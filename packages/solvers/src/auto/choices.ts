@@ -2,6 +2,7 @@ import type { KrylovMethod, PreconditionerName } from '../iterative/options.js';
 import type { Survey } from './survey.js';
 import {
   CONVECTIVE_SKEW,
+  HIGH_DEGREE_SKEW,
   MOST_GAUSS_SEIDEL_SKEW,
   MOST_MONOTONE_POSITIVE,
   REACTIVE,
@@ -50,7 +51,7 @@ function unsymmetricChoices({ skew, positive, reactive }: Survey, side: number):
     choices.push(choice('bicgstab', 'ilu', WORK_PER_DIGIT.easy));
   } else if (skew > CONVECTIVE_SKEW) {
     const work = WORK_PER_DIGIT.easy + (isMonotone ? 0 : WORK_PER_DIGIT.convectivePerSide * side);
-    choices.push({ ...choice('bicgstab', 'ilu', work), needsOpenFlow: true });
+    choices.push({ ...choice('bicgstab', 'ilu', work), needsOpenFlow: skew < HIGH_DEGREE_SKEW });
   }
   if (isMonotone || skew <= MOST_GAUSS_SEIDEL_SKEW) {
     choices.push(choice('gmres', 'multigrid', WORK_PER_DIGIT.multigrid));

@@ -6,9 +6,9 @@ export function digitsOf(residual: number): number {
   return -Math.log10(Math.max(residual, Number.EPSILON));
 }
 
-/** Gives up once the rate so far foretells more than `mostSteps` further steps. */
-export function watchRate(tolerance: number, expectedSteps: number, mostSteps: number): Patience {
-  const grace = Math.max(GRACE.steps, GRACE.share * Math.min(expectedSteps, mostSteps));
+/** After `graceSteps`, gives up once the rate so far foretells more than `mostSteps` further steps. */
+export function watchRate(tolerance: number, graceSteps: number, mostSteps: number): Patience {
+  const grace = Math.max(GRACE.steps, Math.min(graceSteps, GRACE.share * mostSteps));
   return (steps, residual) => {
     if (steps < grace) return true;
     const gained = digitsOf(residual);

@@ -8,7 +8,14 @@ import { iterativeChoices, type Choice } from './choices.js';
 import { DirectRoute } from './direct-route.js';
 import { digitsOf, watchRate, watchStall } from './patience.js';
 import { estimateDimension, survey } from './survey.js';
-import { CYCLIC_SHARE, PERSISTENCE, PREPARATION_WORK, SETUP_WORK, SMALL_SIZE } from './tuning.js';
+import {
+  CYCLIC_SHARE,
+  GRACE,
+  PERSISTENCE,
+  PREPARATION_WORK,
+  SETUP_WORK,
+  SMALL_SIZE,
+} from './tuning.js';
 
 /** The promise is part of the name, so a failure on one kind of matrix does not count for another. */
 const nameOf = ({ method, preconditioner, workPerDigit }: Choice): string =>
@@ -135,10 +142,11 @@ export class AutoSolver implements LinearSolver {
     const nextWork =
       next && !choice.isLastResort ? PERSISTENCE * this.expectedWork(next, digits) : Infinity;
     const mostSteps = Math.min(this.budget(digits), nextWork) / stepWork;
+    const share = choice.preconditioner === 'ilu' ? GRACE.iluShare : GRACE.share;
     const patience =
       choice.isLastResort || mostSteps === Infinity
         ? watchStall(mostSteps)
-        : watchRate(tolerance, (digits * choice.workPerDigit) / stepWork, mostSteps);
+        : watchRate(tolerance, (share * digits * choice.workPerDigit) / stepWork, mostSteps);
     const attempt = iteration.solve(b, tolerance, patience);
     if (this.direct && attempt.converged) {
       const excess = attempt.iterations * stepWork - this.direct.substitutionWork(digits);

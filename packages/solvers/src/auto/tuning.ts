@@ -52,8 +52,14 @@ export const MOST_MONOTONE_POSITIVE = 0.02;
 /** Streamlines count as closed if this share of the flow runs against the downstream order. */
 export const CYCLIC_SHARE = 0.2;
 
-/** The rate of a choice is judged once it has had this many steps, and this share of its work. */
-export const GRACE = { steps: 8, share: 0.5 };
+/** Only elements of higher degree reach this skew share. Their flow has cycles within each cell. */
+export const HIGH_DEGREE_SKEW = 1.75;
+
+/**
+ * A choice is judged once it has had `steps`, and a `share` of its expected work. ILU gets more,
+ * because its residual falls only after the iteration has crossed the domain.
+ */
+export const GRACE = { steps: 8, share: 0.5, iluShare: 1.25 };
 
 /** A choice goes on while what it still needs is at most this many times the next one's work. */
 export const PERSISTENCE = 2;

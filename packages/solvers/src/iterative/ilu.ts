@@ -5,10 +5,10 @@ import type { SplitMatrix } from './split-matrix.js';
 const LEAST_PIVOT = 1e-6;
 
 /**
- * This share of a row's positive entries is added to its diagonal. That steadies the factors of
- * stabilised convection, and leaves those of an M-matrix as they are.
+ * The diagonal grows by this share of the row's positive entries, or of itself if that is less. It
+ * steadies the factors of stabilised convection, and leaves those of an M-matrix as they are.
  */
-const SHIFT = 0.05;
+const SHIFT = 0.15;
 
 /** Factors smaller than this are stored as zero, since subnormal numbers are slow. */
 const LEAST_FACTOR = 1e-30;
@@ -27,13 +27,14 @@ function factorise({ size, partStart, columns, values, diagonal }: SplitMatrix):
   for (let i = 0; i < size; i++) {
     const upperStart = partStart[size + i];
     const upperEnd = partStart[size + i + 1];
-    row[i] = diagonal[i];
+    let positive = 0;
     for (let part = i; part < 2 * size; part += size) {
       for (let k = partStart[part], end = partStart[part + 1]; k < end; k++) {
         row[columns[k]] = values[k];
-        row[i] += SHIFT * Math.max(values[k], 0);
+        positive += Math.max(values[k], 0);
       }
     }
+    row[i] = diagonal[i] + SHIFT * Math.min(positive, diagonal[i]);
     for (let k = partStart[i]; k < partStart[i + 1]; k++) {
       const j = columns[k];
       const factor = row[j];

@@ -10,7 +10,7 @@ import { addMultiple } from './vectors.js';
 import type { WorkingSystem } from './working-system.js';
 
 /** A smoother must damp every error by itself, which the ILU of stabilised convection does not. */
-const SMOOTHER_UPWINDING = 0.5;
+const SMOOTHER_UPWINDING = 0.3;
 
 const gaussSeidel: Smoother = (matrix, correct) => ({
   search: createGaussSeidel(matrix, correct),
