@@ -83,6 +83,13 @@ describe('the choice', () => {
     expect(algorithms[19]).toBe('lu');
   });
 
+  test('upwinds the factors where streamlines are long', () => {
+    const matrix = finiteElementMatrix({ cells: 160, ...flow });
+    const solution = solveKnown(matrix, createLinearSolver(matrix, { solver: 'iterative' }));
+    expect(solution.algorithm).toBe('bicgstab+upwind-ilu');
+    expect(solution.iterations).toBeLessThan(130);
+  });
+
   test('is made again for each matrix', () => {
     const solver = createLinearSolver(layer);
     const algorithms = [layer, upwind, vortex, cube].map((matrix) => {

@@ -21,7 +21,7 @@ import {
 } from './matrices.js';
 
 const METHODS = ['cg', 'bicgstab', 'gmres'];
-const PRECONDITIONERS = ['gauss-seidel', 'ilu', 'multigrid', 'multigrid-ilu'];
+const PRECONDITIONERS = ['gauss-seidel', 'ilu', 'upwind-ilu', 'multigrid', 'multigrid-ilu'];
 
 const poisson = finiteElementMatrix({ cells: 36, jitter: 0.4 });
 const mixed = finiteElementMatrix({

@@ -5,6 +5,7 @@ import {
   HIGH_DEGREE_SKEW,
   MOST_GAUSS_SEIDEL_SKEW,
   MOST_MONOTONE_POSITIVE,
+  MOST_PLAIN_ILU_SIDE,
   REACTIVE,
   WORK_PER_DIGIT,
 } from './tuning.js';
@@ -51,7 +52,8 @@ function unsymmetricChoices({ skew, positive, reactive }: Survey, side: number):
     choices.push(choice('bicgstab', 'ilu', WORK_PER_DIGIT.easy));
   } else if (skew > CONVECTIVE_SKEW) {
     const work = WORK_PER_DIGIT.easy + (isMonotone ? 0 : WORK_PER_DIGIT.convectivePerSide * side);
-    choices.push({ ...choice('bicgstab', 'ilu', work), needsOpenFlow: skew < HIGH_DEGREE_SKEW });
+    const ilu = isMonotone || side <= MOST_PLAIN_ILU_SIDE ? 'ilu' : 'upwind-ilu';
+    choices.push({ ...choice('bicgstab', ilu, work), needsOpenFlow: skew < HIGH_DEGREE_SKEW });
   }
   if (isMonotone || skew <= MOST_GAUSS_SEIDEL_SKEW) {
     choices.push(choice('gmres', 'multigrid', WORK_PER_DIGIT.multigrid));

@@ -142,7 +142,7 @@ export class AutoSolver implements LinearSolver {
     const nextWork =
       next && !choice.isLastResort ? PERSISTENCE * this.expectedWork(next, digits) : Infinity;
     const mostSteps = Math.min(this.budget(digits), nextWork) / stepWork;
-    const share = choice.preconditioner === 'ilu' ? GRACE.iluShare : GRACE.share;
+    const share = choice.preconditioner.startsWith('multigrid') ? GRACE.share : GRACE.sweepShare;
     const patience =
       choice.isLastResort || mostSteps === Infinity
         ? watchStall(mostSteps)

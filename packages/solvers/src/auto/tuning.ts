@@ -23,7 +23,13 @@ export const SUBSTITUTION_WORK = { base: 15, perDigit: 1.5 };
 export const PREPARATION_WORK = 20;
 
 /** Setting up each preconditioner. */
-export const SETUP_WORK = { 'gauss-seidel': 1, ilu: 6, multigrid: 25, 'multigrid-ilu': 40 };
+export const SETUP_WORK = {
+  'gauss-seidel': 1,
+  ilu: 6,
+  'upwind-ilu': 10,
+  multigrid: 25,
+  'multigrid-ilu': 40,
+};
 
 /** The work for one decimal digit of the residual. */
 export const WORK_PER_DIGIT = {
@@ -46,6 +52,9 @@ export const CONVECTIVE_SKEW = 0.8;
 /** Above this skew share, Gauss-Seidel no longer smooths a matrix with positive entries. */
 export const MOST_GAUSS_SEIDEL_SKEW = 1.1;
 
+/** With more unknowns than this along a side, the ILU of stabilised convection needs upwinding. */
+export const MOST_PLAIN_ILU_SIDE = 150;
+
 /** Positive entries off the diagonal up to this share of it leave a matrix nearly an M-matrix. */
 export const MOST_MONOTONE_POSITIVE = 0.02;
 
@@ -56,10 +65,10 @@ export const CYCLIC_SHARE = 0.2;
 export const HIGH_DEGREE_SKEW = 1.75;
 
 /**
- * A choice is judged once it has had `steps`, and a `share` of its expected work. ILU gets more,
- * because its residual falls only after the iteration has crossed the domain.
+ * A choice is judged once it has had `steps`, and a `share` of its expected work. One-level methods
+ * get more, because their residual falls only after the iteration has crossed the domain.
  */
-export const GRACE = { steps: 8, share: 0.5, iluShare: 1.25 };
+export const GRACE = { steps: 8, share: 0.5, sweepShare: 1.25 };
 
 /** A choice goes on while what it still needs is at most this many times the next one's work. */
 export const PERSISTENCE = 2;

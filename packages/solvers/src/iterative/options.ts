@@ -4,10 +4,11 @@ import type { Monitor } from '@fem/core';
 export type KrylovMethod = 'cg' | 'bicgstab' | 'gmres';
 
 /**
- * Symmetric Gauss-Seidel, incomplete LU without fill, or algebraic multigrid that smooths by the
- * first (`multigrid`) or the second (`multigrid-ilu`). All of them sweep downstream.
+ * Symmetric Gauss-Seidel, incomplete LU without fill, of the matrix or of an upwinded copy; or
+ * algebraic multigrid that smooths by Gauss-Seidel or by ILU. All of them sweep downstream.
  */
-export type PreconditionerName = 'gauss-seidel' | 'ilu' | 'multigrid' | 'multigrid-ilu';
+export type PreconditionerName =
+  'gauss-seidel' | 'ilu' | 'upwind-ilu' | 'multigrid' | 'multigrid-ilu';
 
 export interface IterativeOptions extends Monitor {
   /** Default `gmres`. */

@@ -10,15 +10,18 @@ import { addMultiple } from './vectors.js';
 import type { WorkingSystem } from './working-system.js';
 
 /** A smoother must damp every error by itself, which the ILU of stabilised convection does not. */
-const SMOOTHER_UPWINDING = 0.3;
+const SMOOTHER_UPWINDING = 0.5;
+
+/** Over hundreds of cells along a streamline, the factors need this much to stay stable. */
+const LONG_FLOW_UPWINDING = 0.8;
 
 const gaussSeidel: Smoother = (matrix, correct) => ({
   search: createGaussSeidel(matrix, correct),
   work: (correct ? 2.5 : 2) * entryCount(matrix),
 });
 
-function ilu(matrix: SplitMatrix): Preconditioner {
-  const solve = createIlu(matrix);
+function ilu(matrix: SplitMatrix, factorised = matrix): Preconditioner {
+  const solve = createIlu(factorised);
   const search: Search = (r, z, product) => {
     solve(r, z);
     multiplySplit(matrix, z, product);
@@ -55,6 +58,7 @@ function multigridWith(smoother: Smoother): Builder {
 export const PRECONDITIONERS: Record<PreconditionerName, Builder> = {
   'gauss-seidel': ({ split }) => gaussSeidel(split),
   ilu: ({ split }) => ilu(split),
+  'upwind-ilu': ({ split }) => ilu(split, upwinded(split, LONG_FLOW_UPWINDING)),
   multigrid: multigridWith(gaussSeidel),
   'multigrid-ilu': multigridWith(iluSmoother),
 };
