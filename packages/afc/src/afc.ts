@@ -33,7 +33,7 @@ const LIMITERS: Record<string, [string[], (space: Space, options: AfcOptions) =>
     muas: [['muasWeights'], (_, { muasWeights }) => muasLimiter(muasWeights)],
     kuzmin: [[], kuzminLimiter],
     bjk: [['gamma', 'gammaScale'], bjkOn],
-    none: [[], lowOrderLimiter],
+    none: [[], () => lowOrderLimiter],
   };
 
 /** Algebraic flux correction on elements of degree 1: a solution within the bounds of its data. */

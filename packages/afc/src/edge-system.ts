@@ -1,10 +1,10 @@
 import { assemble, assembleJacobian, orNaN, startingGuess, systemFrame } from '@fem/assembly';
 import type { Assembled, Model, Term } from '@fem/assembly';
-import type { SparseMatrix } from '@fem/core';
+import { multiply, type SparseMatrix } from '@fem/core';
 import type { DiscreteSystem, LinearSystem, NonlinearSystem, SystemFrame } from '@fem/solvers';
 import { withDiffusion } from './edges.js';
 import { limiterJacobian } from './jacobian.js';
-import type { LimiterFactory } from './limiter.js';
+import { lowOrderLimiter, type LimiterFactory } from './limiter.js';
 import { EdgeScheme } from './scheme.js';
 
 /** The diffusion w_ij that each edge keeps at `u`, on the pattern of the matrix. */
@@ -37,10 +37,10 @@ export function fluxCorrected(
     kind: 'nonlinear',
     edgeWeights,
     residual: (u, out) => scheme.residual(u, out),
-    partialResidual: (u, rows, from, to, out) => scheme.partialResidual(u, rows, from, to, out),
+    partialResidual: (u, rows, out) => scheme.partialResidual(u, rows, out),
     frozenMatrix: (u) => withDiffusion(matrix, scheme.weights(u).values),
     lowOrderMatrix: () => scheme.lowOrderMatrix(),
-    jacobian: limiter.differentiate && ((u) => limiterJacobian(scheme, u, matrix)),
+    jacobian: limiter.differentiate && ((u) => limiterJacobian(scheme, u)),
     // Where the limiter would leave the Galerkin solution alone, an iteration from anywhere else can
     // reach a tiny residual far from it: see Example 2 of Barrenechea, John and Knobloch (2017).
     starts: () => [
@@ -67,16 +67,23 @@ function reassembled(
     };
     return last.scheme;
   };
+  const frame = systemFrame(model);
   return {
-    ...systemFrame(model),
+    ...frame,
     kind: 'nonlinear',
     guess: () => startingGuess(model),
     edgeWeights: (u) => schemeAt(u).weights(u),
     residual: orNaN((u, out) => schemeAt(u).residual(u, out)),
     frozenMatrix: (u) => withDiffusion(schemeAt(u).matrix, schemeAt(u).weights(u).values),
-    lowOrderMatrix: (u) =>
-      withDiffusion(assembleJacobian(model, terms, u), schemeAt(u).limiter.diffusion),
-    jacobian: (u) => limiterJacobian(schemeAt(u), u, assembleJacobian(model, terms, u)),
+    linearized(u) {
+      const { matrix, load, limiter } = schemeAt(u);
+      const jacobian = assembleJacobian(model, terms, u);
+      const [frozen, tangent] = [multiply(matrix, u), multiply(jacobian, u)];
+      const shifted = load.map((value, i) => value - frozen[i] + tangent[i]);
+      return fluxCorrected({ ...frame, matrix: jacobian, load: shifted }, () => limiter);
+    },
+    starts: () =>
+      makeLimiter === lowOrderLimiter ? [] : [reassembled(model, terms, lowOrderLimiter)],
   };
 }
 

@@ -33,15 +33,12 @@ export function excess(p: number, q: number): number {
 }
 
 /** No limiting: every edge keeps all its diffusion, which gives the linear low-order scheme. */
-export function lowOrderLimiter(): LimiterFactory {
-  return (matrix) => {
-    const diffusion = artificialDiffusion(matrix);
-    return {
-      diffusion,
-      capacity: diffusion,
-      isConstant: true,
-      detect: (i, _, beta) => void beta.fill(1, 2 * i, 2 * i + 2),
-      differentiate: (_i, _sign, _u, out) => void out.fill(0),
-    };
+export const lowOrderLimiter: LimiterFactory = (matrix) => {
+  const diffusion = artificialDiffusion(matrix);
+  return {
+    diffusion,
+    capacity: diffusion,
+    isConstant: true,
+    detect: (i, _, beta) => void beta.fill(1, 2 * i, 2 * i + 2),
   };
-}
+};

@@ -45,7 +45,8 @@ export class EdgeScheme {
   private weight(k: number, i: number, j: number, rises: number): number {
     const own = this.beta[2 * i + rises] * this.limiter.capacity[k];
     const other = this.beta[2 * j + 1 - rises] * this.counterCapacity[k];
-    return own > other ? own : other;
+    // The larger of the two, with no branch to mispredict; both ends get the very same number.
+    return 0.5 * (own + other + Math.abs(own - other));
   }
 
   private rowResidual(i: number, u: Float64Array): number {
@@ -65,17 +66,11 @@ export class EdgeScheme {
     for (let i = 0; i < u.length; i++) out[i] = this.rowResidual(i, u);
   }
 
-  partialResidual(
-    u: Float64Array,
-    rows: Int32Array,
-    from: number,
-    to: number,
-    out: Float64Array,
-  ): void {
+  partialResidual(u: Float64Array, rows: Int32Array, out: Float64Array): void {
     const { stamps, fixed, limiter, beta } = this;
     const { rowStart, columns } = this.matrix;
     const stamp = ++this.stamp;
-    for (let place = from; place < to; place++) {
+    for (let place = 0; place < rows.length; place++) {
       const i = rows[place];
       for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
         const j = columns[k];

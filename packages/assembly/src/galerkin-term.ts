@@ -48,6 +48,37 @@ function addGalerkin(cell: Cell, lumpReaction: boolean, transport: Float64Array)
   }
 }
 
+/**
+ * The same for scalar diffusion where gradients are constant, as for degree 1 on simplices. They
+ * then come out of the integrals, and the points are visited once for each test function only.
+ */
+function addWithConstantGradients(cell: Cell, lumpReaction: boolean): void {
+  const { matrix, load } = cell;
+  const { pointCount, dofCount: n, dx, phi, gradX, gradY, gradZ } = cell.values;
+  const { eps, bx, by, bz, reaction, source } = cell.data;
+  let diffusion = 0;
+  for (let q = 0; q < pointCount; q++) diffusion += eps[q] * dx[q];
+  for (let i = 0; i < n; i++) {
+    // What multiplies the trial function's gradient: ∫ ε∇v + b v.
+    let fx = diffusion * gradX[i];
+    let fy = diffusion * gradY[i];
+    let fz = diffusion * gradZ[i];
+    let supply = 0;
+    for (let q = 0; q < pointCount; q++) {
+      const v = phi[q * n + i] * dx[q];
+      fx += bx[q] * v;
+      fy += by[q] * v;
+      fz += bz[q] * v;
+      supply += source[q] * v;
+      if (reaction[q] === 0) continue;
+      for (let j = 0; j < n; j++)
+        matrix[i * n + (lumpReaction ? i : j)] += reaction[q] * phi[q * n + j] * v;
+    }
+    for (let j = 0; j < n; j++) matrix[i * n + j] += fx * gradX[j] + fy * gradY[j] + fz * gradZ[j];
+    load[i] += supply;
+  }
+}
+
 /** The cell integrals of the plain Galerkin method. */
 export function galerkinTerm({ lumpReaction = false }: GalerkinTermOptions = {}): Term {
   return {
@@ -60,7 +91,11 @@ export function galerkinTerm({ lumpReaction = false }: GalerkinTermOptions = {})
       ),
     kernel(cell) {
       const transport = new Float64Array(cell.values.dofCount);
-      return () => addGalerkin(cell, lumpReaction, transport);
+      const isSimple = cell.values.gradStride === 0 && !cell.model.isConservative;
+      return () => {
+        if (isSimple && cell.data.isIsotropic) addWithConstantGradients(cell, lumpReaction);
+        else addGalerkin(cell, lumpReaction, transport);
+      };
     },
   };
 }

@@ -1,8 +1,4 @@
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
+import { addMultiple, dot } from '../iterative/vectors.js';
 
 /** A difference that keeps less than this of its squared length, once projected, is left out. */
 const INDEPENDENT = 1e-10;
@@ -34,8 +30,7 @@ export class AndersonMixer {
     this.last = { f, g };
     const mixed = g.slice();
     this.leastSquares(f).forEach((gamma, m) => {
-      const { dg } = this.history[m];
-      if (gamma !== 0) for (let i = 0; i < mixed.length; i++) mixed[i] -= gamma * dg[i];
+      if (gamma !== 0) addMultiple(mixed, -gamma, this.history[m].dg);
     });
     return mixed;
   }

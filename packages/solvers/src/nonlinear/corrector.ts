@@ -85,10 +85,8 @@ export class Corrector {
     }
   }
 
-  /** Gives an iterate the fixed values, and zero mean on floating parts. */
-  constrain(u: Float64Array): void {
-    const { fixed, values } = this.system.constraints;
-    for (let i = 0; i < fixed.length; i++) if (fixed[i]) u[i] = values[i];
+  /** Gives an iterate zero mean on floating parts. */
+  removeMean(u: Float64Array): void {
     for (const part of this.floating) {
       const mean = sumOver(part, u, this.weights) / sumOver(part, this.weights!);
       for (const i of part.members) u[i] -= mean;

@@ -14,11 +14,12 @@ export function fixedPointMap(
   matrix: MatrixChoice,
 ): () => Float64Array | undefined {
   const { system } = iteration;
-  const first = matrix === 'fixed' && !system.lowOrderMatrix ? iteration.fixedMatrix() : undefined;
+  const fixed = matrix === 'fixed' ? iteration.fixedMatrix() : undefined;
   return () => {
-    const { u } = iteration.current;
-    const now = matrix === 'updated' ? system.frozenMatrix(u) : (first ?? iteration.fixedMatrix());
-    return iteration.tryCorrection(now, INNER_TOLERANCE);
+    return iteration.tryCorrection(
+      fixed ?? system.frozenMatrix(iteration.current.u),
+      INNER_TOLERANCE,
+    );
   };
 }
 

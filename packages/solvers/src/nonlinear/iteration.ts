@@ -1,4 +1,5 @@
 import { FemError, reportProgress, type SparseMatrix } from '@fem/core';
+import { addMultiple } from '../iterative/vectors.js';
 import { Corrector } from './corrector.js';
 import type { SystemOptions } from './options.js';
 import type { NonlinearSystem } from './system.js';
@@ -13,9 +14,29 @@ export interface Point {
   readonly scaledNorm: number;
 }
 
+/** The Euclidean norm of a step, and its largest entry. */
+interface StepSize {
+  readonly norm: number;
+  readonly largest: number;
+}
+
+const NO_STEP: StepSize = { norm: Infinity, largest: Infinity };
+
+function stepBetween(from: Float64Array, to: Float64Array): StepSize {
+  let sum = 0;
+  let largest = 0;
+  for (let i = 0; i < to.length; i++) {
+    const change = Math.abs(to[i] - from[i]);
+    sum += change * change;
+    if (change > largest) largest = change;
+  }
+  return { norm: Math.sqrt(sum), largest };
+}
+
 export function maxAbs(values: Float64Array): number {
   let most = 0;
-  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
+  for (let i = 0; i < values.length; i++)
+    if (Math.abs(values[i]) > most) most = Math.abs(values[i]);
   return most;
 }
 
@@ -34,23 +55,41 @@ function inverseDiagonal({ rowCount, rowStart, columns, values }: SparseMatrix):
   return inverse;
 }
 
+/** What `solve` gives; or undefined, after telling `onFailure`, if its matrix proves singular. */
+export function unlessUnsolvable<T>(
+  solve: () => T,
+  onFailure?: (error: FemError) => void,
+): T | undefined {
+  try {
+    return solve();
+  } catch (error) {
+    if (!(error instanceof FemError && ['singular', 'not-converged'].includes(error.code)))
+      throw error;
+    onFailure?.(error);
+    return undefined;
+  }
+}
+
 /** The state that all strategies share: the iterate, the stopping rule and the linear solver. */
 export class Iteration {
   readonly corrector: Corrector;
   readonly tolerance: number;
   readonly maxIterations: number;
   readonly freeCount: number;
-  /** 1 / a_ii */
-  scale: Float64Array;
-  current: Point;
+  current!: Point;
   /** The point with the least residual so far. */
-  best: Point;
+  best!: Point;
   count = 0;
   /** What the tolerance bounds, at the current point. */
   measure = Infinity;
+  /** The size of the step that led to the current point. */
+  lastStep: StepSize = NO_STEP;
+  linearFailure: FemError | undefined;
 
-  private firstMeasure: number | undefined;
+  /** 1 / a_ii, and the matrix that it is from. */
+  private scale: Float64Array;
   private scaleSource: SparseMatrix;
+  private firstMeasure: number | undefined;
 
   constructor(
     readonly system: NonlinearSystem,
@@ -58,15 +97,16 @@ export class Iteration {
     readonly options: SystemOptions,
   ) {
     const { linear, nonlinear = {}, signal } = options;
+    const { fixed, values } = system.constraints;
     this.tolerance = nonlinear.tolerance ?? 1e-8;
     this.maxIterations = nonlinear.maxIterations ?? 10_000;
-    this.freeCount = system.constraints.fixed.reduce((count, isFixed) => count + 1 - isFixed, 0);
+    this.freeCount = fixed.length - fixed.filter(Boolean).length;
+    for (let i = 0; i < fixed.length; i++) if (fixed[i]) start[i] = values[i];
     this.scaleSource = this.fixedMatrix(start);
     this.scale = inverseDiagonal(this.scaleSource);
     this.corrector = new Corrector(system, this.scaleSource, { ...linear, signal });
-    this.corrector.constrain(start);
-    this.best = this.current = this.evaluate(start);
-    this.moveTo(this.current);
+    this.corrector.removeMean(start);
+    this.restart(this.evaluate(start));
   }
 
   get isConverged(): boolean {
@@ -77,9 +117,15 @@ export class Iteration {
     return this.isConverged || this.count >= this.maxIterations;
   }
 
+  /** The `scaledNorm` at which the tolerance should be met, with a little to spare. */
+  get scaledGoal(): number {
+    const ratio = this.measure < Infinity ? this.tolerance / this.measure : 0.1;
+    return 0.9 * Math.min(1, ratio) * this.current.scaledNorm;
+  }
+
   /** The low-order matrix, or the frozen one if the system has none. */
   fixedMatrix(u = this.current.u): SparseMatrix {
-    return this.system.lowOrderMatrix?.(u) ?? this.system.frozenMatrix(u);
+    return this.system.lowOrderMatrix?.() ?? this.system.frozenMatrix(u);
   }
 
   /** The point at `u`, which it keeps. */
@@ -90,80 +136,83 @@ export class Iteration {
     return this.withNorms(u, r);
   }
 
-  private withNorms(u: Float64Array, r: Float64Array): Point {
+  withNorms(u: Float64Array, r: Float64Array): Point {
     const { scale } = this;
     let plain = 0;
     let scaled = 0;
     for (let i = 0; i < r.length; i++) {
       plain += r[i] * r[i];
-      scaled += (r[i] * scale[i]) ** 2;
+      scaled += r[i] * scale[i] * (r[i] * scale[i]);
     }
     return { u, r, norm: Math.sqrt(plain), scaledNorm: Math.sqrt(scaled / (this.freeCount || 1)) };
+  }
+
+  /** How far log(residual) has fallen from an earlier point to the best one. */
+  gainSince({ u, r }: Point): number {
+    return Math.log(this.withNorms(u, r).scaledNorm / this.best.scaledNorm);
   }
 
   /** The point at the current one plus `length` times `direction`. */
   along(direction: Float64Array, length: number): Point {
     const u = this.current.u.slice();
-    for (let i = 0; i < u.length; i++) u[i] += length * direction[i];
+    addMultiple(u, length, direction);
     return this.evaluate(u);
   }
 
   /** The correction that `matrix` gives for the current residual; undefined if it is singular. */
   tryCorrection(matrix: SparseMatrix, tolerance?: number): Float64Array | undefined {
-    try {
+    const solve = (): Float64Array => {
       this.corrector.use(matrix);
       return this.corrector.correction(this.current.r, tolerance);
-    } catch (error) {
-      if (error instanceof FemError && ['singular', 'not-converged'].includes(error.code))
-        return undefined;
-      throw error;
-    }
+    };
+    if (!Number.isFinite(this.current.norm)) return undefined;
+    return unlessUnsolvable(solve, (error) => (this.linearFailure = error));
   }
 
-  /** Takes a point as the next iterate, and counts the step. */
+  /** Takes a point as the next iterate, and counts the steps that led to it. */
   accept(point: Point, steps = 1): void {
-    const previous = this.current;
     this.count += steps;
-    this.moveTo(point, previous);
-    this.report(this.measure);
-  }
-
-  /** Continues from a point without counting a step. */
-  moveTo(point: Point, previous?: Point): void {
-    this.current = point;
-    if (!(this.best.scaledNorm <= point.scaledNorm) && point.scaledNorm >= 0) this.best = point;
-    this.measure = this.measureAt(point, previous);
-    // The diagonal may have moved with the iterate, so confirm with the one that holds now.
-    if (this.isConverged && this.rescale()) this.measure = this.measureAt(this.current, previous);
-  }
-
-  /** Takes the diagonal at the current iterate. Returns false if the matrix is still the same. */
-  rescale(): boolean {
-    const matrix = this.fixedMatrix();
-    if (matrix === this.scaleSource) return false;
-    this.scale = inverseDiagonal((this.scaleSource = matrix));
-    this.current = this.withNorms(this.current.u, this.current.r);
-    this.best = this.withNorms(this.best.u, this.best.r);
-    return true;
-  }
-
-  /** Tells the monitor how far the measure has come, on a logarithmic scale. */
-  report(measure: number, iteration = this.count): void {
-    const first = (this.firstMeasure ??= measure);
-    const fraction = Math.log(first / measure) / Math.log(first / this.tolerance);
+    this.moveTo(point, stepBetween(this.current.u, point.u));
+    const first = (this.firstMeasure ??= this.measure);
+    const fraction = Math.log(first / this.measure) / Math.log(first / this.tolerance);
     reportProgress(this.options, {
       phase: 'iterating',
-      iteration,
-      residual: measure,
+      iteration: this.count,
+      residual: this.measure,
       fraction: Math.min(1, Math.max(0, fraction || 0)),
     });
   }
 
-  private measureAt({ u, norm, scaledNorm }: Point, previous?: Point): number {
+  /** Continues from a point, without counting a step. */
+  moveTo(point: Point, step = NO_STEP): void {
+    this.current = point;
+    this.lastStep = step;
+    if (point.scaledNorm < this.best.scaledNorm) this.best = point;
+    this.measure = this.measureNow();
+    // The diagonal may have moved with the iterate, so confirm with the one that holds now.
+    if (this.isConverged) this.rescale();
+  }
+
+  /** The same, forgetting all earlier points. */
+  restart(point: Point): void {
+    this.best = point;
+    this.moveTo(point);
+  }
+
+  /** Takes the diagonal at the current iterate. */
+  rescale(): void {
+    const matrix = this.fixedMatrix();
+    if (matrix === this.scaleSource) return;
+    this.scale = inverseDiagonal((this.scaleSource = matrix));
+    this.current = this.withNorms(this.current.u, this.current.r);
+    this.best = this.withNorms(this.best.u, this.best.r);
+    this.measure = this.measureNow();
+  }
+
+  private measureNow(): number {
+    const { u, norm, scaledNorm } = this.current;
     const { criterion = 'scaled' } = this.options.nonlinear ?? {};
-    if (norm === 0 || criterion === 'residual') return norm;
-    if (criterion === 'scaled') return scaledNorm / maxAbs(u);
-    if (!previous || Number.isNaN(norm)) return Infinity;
-    return Math.sqrt(u.reduce((sum, value, i) => sum + (value - previous.u[i]) ** 2, 0));
+    if (!(norm > 0) || criterion === 'residual') return norm;
+    return criterion === 'scaled' ? scaledNorm / maxAbs(u) : this.lastStep.norm;
   }
 }

@@ -18,7 +18,7 @@ export interface NonlinearOptions {
   readonly maxIterations?: number;
   /** For `fixed-point` (default `dynamic`) and `anderson` (default 1): the step's length, up to 1. */
   readonly damping?: number | 'dynamic';
-  /** For those two: the low-order matrix, factorised once (default), or the one frozen at each iterate. */
+  /** For those two: the low-order matrix, factorised once, or the one frozen at each iterate. Default: `fixed` if the method has a low-order matrix. */
   readonly matrix?: 'fixed' | 'updated';
   /** For `anderson`: how many earlier steps it combines. Default 10. */
   readonly depth?: number;

@@ -41,22 +41,26 @@ export interface NonlinearSystem extends SystemFrame {
   frozenMatrix(u: Float64Array): SparseMatrix;
   /** The derivative of matrix(u)·u − load(u); one of the one-sided ones where there is a kink. */
   jacobian?(u: Float64Array): SparseMatrix;
-  /** A stable matrix that bounds the frozen ones. Returning the same object keeps its factors. */
-  lowOrderMatrix?(u: Float64Array): SparseMatrix;
+  /** A stable matrix that bounds the frozen ones. It should be the same object each time. */
+  lowOrderMatrix?(): SparseMatrix;
+  /**
+   * For a limited scheme whose data depend on u: the same scheme with the data linearised at u.
+   * Newton's method then solves one of these in each step.
+   */
+  linearized?(u: Float64Array): DiscreteSystem;
   /** A first iterate. Default: 0 where nothing is fixed. */
   guess?(): Float64Array;
   /** Simpler systems whose solutions are good starts. The one with the least residual is taken. */
   starts?(): Iterable<DiscreteSystem>;
   /**
-   * Writes the residual of only the rows `rows[from]` up to `rows[to]` to their places in `out`.
-   * A row may depend on the unknowns up to two steps away in the graph of `lowOrderMatrix`, which
-   * must be constant. With this the solver works only where the residual is.
+   * Writes the residual of only some rows to their places in `out`.
+   * A row may depend on the unknowns up to two steps away in the graph of `lowOrderMatrix`.
+   * With this the solver works only where the residual is.
    */
   partialResidual?(
     u: Float64Array,
     rows: Int32Array,
-    from: number,
-    to: number,
+
     out: Float64Array,
   ): void;
 }

@@ -16,7 +16,7 @@ const NORMALS = [
 ].map((normals) => Float64Array.from(normals.flat()));
 
 /** Smaller regions are cut across their longest axis, with no trial of other directions. */
-const LEAST_FOR_TRIALS = 1000;
+const LEAST_FOR_TRIALS = 10_000;
 const LEAST_FOR_REFINEMENT = 400;
 /** A diagonal cut leaves corners with long borders, so it must be this much better than an axis. */
 const DIAGONAL_HANDICAP = 1.15;
