@@ -51,6 +51,28 @@ importers:
         specifier: ^4.0.0
         version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(yaml@2.9.1))
 
+  apps/bench:
+    dependencies:
+      '@fem/cli':
+        specifier: workspace:^
+        version: link:../cli
+      '@fem/io':
+        specifier: workspace:^
+        version: link:../../packages/io
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      commander:
+        specifier: ^14.0.0
+        version: 14.0.3
+    devDependencies:
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+
   apps/cli:
     devDependencies:
       '@fem/config':
