@@ -13,6 +13,8 @@ const layers = [
   ['io', 'plot'],
   ['stabilize'],
   ['afc'],
+  ['bounds', 'mixed', 'fd'],
+  ['time'],
   ['problem'],
 ];
 

@@ -1,4 +1,10 @@
-import { bindEquation, cellNumbers, type CellNumbers, type Equation } from '@fem/assembly';
+import {
+  bindEquation,
+  cellNumbers,
+  type CellNumbers,
+  type Equation,
+  type Model,
+} from '@fem/assembly';
 import { FemError } from '@fem/core';
 import { byShape, type Space } from '@fem/spaces';
 import { Source } from '../file/source.js';
@@ -7,28 +13,32 @@ import { entriesOf, type Method, type MethodChoice } from './method.js';
 import { resolveMethod } from './options.js';
 import { findMethod, methods } from './table.js';
 
-/** What keeps a method from working on a space, if anything. */
+/** What keeps a method from working on a problem, if anything. */
 function obstacle(
   method: Method,
   options: Readonly<Record<string, unknown>>,
-  space: Space,
+  model: Model,
 ): string | undefined {
+  const { space } = model;
   const present = byShape(space.mesh, ({ name }) => name).filter(Boolean);
-  for (const { supports: { degrees, shapes } = {} } of entriesOf(method, options)) {
+  for (const entry of entriesOf(method, options)) {
+    const { degrees, shapes } = entry.supports ?? {};
     if (degrees && !degrees.includes(space.degree))
       return `needs degree ${degrees.join(' or ')}, not ${space.degree}`;
     const other = shapes && present.find((shape) => !shapes.includes(shape));
     if (other) return `needs ${shapes.join(' or ')} cells, but the mesh has ${other} cells`;
+    const own = entry.obstacle?.(model, options);
+    if (own) return own;
   }
   return undefined;
 }
 
-/** The row of a chosen method. Throws, naming methods that would do, if it cannot work on the space. */
-export function supportedMethod(choice: MethodChoice, space: Space): Method {
+/** The row of a chosen method. Throws, naming methods that would do, if it cannot work on the problem. */
+export function supportedMethod(choice: MethodChoice, model: Model): Method {
   const method = findMethod(choice.name)!;
-  const reason = obstacle(method, choice, space);
+  const reason = obstacle(method, choice, model);
   if (!reason) return method;
-  const able = methods.filter((other) => !obstacle(other, {}, space)).map(({ name }) => name);
+  const able = methods.filter((other) => !obstacle(other, {}, model)).map(({ name }) => name);
   throw new FemError(
     'unsupported',
     `${method.name} ${reason}. These methods can do that: ${able.join(', ')}.`,

@@ -1,4 +1,4 @@
-import type { Discretization, Equation } from '@fem/assembly';
+import type { Discretization, Equation, Model } from '@fem/assembly';
 import type { ShapeName } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import type * as z from 'zod';
@@ -16,6 +16,14 @@ export interface Entry {
   readonly guarantee?: string;
   readonly citation?: string;
   readonly supports?: Support;
+  /**
+   * What else keeps it from solving a problem with these options, as the end of a sentence that
+   * starts with its name: "needs a scalar diffusion".
+   */
+  readonly obstacle?: (
+    model: Model,
+    options: Readonly<Record<string, unknown>>,
+  ) => string | undefined;
   /** The schema of each option, with its default and its description. */
   readonly options?: (is: Values) => Record<string, z.ZodType>;
 }

@@ -1,4 +1,10 @@
-import { measureDivergence, type Discretization, type Equation, type Model } from '@fem/assembly';
+import {
+  bindEquation,
+  measureDivergence,
+  type Discretization,
+  type Equation,
+  type Model,
+} from '@fem/assembly';
 import { reportProgress, type Monitor } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { automaticChoice, supportedMethod, type AutomaticChoice } from '../methods/choose.js';
@@ -78,8 +84,9 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
   return phases.run('assembly', 'assembling', () => {
     const { space, equation, method, samplers, warnings } = prepared;
     const options = Object.fromEntries(Object.entries(method).filter(([key]) => key !== 'name'));
+    const model = bindEquation(space, equation);
     const system = source
-      .at(['method'], () => supportedMethod(method, space))
+      .at(['method'], () => supportedMethod(method, model))
       .build(space, equation, options);
     return {
       ...prepared,
