@@ -5,7 +5,7 @@ import { galerkinTerm } from './galerkin-term.js';
 import { forEachCell, forEachFacet } from './loops.js';
 import { withOnly, type Model } from './model.js';
 import { ruleDegree } from './rule-degree.js';
-import type { Discretization } from './system.js';
+import type { Discretization } from './discretization.js';
 
 export interface Fluxes {
   /** The net outward flux, convective plus diffusive, through each named boundary. */

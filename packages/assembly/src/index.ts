@@ -35,5 +35,5 @@ export type { Pattern } from './pattern.js';
 export { startingGuess } from './starting-guess.js';
 export { StrongOperator } from './strong-operator.js';
 export { galerkin, orNaN, systemFrame, systemOfTerms } from './system.js';
-export type { Discretization } from './system.js';
+export type { Discretization, Interpretation } from './discretization.js';
 export type { Degrees, Kernel, Term } from './term.js';

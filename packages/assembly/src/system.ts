@@ -1,16 +1,14 @@
-import type { DiscreteSystem, SystemFrame } from '@fem/solvers';
+import type { SystemFrame } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import { assemble, assembleJacobian, assembleResidual } from './assemble.js';
 import { unlessOutside } from './coefficient.js';
+import type { Discretization } from './discretization.js';
 import type { Equation } from './equation.js';
 import { galerkinTerm } from './galerkin-term.js';
 import { basisIntegrals } from './integrals.js';
 import { bindEquation, boundaryFields, type Model } from './model.js';
 import { startingGuess } from './starting-guess.js';
 import type { Term } from './term.js';
-
-/** What a method returns: a system for `solveSystem`, and the model that it came from. */
-export type Discretization = DiscreteSystem & { readonly model: Model };
 
 /** What every system on a model has in common, whatever its method. */
 export function systemFrame(model: Model): SystemFrame & { model: Model } {

@@ -33,7 +33,7 @@ export function check(input: ProblemInput, monitor: Monitor = {}): CheckReport {
   return {
     mesh: describeMesh(space.mesh),
     degree: space.degree,
-    unknowns: space.dofCount,
+    unknowns: system.constraints.fixed.length,
     ...numbers,
     method,
     auto,

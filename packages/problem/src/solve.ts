@@ -1,5 +1,6 @@
 import { sampleAtDofs } from '@fem/assembly';
 import { FemError, type Monitor } from '@fem/core';
+import type { MeshData } from '@fem/mesh';
 import { solveSystem, type SystemSolution } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import { parseProblem, type Problem, type ProblemInput } from './problem.js';
@@ -19,18 +20,21 @@ export interface Result {
   readonly space: Space;
   /** The solution, one value for each dof of the space. */
   readonly u: Float64Array;
+  /** What else the method computes, such as a flux, on `nodeMesh(space)`. */
+  readonly data: readonly MeshData[];
   /** The points at which `report.lines` has its values. */
   readonly lines: readonly Pick<SampledLine, 'name' | 'points'>[];
 }
 
 function runSolver(
   { spec, source }: Problem,
-  { system, space }: SetUp,
+  { system }: SetUp,
   { threads, onProgress, signal }: SolveOptions,
 ): SystemSolution {
   const { initial, ...nonlinear } = spec.nonlinear;
   const start =
-    initial && sampleAtDofs(space, formulaField(initial, source.label(['nonlinear', 'initial'])));
+    initial &&
+    sampleAtDofs(system.model.space, formulaField(initial, source.label(['nonlinear', 'initial'])));
   try {
     return solveSystem(system, {
       linear: { ...spec.linear, threads },
@@ -60,13 +64,19 @@ export function solve(input: ProblemInput, options: SolveOptions = {}): Result {
   const phases = new Phases(options);
   const ready = setUp(problem, phases);
   const solution = phases.run('solve', 'solving', () => runSolver(problem, ready, options));
-  const report = phases.run('report', 'measuring', () => makeReport(problem, ready, solution));
+  const { system } = ready;
+  const meaning = system.interpret?.(solution.u) ?? { space: system.model.space, u: solution.u };
+  const report = phases.run('report', 'measuring', () =>
+    makeReport(problem, ready, solution, meaning),
+  );
+  const { space, u, data = [] } = meaning;
   const lines = ready.samplers.lines.map(({ name, points }) => ({ name, points }));
   return {
     problem,
     report: { ...report, seconds: phases.seconds() },
-    space: ready.space,
-    u: solution.u,
+    space,
+    u,
+    data,
     lines,
   };
 }

@@ -1,2 +1,3 @@
+export * from './meshes.js';
 export * from './numbers.js';
 export * from './outside.js';

@@ -63,10 +63,7 @@ function summary({ report, problem }: Result, written: readonly string[]): strin
         'H1 seminorm': norms.h1Semi,
       }),
     ],
-    errors && [
-      'Errors',
-      pairs({ L2: errors.l2, 'H1 seminorm': errors.h1Semi, nodal: errors.maxNodal }, 4),
-    ],
+    errors && ['Errors', pairs(errors, 4)],
     ...report.probes.map((value, p) => [
       'Probe',
       `u(${problem.spec.probes[p].map((x) => figure(x)).join(', ')}) = ${figure(value)}`,

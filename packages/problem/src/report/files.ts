@@ -64,9 +64,10 @@ function coordinateColumns(coordinates: ArrayLike<number>, dimension: number): C
 /** A writer gets the path without its ending, and returns files by the text to put after that. */
 type Writer = (result: Result, stem: string) => [suffix: string, content: Uint8Array | string][];
 
-const vtu = ({ space, u }: Result): Uint8Array =>
+const vtu = ({ space, u, data }: Result): Uint8Array =>
   writeVtu(nodeMesh(space), [
     { name: 'u', location: 'point', components: 1, values: nodeValues(space, u) },
+    ...data,
   ]);
 
 const pictures =

@@ -5,6 +5,7 @@ import {
   meanOver,
   norms,
   type Errors,
+  type Interpretation,
   type Model,
 } from '@fem/assembly';
 import { describeMesh, type Boundary, type MeshDescription, type Region } from '@fem/mesh';
@@ -13,6 +14,7 @@ import { probeValue } from '@fem/spaces';
 import type { MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
 import { formulaField } from '../setup/formula-field.js';
+import { locateSamplers } from '../setup/samplers.js';
 import type { SetUp } from '../setup/set-up.js';
 
 /** The bounds that the data imply, and whether the solution keeps them. */
@@ -39,7 +41,8 @@ export interface Report {
   readonly bounds?: BoundsReport;
   readonly integral: number;
   readonly norms: { readonly l2: number; readonly h1Semi: number };
-  readonly errors?: Errors;
+  /** Some methods add measures of their own, such as the error of a flux. */
+  readonly errors?: Errors & Readonly<Record<string, number>>;
   readonly probes: readonly number[];
   readonly lines: Readonly<Record<string, readonly (number | null)[]>>;
   readonly fluxes: Readonly<Record<string, number>>;
@@ -64,7 +67,7 @@ const SLACK_OF_SIZE = 1e-9;
 
 function checkBounds(
   model: Model,
-  u: Float64Array,
+  u: Float64Array | undefined,
   min: number,
   max: number,
 ): BoundsReport | undefined {
@@ -77,40 +80,48 @@ function checkBounds(
 }
 
 export function makeReport(
-  { spec, source }: Problem,
+  problem: Problem,
   setUp: SetUp,
   solution: SystemSolution,
+  meaning: Interpretation,
 ): Omit<Report, 'seconds'> {
-  const { space, system, samplers } = setUp;
-  const { u, converged, iterations, residual, algorithm } = solution;
+  const { system } = setUp;
+  const { space, u } = meaning;
+  const samplers = space === setUp.space ? setUp.samplers : locateSamplers(problem, space);
+  const { spec, source } = problem;
+  const { converged, iterations, residual, algorithm } = solution;
   let min = Infinity;
   let max = -Infinity;
   for (let i = 0; i < u.length; i++) {
     min = Math.min(min, u[i]);
     max = Math.max(max, u[i]);
   }
-  const mesh = describeMesh(space.mesh);
+  const mesh = describeMesh(setUp.space.mesh);
   const { integral, mean, l2, h1Semi } = norms(space, u);
   const meansOver = (groups: readonly (Region | Boundary)[]): Record<string, number> =>
     Object.fromEntries(
       groups.map((group) => {
-        const isEverything = !('sides' in group) && group.cells.length === mesh.cells;
+        const isEverything = !('sides' in group) && group.cells.length === space.mesh.cellCount;
         return [group.name, isEverything ? mean : meanOver(space, u, group)];
       }),
     );
+  const quadrature = spec.element.errorQuadrature;
   const exact = spec.exact && formulaField(spec.exact, source.label(['exact']));
   return {
     method: setUp.method,
     methodReason: setUp.automatic?.reason,
     mesh,
-    degree: space.degree,
-    unknowns: space.dofCount,
+    degree: setUp.space.degree,
+    unknowns: solution.u.length,
     min,
     max,
-    bounds: checkBounds(system.model, u, min, max),
+    bounds: checkBounds(system.model, space === system.model.space ? u : undefined, min, max),
     integral,
     norms: { l2, h1Semi },
-    errors: exact && errors(space, u, exact, { quadrature: spec.element.errorQuadrature }),
+    errors: exact && {
+      ...errors(space, u, exact, { quadrature }),
+      ...meaning.errors?.(exact, quadrature),
+    },
     probes: samplers.probes.map((probe) => probeValue(probe, u)),
     lines: Object.fromEntries(
       samplers.lines.map(({ name, probes }) => [
@@ -118,7 +129,7 @@ export function makeReport(
         probes.map((probe) => (probe ? probeValue(probe, u) : null)),
       ]),
     ),
-    ...boundaryFluxes(system, u),
+    ...(meaning.fluxes ?? boundaryFluxes(system, u)),
     means: {
       domain: mean,
       boundaries: meansOver(space.mesh.boundaries),
