@@ -57,8 +57,9 @@ export class Source {
     code: FemError['code'] = 'invalid-input',
     line = this.lineOf(path),
   ): ProblemError {
-    const hint =
-      line === undefined ? undefined : trapHint(this.text.split('\n', line)[line - 1] ?? '');
+    const [own = '', next = ''] = line ? this.text.split('\n', line + 1).slice(line - 1) : [];
+    // A key that ends its line has its value on the next.
+    const hint = trapHint(/:\s*$/.test(own) && message.includes('but found') ? next : own);
     const text = [this.label(path, line), message].filter(Boolean).join(': ');
     return new ProblemError(code, hint ? `${text} ${hint}` : text, path, line);
   }

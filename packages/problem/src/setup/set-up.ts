@@ -13,6 +13,7 @@ import type { Problem } from '../problem.js';
 import { problemEquation, problemSpace } from './equation.js';
 import { meshFileReader } from './files.js';
 import { problemMesh } from './mesh.js';
+import { slitWarnings } from './mesh-warnings.js';
 import { locateSamplers, type Samplers } from './samplers.js';
 
 /** Times the phases of a run, and announces each to the monitor. */
@@ -91,7 +92,12 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
     return {
       ...prepared,
       system,
-      warnings: [...warnings, ...samplers.warnings, ...divergenceWarnings(system.model)],
+      warnings: [
+        ...(spec.mesh.file ? slitWarnings(mesh) : []),
+        ...warnings,
+        ...samplers.warnings,
+        ...divergenceWarnings(system.model),
+      ],
     };
   });
 }
