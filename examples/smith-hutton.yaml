@@ -7,7 +7,8 @@
 title: Smith–Hutton
 parameters: { Pe: 100 }
 mesh:
-  rectangle: { x: [-1, 1], y: [0, 1], cells: [160, 80] }
+  rectangle: { x: [-1, 1], y: [0, 1], cells: [100, 50], shape: quad }
+element: { degree: 2 }
 equation:
   diffusion: 1/Pe
   velocity: [2*y*(1 - x^2), -2*x*(1 - y^2)]

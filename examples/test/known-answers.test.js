@@ -1,0 +1,82 @@
+import { solve } from '@fem/problem';
+import { loadProblem } from '@fem/problem/node';
+import { maxDifference } from '@fem/testing';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+
+function run(name, ...set) {
+  const { report } = solve(
+    loadProblem(fileURLToPath(new URL(`../${name}.yaml`, import.meta.url)), { set }),
+  );
+  expect(report).toMatchObject({ converged: true, warnings: [] });
+  return report;
+}
+
+test('cooled-plate gives the series solution, and loses what it takes in', () => {
+  const { probes, fluxes, balance } = run('cooled-plate');
+  expect(probes[0]).toBeCloseTo(18.2538, 3);
+  expect(Math.abs(balance / fluxes.bottom)).toBeLessThan(1e-11);
+});
+
+const tenths = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+const outletAt = (Pe, ...set) => {
+  const { outlet } = run('smith-hutton', `parameters.Pe=${Pe}`, ...set).lines;
+  return tenths.map((k) => outlet[5 * k]);
+};
+
+// Smith and Hutton (1982), as commonly quoted: three decimals, good to about 0.001.
+test.each([
+  [10, [1.402, 1.146, 0.946, 0.775, 0.621, 0.48, 0.349, 0.227, 0.111]],
+  [100, [1.94, 1.836, 1.627, 1.288, 0.869, 0.48, 0.209, 0.07, 0.017]],
+])('smith-hutton at Pe = %i', (Pe, published) => {
+  expect(maxDifference(outletAt(Pe), published)).toBeLessThan(0.002);
+});
+
+test('smith-hutton mirrors its inlet as Pe grows', () => {
+  expect(
+    maxDifference(
+      outletAt(1e8),
+      tenths.map((k) => 1 + Math.tanh(10 - 2 * k)),
+    ),
+  ).toBeLessThan(0.02);
+});
+
+test('hemker keeps its bounds, and at degree 3 has the accepted layer width', () => {
+  expect(run('hemker/hemker').bounds).toMatchObject({ lower: 0, upper: 1, kept: true });
+  const profile = run('hemker/hemker', 'element.degree=3', 'method=supg').lines['x = 4'];
+  const crossing = (level) => {
+    const k = profile.findIndex((value) => value < level);
+    return (k - (level - profile[k]) / (profile[k - 1] - profile[k])) / 1000;
+  };
+  expect(Math.abs((crossing(0.1) - crossing(0.9)) / 0.072 - 1)).toBeLessThan(0.03);
+});
+
+test('pollutant stays positive, and all of it leaves through the outlet', () => {
+  const { bounds, fluxes, balance } = run('pollutant/pollutant');
+  expect(bounds).toMatchObject({ lower: 0, kept: true });
+  expect(fluxes.right).toBeCloseTo(2, 3);
+  expect(Math.abs(balance)).toBeLessThan(1e-6);
+});
+
+test('radiating-wall has the temperatures of the Kirchhoff transform', () => {
+  const [hot, cold] = run('radiating-wall').probes;
+  const potential = (u) => 0.5 * u + 0.001 * u * u;
+  expect(cold).toBeCloseTo((300 ** 4 + 5000 / (0.8 * 5.670374e-8)) ** 0.25, 5);
+  expect(potential(hot) - potential(cold)).toBeCloseTo(500, 5);
+});
+
+test('interior-layer has the SUPG extremes of FreeFEM and DOLFINx, which afc removes', () => {
+  const { min, max } = run('interior-layer', 'method=supg');
+  expect(maxDifference([min, max], [-0.05373065, 1.63443894])).toBeLessThan(1e-5);
+  expect(run('interior-layer').bounds.violation).toBeLessThan(1e-7);
+});
+
+test("obstacle gives off the heat that Boussinesq's boundary layer does, once that is resolved", () => {
+  expect(run('obstacle').bounds.kept).toBe(true);
+  const { fluxes } = run('obstacle', 'parameters.eps=2e-3', 'element.degree=2', 'method=galerkin');
+  expect(Math.abs(-fluxes.post / (8 * Math.sqrt((2e-3 * 0.15) / Math.PI)) - 1)).toBeLessThan(0.01);
+});
+
+test('manufactured is solved to the accuracy of its element', () => {
+  expect(run('manufactured', 'element.degree=4').errors.l2).toBeLessThan(2e-4);
+});
