@@ -1,26 +1,10 @@
-import { FemError, multiply, withValues, type SparseMatrix } from '@fem/core';
+import { FemError, multiply, type SparseMatrix } from '@fem/core';
 import type { LinearOptions, LinearSolution, LinearSolver } from '../linear-solver.js';
-import { createLinearSolver } from '../solve.js';
-import { findFloatingParts, sumOver, type FloatingPart } from './floating.js';
+import { sumOver, type FloatingPart } from './floating.js';
 import type { SystemFrame } from './system.js';
+import { Workspace } from './workspace.js';
 
-/** A copy with the rows and columns of the held unknowns cleared, so symmetry is kept. */
-export function withoutHeld(matrix: SparseMatrix, held: Uint8Array): SparseMatrix {
-  const { rowCount, rowStart, columns } = matrix;
-  const values = matrix.values.slice();
-  for (let i = 0; i < rowCount; i++) {
-    if (!held[i]) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) if (held[columns[k]]) values[k] = 0;
-      continue;
-    }
-    // A diagonal of the row's own size keeps the scaling even.
-    let size = 0;
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) size = Math.max(size, Math.abs(values[k]));
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
-      values[k] = columns[k] === i ? size || 1 : 0;
-  }
-  return withValues(matrix, values);
-}
+export { withoutHeld } from './held-solver.js';
 
 function rowTimes(
   { rowStart, columns, values }: SparseMatrix,
@@ -42,7 +26,7 @@ export class Corrector {
   private readonly held: Uint8Array;
   private readonly rightHandSide: Float64Array;
   private matrix: SparseMatrix | undefined;
-  private solver: LinearSolver | undefined;
+  private readonly options: LinearOptions;
   /** With floating parts: the responses to a uniform source, and to lifting the pins by 1. */
   private responses: { toSource: Float64Array; toLift: Float64Array } | undefined;
 
@@ -50,10 +34,12 @@ export class Corrector {
   constructor(
     private readonly system: SystemFrame,
     typical: SparseMatrix,
-    private readonly options: LinearOptions,
+    options: LinearOptions,
+    private readonly workspace = new Workspace(),
   ) {
+    this.options = { positions: system.positions, ...options };
     const { fixed } = system.constraints;
-    this.floating = system.meanWeights ? findFloatingParts(typical, fixed) : [];
+    this.floating = system.meanWeights ? workspace.floatingParts(typical, fixed) : [];
     this.weights = this.floating.length > 0 ? system.meanWeights!() : undefined;
     this.held = fixed.slice();
     for (const { pin } of this.floating) this.held[pin] = 1;
@@ -63,14 +49,6 @@ export class Corrector {
   /** Takes the matrix for the corrections that follow. The same object again costs nothing. */
   use(matrix: SparseMatrix): void {
     if (matrix === this.matrix) return;
-    this.matrix = undefined;
-    const constrained = withoutHeld(matrix, this.held);
-    if (this.solver) this.solver.update(constrained);
-    else
-      this.solver = createLinearSolver(constrained, {
-        positions: this.system.positions,
-        ...this.options,
-      });
     this.matrix = matrix;
     this.responses = undefined;
   }
@@ -102,10 +80,15 @@ export class Corrector {
     return delta;
   }
 
+  /** Asked for anew each time, since an inner solve may have borrowed it. */
+  private get solver(): LinearSolver {
+    return this.workspace.solver.for(this.matrix!, this.held, this.options);
+  }
+
   private solveHeld(load: Float64Array, tolerance?: number): Float64Array {
     const { held, rightHandSide } = this;
     for (let i = 0; i < held.length; i++) rightHandSide[i] = held[i] ? 0 : load[i];
-    const { x } = (this.last = this.solver!.solve(rightHandSide, tolerance));
+    const { x } = (this.last = this.solver.solve(rightHandSide, tolerance));
     for (let i = 0; i < held.length; i++) if (held[i]) x[i] = 0;
     return x;
   }

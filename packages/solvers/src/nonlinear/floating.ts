@@ -31,9 +31,17 @@ function connectedParts({ rowCount, rowStart, columns }: SparseMatrix): Int32Arr
   return parts;
 }
 
-/** The parts with no fixed unknown, whose rows (or columns, in a closed vessel) all sum to zero. */
-export function findFloatingParts(matrix: SparseMatrix, fixed: Uint8Array): FloatingPart[] {
-  const loose = connectedParts(matrix).filter((members) => !members.some((i) => fixed[i]));
+/** The connected parts that have no fixed unknown. */
+export function looseParts(matrix: SparseMatrix, fixed: Uint8Array): Int32Array[] {
+  return connectedParts(matrix).filter((members) => !members.some((i) => fixed[i]));
+}
+
+/** The loose parts whose rows (or columns, in a closed vessel) all sum to zero. */
+export function findFloatingParts(
+  matrix: SparseMatrix,
+  fixed: Uint8Array,
+  loose = looseParts(matrix, fixed),
+): FloatingPart[] {
   if (loose.length === 0) return [];
   const { rowCount, rowStart, columns, values } = matrix;
   const [rowSum, columnSum, size] = [0, 1, 2].map(() => new Float64Array(rowCount));

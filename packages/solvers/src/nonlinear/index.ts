@@ -10,3 +10,5 @@ export type {
   NonlinearSystem,
   SystemFrame,
 } from './system.js';
+export { createSolverWorkspace } from './workspace.js';
+export type { SolverWorkspace } from './workspace.js';

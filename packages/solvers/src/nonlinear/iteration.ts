@@ -3,6 +3,7 @@ import { addMultiple } from '../iterative/vectors.js';
 import { Corrector } from './corrector.js';
 import type { SystemOptions } from './options.js';
 import type { NonlinearSystem } from './system.js';
+import { openWorkspace, type Workspace } from './workspace.js';
 
 /** An iterate with its residual, which is zero in the fixed rows. */
 export interface Point {
@@ -72,6 +73,7 @@ export function unlessUnsolvable<T>(
 
 /** The state that all strategies share: the iterate, the stopping rule and the linear solver. */
 export class Iteration {
+  readonly workspace: Workspace;
   readonly corrector: Corrector;
   readonly tolerance: number;
   readonly maxIterations: number;
@@ -104,7 +106,8 @@ export class Iteration {
     for (let i = 0; i < fixed.length; i++) if (fixed[i]) start[i] = values[i];
     this.scaleSource = this.fixedMatrix(start);
     this.scale = inverseDiagonal(this.scaleSource);
-    this.corrector = new Corrector(system, this.scaleSource, { ...linear, signal });
+    this.workspace = openWorkspace(options.workspace);
+    this.corrector = new Corrector(system, this.scaleSource, { ...linear, signal }, this.workspace);
     this.corrector.removeMean(start);
     this.restart(this.evaluate(start));
   }

@@ -1,5 +1,6 @@
 import { checkChoice, checkKeys, checkPositive, FemError, type Monitor } from '@fem/core';
 import type { LinearOptions } from '../linear-solver.js';
+import type { SolverWorkspace } from './workspace.js';
 
 export const NONLINEAR_SOLVERS = ['auto', 'fixed-point', 'anderson', 'newton'] as const;
 export const NONLINEAR_CRITERIA = ['scaled', 'residual', 'increment'] as const;
@@ -29,6 +30,8 @@ export interface NonlinearOptions {
 export interface SystemOptions extends Monitor {
   readonly linear?: Pick<LinearOptions, 'solver' | 'tolerance' | 'threads'>;
   readonly nonlinear?: NonlinearOptions;
+  /** From `createSolverWorkspace`: lets this call reuse the work of earlier ones. */
+  readonly workspace?: SolverWorkspace;
 }
 
 /** The solvers that honour each of the special options. */

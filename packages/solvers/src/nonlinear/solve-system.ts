@@ -13,6 +13,7 @@ import {
   type LinearSystem,
   type NonlinearSystem,
 } from './system.js';
+import { openWorkspace } from './workspace.js';
 
 export interface SystemSolution {
   /** The solution; or, if the iteration did not converge, the best iterate. */
@@ -39,10 +40,15 @@ function warningsOf(system: DiscreteSystem, { floating }: Corrector, u: Float64A
 
 function solveLinearSystem(
   system: LinearSystem,
-  { linear, onProgress, signal }: SystemOptions,
+  { linear, onProgress, signal, workspace }: SystemOptions,
 ): SystemSolution {
   const { values } = system.constraints;
-  const corrector = new Corrector(system, system.matrix, { ...linear, onProgress, signal });
+  const corrector = new Corrector(
+    system,
+    system.matrix,
+    { ...linear, onProgress, signal },
+    openWorkspace(workspace),
+  );
   corrector.use(system.matrix);
   const u = corrector.correction(residualOf(system, values));
   for (let i = 0; i < u.length; i++) u[i] += values[i];

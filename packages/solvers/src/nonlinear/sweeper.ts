@@ -1,6 +1,6 @@
 import { BitSet, lowestBit } from './bit-set.js';
 import type { Iteration } from './iteration.js';
-import { sweepGraph, type SweepGraph } from './sweep-graph.js';
+import type { SweepGraph } from './sweep-graph.js';
 
 /** Corrections below the goal are skipped; on meshes smaller than this, less is skipped, as work is cheap. */
 const LARGE_MESH = 500_000;
@@ -29,7 +29,10 @@ export class Sweeper {
   private sumOfSquares = 0;
 
   constructor(private readonly iteration: Iteration) {
-    this.graph = sweepGraph(iteration.fixedMatrix(), iteration.system.constraints.fixed);
+    this.graph = iteration.workspace.sweepGraph(
+      iteration.fixedMatrix(),
+      iteration.system.constraints.fixed,
+    );
     const count = this.graph.order.length;
     this.pending = new BitSet(count);
     this.changed = new BitSet(count);
