@@ -1,0 +1,13 @@
+export type {
+  Interval,
+  Memory,
+  SolverOptions,
+  Stepper,
+  StepReport,
+  ThetaInterval,
+  ThetaStep,
+  TimeOptions,
+  TimeState,
+  TimeStep,
+  TransientMethod,
+} from './stepper.js';
