@@ -14,6 +14,8 @@ export class Cell {
   readonly data: Samples;
   /** The iterate's coefficients on this cell. */
   readonly u: Float64Array;
+  /** The whole iterate, for a term that looks into neighbouring cells. */
+  iterate: Float64Array | undefined;
   /** Row-major, one row for each test function. */
   readonly matrix: Float64Array;
   readonly load: Float64Array;
@@ -54,6 +56,7 @@ export class Cell {
     this.values.moveTo(cell);
     this.points.cell = cell;
     this.arePointsMapped = false;
+    this.iterate = iterate;
     if (iterate) this.values.gather(iterate, this.u);
   }
 

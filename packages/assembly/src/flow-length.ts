@@ -25,10 +25,13 @@ export class CellFlow {
 
   /** Takes the values of `cell.centre()`. All three are 0 where nothing flows. */
   measure(centre: Cell): this {
+    const { bx, by, bz } = centre.data;
+    return this.measureAlong(centre, bx[0], by[0], bz[0]);
+  }
+
+  /** The same with another vector in place of b. */
+  measureAlong(centre: Cell, x: number, y: number, z: number): this {
     const { data } = centre;
-    const x = data.bx[0];
-    const y = data.by[0];
-    const z = data.bz[0];
     const squared = x * x + y * y + z * z;
     this.speed = Math.sqrt(squared);
     this.length = lengthAlong(centre, x, y, z);

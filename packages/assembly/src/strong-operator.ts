@@ -13,6 +13,8 @@ export class StrongOperator {
   readonly diffusion: Float64Array;
   /** Lφ */
   readonly total: Float64Array;
+  /** L*φ, with the formal adjoint. Empty unless the constructor is asked for it. */
+  readonly adjoint: Float64Array;
 
   /** div A, three numbers a point, and div b. */
   private readonly divA: Float64Array;
@@ -22,11 +24,15 @@ export class StrongOperator {
   private readonly tensor = new Float64Array(6);
   private readonly gradient = new Float64Array(3);
 
-  constructor(private readonly cell: Cell) {
+  constructor(
+    private readonly cell: Cell,
+    { withAdjoint = false } = {},
+  ) {
     const { dofCount, pointCount } = cell.values;
     this.convection = new Float64Array(dofCount);
     this.diffusion = new Float64Array(dofCount);
     this.total = new Float64Array(dofCount);
+    this.adjoint = new Float64Array(withAdjoint ? dofCount : 0);
     this.divA = new Float64Array(3 * pointCount);
     this.divB = new Float64Array(pointCount);
     this.scratch = new Float64Array(pointCount);
@@ -48,7 +54,7 @@ export class StrongOperator {
             this.addDerivative(diffusion[a * dimension + m], a, divA, 3, m);
       }
     }
-    if (cell.model.isConservative) {
+    if (cell.model.isConservative || this.adjoint.length > 0) {
       divB.fill(0);
       for (let m = 0; m < dimension; m++) this.addDerivative(velocity[m], m, divB, 1, 0);
     }
@@ -78,7 +84,7 @@ export class StrongOperator {
 
   /** Fills the arrays for point q. */
   evaluateAt(q: number): void {
-    const { convection, diffusion, total, divA } = this;
+    const { convection, diffusion, total, adjoint, divA } = this;
     const { values, data } = this.cell;
     const { dofCount: n, gradStride, phi, gradX, gradY, gradZ } = values;
     const g = q * gradStride;
@@ -87,7 +93,7 @@ export class StrongOperator {
       data.diffusionAt(q, this.tensor);
       values.secondDerivatives(q, this.tensor, diffusion);
     }
-    const c = data.reaction[q] + this.divB[q];
+    const c = this.reactionAt(q);
     for (let i = 0; i < n; i++) {
       const x = gradX[g + i];
       const y = gradY[g + i];
@@ -97,5 +103,34 @@ export class StrongOperator {
       diffusion[i] = (isCurvedOrHigher ? -diffusion[i] : 0) - drift;
       total[i] = diffusion[i] + convection[i] + c * phi[q * n + i];
     }
+    for (let i = 0; i < adjoint.length; i++) {
+      adjoint[i] = diffusion[i] - convection[i] + this.adjointReactionAt(q) * phi[q * n + i];
+    }
+  }
+
+  /** What multiplies φ itself in Lφ. */
+  reactionAt(q: number): number {
+    const { data, model } = this.cell;
+    return data.reaction[q] + (model.isConservative ? this.divB[q] : 0);
+  }
+
+  /** What multiplies φ itself in L*φ, if the adjoint was asked for. */
+  adjointReactionAt(q: number): number {
+    return this.reactionAt(q) - this.divB[q];
+  }
+
+  /** The f in the residual Lu − f: all of it that does not multiply the unknowns. */
+  sourceAt(q: number): number {
+    return this.cell.data.source[q];
+  }
+
+  /** Fills the arrays for point q, and returns the residual Lu − f of the cell's iterate there. */
+  residualAt(q: number): number {
+    this.evaluateAt(q);
+    const { u } = this.cell;
+    // Derivatives of a constant vanish, so differences serve, and a flat iterate leaves no rounding.
+    let residual = this.reactionAt(q) * u[0] - this.sourceAt(q);
+    for (let i = 1; i < u.length; i++) residual += this.total[i] * (u[i] - u[0]);
+    return residual;
   }
 }
