@@ -1,66 +1,28 @@
-import { bindEquation, CellFlow, galerkinTerm, StrongOperator, systemOfTerms } from '@fem/assembly';
-import type { Cell, Discretization, Equation, Term } from '@fem/assembly';
-import { checkChoice, checkKeys, FemError } from '@fem/core';
+import { bindEquation, galerkinTerm, systemOfTerms } from '@fem/assembly';
+import type { Discretization, Equation, Model, Term } from '@fem/assembly';
+import { checkKeys } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import { supgParameter, upwindFunctions, type UpwindFunction } from './supg-parameter.js';
+import { refuse } from './limits.js';
+import { residualTerm } from './residual-term.js';
+import { TAU_KEYS, tauObstacle, tauRule, type TauOptions } from './tau.js';
 
-export interface SupgOptions {
-  /** `standard` (default) follows each cell's length and Péclet number; a number holds everywhere. */
-  readonly tau?: 'standard' | number;
-  /** The factor ξ(Pe) in the standard parameter. Default `optimal`. */
-  readonly upwindFunction?: UpwindFunction;
-}
+/** The options of `supg`. */
+export type SupgOptions = TauOptions;
 
-function parameterRule({
-  tau = 'standard',
-  upwindFunction = 'optimal',
-}: SupgOptions): (cell: Cell) => number {
-  checkChoice(upwindFunction, Object.keys(upwindFunctions), 'upwindFunction');
-  if (typeof tau === 'number') {
-    if (!(tau >= 0 && tau < Infinity)) throw new FemError('invalid-input', `tau cannot be ${tau}.`);
-    return () => tau;
-  }
-  checkChoice(tau, ['standard'], 'tau');
-  const xi = upwindFunctions[upwindFunction];
-  const flow = new CellFlow();
-  return (cell) => {
-    const { length, speed, eps } = flow.measure(cell.centre());
-    return supgParameter(length / cell.model.space.degree, speed, eps, xi);
-  };
-}
-
-/** Adds τ (Lu − f, b·∇v). */
-function addStreamlineTerm(cell: Cell, operator: StrongOperator, tau: number): void {
-  const { matrix, load, data } = cell;
-  const { pointCount, dofCount: n, dx } = cell.values;
-  const { convection, total } = operator;
-  operator.prepare();
-  for (let q = 0; q < pointCount; q++) {
-    operator.evaluateAt(q);
-    for (let i = 0; i < n; i++) {
-      const v = tau * convection[i] * dx[q];
-      for (let j = 0; j < n; j++) matrix[i * n + j] += total[j] * v;
-      load[i] += data.source[q] * v;
-    }
-  }
-}
-
-/** The term that SUPG adds to the Galerkin method, with the whole residual. */
+/** The term τ (Lu − f, b·∇v) that SUPG adds to the Galerkin method. */
 export function supgTerm(options: SupgOptions = {}): Term {
-  const tauOf = parameterRule(options);
-  return {
-    degree: ({ value, gradient, diffusion, velocity, reaction, source }) =>
-      velocity +
-      gradient +
-      Math.max(diffusion + gradient, velocity + gradient, reaction + value, source),
-    kernel(cell) {
-      const operator = new StrongOperator(cell);
-      return () => {
-        const tau = tauOf(cell);
-        if (tau !== 0) addStreamlineTerm(cell, operator, tau);
-      };
-    },
-  };
+  return residualTerm('convection', tauRule(options));
+}
+
+/** The system of a sum of terms. If it is nonlinear, its iteration starts from the SUPG solution. */
+export function startingFromSupg(
+  model: Model,
+  terms: readonly Term[],
+  options?: SupgOptions,
+): Discretization {
+  const system = systemOfTerms(model, terms);
+  if (system.kind === 'linear') return system;
+  return { ...system, starts: () => [systemOfTerms(model, [galerkinTerm(), supgTerm(options)])] };
 }
 
 /**
@@ -68,6 +30,8 @@ export function supgTerm(options: SupgOptions = {}): Term {
  * of high order, but overshoots next to layers.
  */
 export function supg(space: Space, equation: Equation, options: SupgOptions = {}): Discretization {
-  checkKeys(options, ['tau', 'upwindFunction'], 'the options of supg');
-  return systemOfTerms(bindEquation(space, equation), [galerkinTerm(), supgTerm(options)]);
+  checkKeys(options, TAU_KEYS, 'the options of supg');
+  const model = bindEquation(space, equation);
+  refuse('supg', tauObstacle(model, options));
+  return systemOfTerms(model, [galerkinTerm(), supgTerm(options)]);
 }

@@ -1,0 +1,32 @@
+import type { Model } from '@fem/assembly';
+import { FemError } from '@fem/core';
+import { referenceCells, Shape } from '@fem/mesh';
+
+/** n/d, and zero where d is. */
+export const quotient = (n: number, d: number): number => (d === 0 ? 0 : n / d);
+
+/** Refuses anything but a finite number of at least 0. */
+export function checkNonNegative(value: unknown, name: string): void {
+  if (typeof value === 'number' && value >= 0 && value < Infinity) return;
+  throw new FemError('invalid-input', `${name} must be a number of at least 0, not ${value}.`);
+}
+
+/** Throws if there is an obstacle, which is the end of a sentence that starts with the name. */
+export function refuse(method: string, obstacle: string | undefined): void {
+  if (obstacle) throw new FemError('unsupported', `${method} ${obstacle}.`);
+}
+
+export function needsDegreeOne({ space: { degree } }: Model): string | undefined {
+  return degree === 1 ? undefined : `needs degree 1, not ${degree}`;
+}
+
+export function needsLinearTriangles(model: Model): string | undefined {
+  const other = model.space.mesh.cellShapes.find((shape) => shape !== Shape.triangle);
+  if (other === undefined) return needsDegreeOne(model);
+  return `needs triangle cells, but the mesh has ${referenceCells[other].name} cells`;
+}
+
+export function needsQuadrature({ quadrature }: Model, least: number): string | undefined {
+  if (quadrature === undefined || quadrature >= least) return undefined;
+  return `needs a quadrature of degree ${least} or more, not ${quadrature}`;
+}

@@ -1,0 +1,77 @@
+import type { Model } from '@fem/assembly';
+import { checkChoice, checkPositive } from '@fem/core';
+import { cellDiameter } from '@fem/mesh';
+import { checkNonNegative, needsLinearTriangles } from './limits.js';
+import { outflowRule } from './outflow/rule.js';
+import type { TauRule } from './residual-term.js';
+import { supgParameter, upwindFunctions, type UpwindFunction } from './supg-parameter.js';
+
+/** How the stabilisation parameter τ is chosen. */
+export interface TauOptions {
+  /**
+   * `standard` (default) follows each cell's length along the flow and its Péclet number; `outflow`
+   * fits that to outflow layers; `franca` takes the diameter. A number holds everywhere.
+   */
+  readonly tau?: 'standard' | 'outflow' | 'franca' | number | TauRule;
+  /** The factor ξ(Pe) in `standard` and `outflow`. Default `optimal`. */
+  readonly upwindFunction?: UpwindFunction;
+  /** `outflow` keeps τ below h/(alphaMin |b|). Default 0.1. */
+  readonly alphaMin?: number;
+}
+
+export const TAU_KEYS = ['tau', 'upwindFunction', 'alphaMin'];
+const ALPHA_MIN = 0.1;
+
+/** The constants m_k of Franca, Frey and Hughes (1992), for degrees 1 and 2. */
+const INVERSE_ESTIMATES = [1 / 3, 1 / 12];
+
+const rules = {
+  standard(xi: (pe: number) => number): TauRule {
+    return (cell, { length, speed, eps }) =>
+      supgParameter(length / cell.model.space.degree, speed, eps, xi);
+  },
+  outflow: outflowRule,
+  /** Barrenechea, Poza and Yorston (2018), eq. (6.8). */
+  franca(): TauRule {
+    return (cell, { speed, eps }) => {
+      if (speed === 0) return 0;
+      const { mesh, degree } = cell.model.space;
+      const h = cellDiameter(mesh, cell.values.cell);
+      return (
+        (h / (2 * speed)) * Math.min(1, (INVERSE_ESTIMATES[degree - 1] * h * speed) / (2 * eps))
+      );
+    };
+  },
+};
+
+/** The rule that the options name. */
+export function tauRule({
+  tau = 'standard',
+  upwindFunction = 'optimal',
+  alphaMin = ALPHA_MIN,
+}: TauOptions = {}): TauRule {
+  checkChoice(upwindFunction, Object.keys(upwindFunctions), 'upwindFunction');
+  checkPositive(alphaMin, 'alphaMin');
+  if (typeof tau === 'function') return tau;
+  if (typeof tau === 'number') {
+    checkNonNegative(tau, 'tau');
+    return () => tau;
+  }
+  checkChoice(tau, Object.keys(rules), 'tau');
+  return rules[tau](upwindFunctions[upwindFunction], alphaMin);
+}
+
+/** Why this choice of τ cannot be honoured on a problem, if it cannot. */
+export function tauObstacle(
+  model: Model,
+  { tau = 'standard', upwindFunction = 'optimal', alphaMin = ALPHA_MIN }: TauOptions = {},
+): string | undefined {
+  if (tau !== 'outflow' && alphaMin !== ALPHA_MIN) return 'uses alphaMin only with tau: outflow';
+  if (tau !== 'outflow' && tau !== 'standard' && upwindFunction !== 'optimal')
+    return 'uses upwindFunction only with tau: standard or outflow';
+  const { degree } = model.space;
+  if (tau === 'franca' && degree > INVERSE_ESTIMATES.length)
+    return `with tau: franca needs degree 1 or 2, not ${degree}`;
+  const need = tau === 'outflow' ? needsLinearTriangles(model) : undefined;
+  return need && `with tau: outflow ${need}`;
+}
