@@ -99,6 +99,8 @@ describe("YAML's traps are explained", () => {
     ['equation:\n  diffusion:1', /space after the ":"/],
     ['equation:\n  diffusion = 1', /not "="/],
     ['method: “supg”', /curly quotes/],
+    ['```', /Markdown fence/],
+    ['parameters:\u00a0{ a: 1 }\nmethod: supg', /non-breaking/],
   ])('%s', (text, message) => {
     expect(failureOf(MESH + text).message).toMatch(message);
   });

@@ -1,5 +1,10 @@
 /** The ways in which YAML surprises people: what a line looks like, and what to tell them. */
 const TRAPS: [RegExp, string][] = [
+  [/^```/, 'This line is a Markdown fence: remove it, and the one at the end.'],
+  [
+    /[^\S \t]/,
+    'This line has a non-breaking or other special space, which YAML takes for text: use plain spaces.',
+  ],
   [/^ *\t/, 'This line is indented with a tab, which YAML does not allow: use spaces.'],
   [/[“”‘’]/, 'This line has curly quotes, which YAML does not take for quotes: use " or \'.'],
   [

@@ -66,6 +66,10 @@ const resultKeys = (is: Values) => {
         .optional()
         .describe('The ends of the colour scale.'),
       showMesh: flag().optional(),
+      width: is
+        .number({ whole: true, least: 200, most: 6000 })
+        .optional()
+        .describe('In pixels. Default 1280.'),
     }).default({}),
   };
 };

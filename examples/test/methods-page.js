@@ -1,0 +1,55 @@
+const row = (cells) =>
+  `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;
+const table = (headings, rows) =>
+  rows.length === 0 ? [] : [[headings, headings.map(() => '---'), ...rows].map(row).join('\n')];
+const code = (word) => (word === undefined ? '' : `\`${word}\``);
+const support = ({ degrees, cells }) => `Degree ${degrees.join(', ')}; ${cells.join(', ')}.`;
+
+/** One row for each option, naming the variants that share it. */
+function optionRows({ options, variants }) {
+  const owners = new Map(options.map((option) => [JSON.stringify(option), []]));
+  for (const { name, options: own } of variants) {
+    for (const option of own.map((entry) => JSON.stringify(entry)))
+      owners.set(option, [...(owners.get(option) ?? []), name]);
+  }
+  return [...owners].map(([option, names]) => {
+    const { name, values, default: standard, description } = JSON.parse(option);
+    return [
+      code(name) + (names.length > 0 ? ` (${names.join(', ')})` : ''),
+      values.join(', '),
+      code(standard),
+      description,
+    ];
+  });
+}
+
+function section(method) {
+  const differing = (variant, text) => (text(variant) === text(method) ? '' : text(variant));
+  const variantRows = method.variants.map((variant) => {
+    const notes = [({ guarantee }) => guarantee, support, ({ citation }) => `${citation}.`].map(
+      (text) => differing(variant, text),
+    );
+    return [code(variant.name), [variant.summary, ...notes].filter(Boolean).join(' ')];
+  });
+  return [
+    `## ${method.name}`,
+    `${method.summary} ${method.guarantee}`,
+    `${support(method)} Paper: ${method.citation}.`,
+    ...table(['Option', 'Values', 'Default', 'Meaning'], optionRows(method)),
+    ...table([code(method.variantKey), 'What it is'], variantRows),
+  ];
+}
+
+/** The manual's page of methods, from the method table. */
+export function methodsPage(methods) {
+  const introduction = `# Methods
+
+Choose one with \`method: supg\`, or with options as \`method: { name: afc, limiter: bjk }\`. The default is
+[\`auto\`](problem-file.md#element-and-method). \`fem methods NAME\` prints the same facts; both come from the
+method table.`;
+  const overview = table(
+    ['Method', 'What it is'],
+    methods.map(({ name, summary }) => [`[${name}](#${name})`, summary]),
+  );
+  return `${[introduction, ...overview, ...methods.flatMap(section)].join('\n\n')}\n`;
+}
