@@ -32,6 +32,8 @@ export interface BoundaryFacets extends FacetList {
   readonly conditions: readonly Condition[];
   /** The index into `conditions` that holds on each facet, or -1. */
   readonly conditionOf: Int32Array;
+  /** The `where` of each entry that has one. */
+  readonly filters: readonly Field[];
   /** The place of a cell's side in this list, if it has one. */
   indexOf(cell: number, side: number): number | undefined;
 }
@@ -121,11 +123,13 @@ export function resolveBoundary(
   outer.cells.forEach((cell, f) => index.set(facetKey(cell, outer.sides[f]), f));
   const conditionOf: number[] = Array(index.size).fill(-1);
   const conditions = entries.map((entry, e) => toCondition(entry, `boundary[${e}]`));
+  const filters: Field[] = [];
 
   entries.forEach(({ on, where }, e) => {
     const { kind, value } = conditions[e];
     const filter =
       where === undefined ? undefined : toField(where as Coefficient, `boundary[${e}].where`);
+    if (filter) filters.push(filter);
     const passes = filter && midpointTest(mesh, filter, time);
     let selected = 0;
     for (const name of listOf(on)) {
@@ -164,6 +168,7 @@ export function resolveBoundary(
     isPeriodic: Uint8Array.from(keys, (key) => Number(periodic.has(key))),
     conditions,
     conditionOf: Int32Array.from(conditionOf),
+    filters,
     indexOf: (cell, side) => index.get(facetKey(cell, side)),
   };
 }

@@ -28,12 +28,20 @@ export interface Field {
   readonly constant?: number;
   /** True if it reads `points.u`, which makes the problem nonlinear. */
   readonly usesSolution?: boolean;
+  /** False if it does not read `points.time`, so that time steps can keep what they assembled. */
+  readonly usesTime?: boolean;
   /** The exact partial derivative. Without it, differences are taken. */
   derivative?(variable: Variable): Field;
   /** What error messages call it. */
   readonly label?: string;
 }
 
+/** True unless the field is known to stay the same at all times. */
+export function variesInTime({ usesTime, constant }: Field): boolean {
+  return usesTime ?? constant === undefined;
+}
+
+/** A function depends on time if it declares `t`, as a plain parameter with no default. */
 export type Coefficient = number | ((x: number, y: number, z: number, t: number) => number) | Field;
 
 /** A coefficient whose value makes no sense at some point. */
@@ -69,6 +77,7 @@ export function ofSolution(
 ): Field {
   return {
     usesSolution: true,
+    usesTime: f.length > 4,
     evaluate({ count, u, x, y, z, time }, out) {
       for (let q = 0; q < count; q++) out[q] = f(u[q], x[q], y[q], z[q], time);
     },
@@ -90,6 +99,7 @@ export function toField(coefficient: Coefficient, label: string): Field {
   if (typeof coefficient === 'function') {
     return {
       label,
+      usesTime: coefficient.length > 3,
       evaluate({ count, x, y, z, time }, out) {
         for (let q = 0; q < count; q++) out[q] = coefficient(x[q], y[q], z[q], time);
       },

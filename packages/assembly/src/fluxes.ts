@@ -10,8 +10,10 @@ import type { Discretization } from './discretization.js';
 export interface Fluxes {
   /** The net outward flux, convective plus diffusive, through each named boundary. */
   readonly fluxes: Record<string, number>;
-  /** Outflow through the whole boundary, plus reaction, minus sources. */
+  /** Outflow through the whole boundary, plus reaction, minus sources, plus `storage`. */
   readonly balance: number;
+  /** In a time step: the rate at which ∫ capacity u grows. */
+  readonly storage?: number;
 }
 
 /** Adds to each facet what its data say: b·n u, and the diffusive flux where that is prescribed. */
@@ -109,11 +111,50 @@ function production(model: Model, u: Float64Array): number {
  * lie inside the mesh and carry no condition, have none.
  */
 export function boundaryFluxes(system: Discretization, u: Float64Array): Fluxes {
-  const { model } = system;
+  return fluxesOfResidual(system.model, u, residualOf(system, u));
+}
+
+/** One of the time levels whose weighted sum makes a step. */
+export interface WeightedLevel {
+  readonly model: Model;
+  readonly u: Float64Array;
+  readonly weight: number;
+}
+
+/**
+ * The mean fluxes over a time step. `residual` is right side minus left side of the step's
+ * equations on all dofs, per unit of time; `storage` is the rate at which ∫ capacity u grows.
+ */
+export function stepFluxes(
+  levels: readonly WeightedLevel[],
+  residual: Float64Array,
+  storage: number,
+): Fluxes {
+  const parts = levels
+    .filter(({ weight }) => weight !== 0)
+    .map(({ model, u, weight }) => ({ ...fluxesOfResidual(model, u, residual.slice()), weight }));
+  const { fluxes, balance } = meanFluxes(parts);
+  return { fluxes, storage, balance: balance + storage };
+}
+
+/** The weighted mean of several sets of fluxes through the same boundaries. */
+export function meanFluxes(parts: readonly (Fluxes & { readonly weight: number })[]): Fluxes {
+  const mean = (pick: (part: Fluxes) => number): number =>
+    parts.reduce((sum, part) => sum + part.weight * pick(part), 0);
+  const names = Object.keys(parts[0].fluxes);
+  return {
+    fluxes: Object.fromEntries(names.map((name) => [name, mean((part) => part.fluxes[name])])),
+    balance: mean((part) => part.balance),
+    storage: mean((part) => part.storage ?? 0),
+  };
+}
+
+/** Overwrites `residual`. */
+function fluxesOfResidual(model: Model, u: Float64Array, residual: Float64Array): Fluxes {
   const { facets } = model;
   const perFacet = new Float64Array(facets.cells.length);
   addKnownFluxes(model, u, perFacet);
-  addDirichletFluxes(model, u, residualOf(system, u), perFacet);
+  addDirichletFluxes(model, u, residual, perFacet);
 
   const named = model.space.mesh.boundaries.flatMap(({ name, cells, sides }) => {
     const members = Array.from(cells, (cell, f) => facets.indexOf(cell, sides[f]) ?? -1).filter(

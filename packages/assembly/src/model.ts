@@ -2,7 +2,7 @@ import { checkChoice, checkKeys } from '@fem/core';
 import type { Constraints } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import { dirichletConstraints, resolveBoundary, type BoundaryFacets } from './boundary.js';
-import type { Field } from './coefficient.js';
+import { variesInTime, type Field } from './coefficient.js';
 import type { Equation } from './equation.js';
 import {
   COEFFICIENT_KEYS,
@@ -54,6 +54,16 @@ export function bindEquation(space: Space, equation: Equation): Model {
     isNonlinear: fields.some((field) => field.usesSolution),
     warnings,
   };
+}
+
+/** The model at another time, with the Dirichlet values of that time. */
+export function modelAt(model: Model, time: number): Model {
+  const { space, facets } = model;
+  const moves = facets.conditions.some(
+    ({ kind, value }) => kind === 'dirichlet' && variesInTime(value),
+  );
+  const constraints = moves ? dirichletConstraints(space, facets, time) : model.constraints;
+  return { ...model, time, constraints };
 }
 
 /** The model with its other coefficients zero, for a loop that should not pay to evaluate them. */
