@@ -12,3 +12,4 @@ export type {
 } from './system.js';
 export { createSolverWorkspace } from './workspace.js';
 export type { SolverWorkspace } from './workspace.js';
+export { AndersonMixer } from './anderson-mixer.js';
