@@ -11,3 +11,9 @@ export type {
   TimeStep,
   TransientMethod,
 } from './stepper.js';
+export { fct, lowOrder } from './fct/methods.js';
+export type { FctOptions, LowOrderOptions } from './fct/options.js';
+export { transientGalerkin } from './galerkin.js';
+export type { TransientGalerkinOptions } from './galerkin.js';
+export { IMPLICIT_SCHEMES, thetaMethod } from './theta-method.js';
+export { timeSteps } from './time-steps.js';

@@ -97,12 +97,7 @@ export interface TimeOptions extends SolverOptions, Monitor {
   readonly step?: number;
   /** Default `crank-nicolson`. `heun` and `ssp-rk3` are for finite differences, and only they. */
   readonly scheme?:
-    | 'backward-euler'
-    | 'crank-nicolson'
-    | 'fractional-step'
-    | 'tr-ab2'
-    | 'heun'
-    | 'ssp-rk3';
+    'backward-euler' | 'crank-nicolson' | 'fractional-step' | 'tr-ab2' | 'heun' | 'ssp-rk3';
   /** The error allowed in one step under step control. For `tr-ab2`: in L², default 1e-5. */
   readonly tolerance?: number;
   /** For `tr-ab2`: every so many steps one is averaged, to damp ringing. Default 10; 0 is never. */

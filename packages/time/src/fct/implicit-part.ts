@@ -1,0 +1,79 @@
+import { findEntry, multiply, withValues, type SparseMatrix } from '@fem/core';
+import { downstreamOrder } from '@fem/solvers';
+import type { StepSolver } from '../step-solver.js';
+import type { SolverOptions } from '../stepper.js';
+import { combine, flushNegligible } from '../vectors.js';
+import { Sweeps, type ResidualNorms } from './sweeps.js';
+
+/** Tighter than a single solve needs: what each step leaves adds up in the mass. */
+const SWEEP_TOLERANCE = 1e-14;
+/** Up to this contraction, one sweep is as good as a solve inside the nonlinear iteration. */
+const FAST_CONTRACTION = 0.6;
+
+/** What the implicit parts of one run share. */
+export interface Solving {
+  readonly fixed: Uint8Array;
+  readonly general: StepSolver;
+  readonly linear: SolverOptions['linear'];
+  /** True if a matrix serves many steps, so that ordering it pays. */
+  readonly isLasting: boolean;
+}
+
+/** The matrix M_L + θΔt L, solved by sweeps where they are quick and otherwise by the general solver. */
+export class ImplicitPart {
+  readonly matrix: SparseMatrix;
+  private readonly sweeps: Sweeps;
+  private readonly maySweep: boolean;
+
+  constructor(
+    masses: Float64Array,
+    weight: number,
+    lowOrder: SparseMatrix,
+    private readonly solving: Solving,
+  ) {
+    const { fixed, linear, isLasting } = solving;
+    const values = combine(weight, lowOrder.values, 0, lowOrder.values);
+    for (let i = 0; i < masses.length; i++) values[findEntry(lowOrder, i, i)] += masses[i];
+    this.matrix = withValues(lowOrder, values);
+    this.maySweep = linear?.solver !== 'direct';
+    const order = isLasting ? downstreamOrder(this.matrix) : undefined;
+    this.sweeps = new Sweeps(this.matrix, fixed, order);
+  }
+
+  /** Overwrites the guess `x`, whose fixed entries hold their values. Returns the relative residual. */
+  solve(load: Float64Array, x: Float64Array): number {
+    const { fixed, general, linear } = this.solving;
+    const tolerance = Math.max(linear?.tolerance ?? 0, SWEEP_TOLERANCE);
+    const reached = this.maySweep ? this.sweeps.solve(load, x, tolerance) : undefined;
+    if (reached !== undefined) return reached;
+    const constraints = { fixed, values: x.map((value, i) => (fixed[i] ? value : 0)) };
+    const { u, residual } = general.solve({
+      kind: 'linear',
+      matrix: this.matrix,
+      load,
+      constraints,
+    });
+    x.set(u);
+    flushNegligible(x);
+    return residual;
+  }
+
+  /** The residual at `x`, and a correction towards the solution: the whole way if `isExact`. */
+  correction(
+    load: Float64Array,
+    x: Float64Array,
+    isExact: boolean,
+  ): ResidualNorms & { change: Float64Array } {
+    const change = new Float64Array(x.length);
+    const norms = this.sweeps.correct(load, x, change);
+    if (isExact || !this.maySweep || !(this.sweeps.contraction <= FAST_CONTRACTION)) {
+      this.solve(load, combine(1, x, 1, change, change));
+      combine(1, change, -1, x, change);
+    }
+    return { ...norms, change };
+  }
+
+  residual(load: Float64Array, x: Float64Array): Float64Array {
+    return combine(1, load, -1, multiply(this.matrix, x));
+  }
+}

@@ -1,0 +1,32 @@
+/** Values below this part of a solution's size are set to zero, before they turn subnormal and slow. */
+export const NEGLIGIBLE = 1e-60;
+
+/** The largest magnitude; NaN if there is one. */
+export function maxAbs(values: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (Math.abs(values[i]) <= most) continue;
+    most = Math.abs(values[i]);
+    if (Number.isNaN(most)) break;
+  }
+  return most;
+}
+
+export function flushNegligible(u: Float64Array): void {
+  const least = NEGLIGIBLE * maxAbs(u);
+  for (let i = 0; i < u.length; i++) if (Math.abs(u[i]) < least) u[i] = 0;
+}
+
+/** Writes a x + b y to `out`, which may be x or y, and returns it. */
+export function combine(
+  a: number,
+  x: Float64Array,
+  b: number,
+  y: Float64Array,
+  out: Float64Array = new Float64Array(x.length),
+): Float64Array {
+  for (let i = 0; i < out.length; i++) out[i] = a * x[i] + b * y[i];
+  return out;
+}
+
+export const sumOf = (values: Float64Array): number => values.reduce((sum, x) => sum + x, 0);
