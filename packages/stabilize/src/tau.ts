@@ -44,6 +44,8 @@ const rules = {
   },
 };
 
+export const TAU_NAMES = Object.keys(rules);
+
 /** The rule that the options name. */
 export function tauRule({
   tau = 'standard',
@@ -57,7 +59,7 @@ export function tauRule({
     checkNonNegative(tau, 'tau');
     return () => tau;
   }
-  checkChoice(tau, Object.keys(rules), 'tau');
+  checkChoice(tau, TAU_NAMES, 'tau');
   return rules[tau](upwindFunctions[upwindFunction], alphaMin);
 }
 

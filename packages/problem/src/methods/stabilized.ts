@@ -1,10 +1,57 @@
 import { galerkin } from '@fem/assembly';
-import { supg } from '@fem/stabilize';
-import { choice } from '../schema/values.js';
+import { transportObstacle, weakInflowGls } from '@fem/bounds';
+import {
+  bubble,
+  bubbleObstacle,
+  ggls,
+  gglsObstacle,
+  gls,
+  glsObstacle,
+  supg,
+  tauObstacle,
+  usfem,
+  usfemObstacle,
+} from '@fem/stabilize';
+import type * as z from 'zod';
+import { choice, flag, type Values } from '../schema/values.js';
+import { weakInflowOptions } from './constrained.js';
 import type { Method } from './method.js';
+import { JOHN_KNOBLOCH_2005, soldMethods } from './sold.js';
 
-const JOHN_KNOBLOCH_2005 =
-  'John and Knobloch (2005), "A comparison of spurious oscillations at layers diminishing (SOLD) methods for convection–diffusion equations: Part I"';
+const HEYDARI_2024 =
+  'Heydari (2024), "Development and analysis of monotone numerical schemes", chapter 1';
+
+const TAU_RULES = {
+  standard: "from each cell's length along the flow and its Péclet number",
+  outflow: 'fitted to outflow layers (Knobloch 2007; degree 1 on triangles)',
+  franca: 'from the diameter (Franca, Frey and Hughes 1992; degree 1 or 2)',
+};
+
+/** The options that choose τ. The first rule is the default. */
+function tauOptions(
+  is: Values,
+  rules: Record<string, string> = TAU_RULES,
+): Record<string, z.ZodType> {
+  const names = Object.keys(rules);
+  const meanings = names.map((name) => `${name}, ${rules[name]}`).join('; ');
+  return {
+    tau: is
+      .wordOrNumber(names, { least: 0 })
+      .default(names[0])
+      .describe(`The parameter: ${meanings}; or one number for all cells.`),
+    upwindFunction: choice(['optimal', 'critical', 'doubly-asymptotic'])
+      .default('optimal')
+      .describe(
+        'The factor ξ(Pe) in tau: standard and outflow: coth Pe − 1/Pe, max(0, 1 − 1/Pe) or min(1, Pe/3).',
+      ),
+    alphaMin: is
+      .number({ above: 0 })
+      .default(0.1)
+      .describe(
+        'For tau: outflow. Keeps τ below h/(alphaMin·speed) where the flow grazes the boundary.',
+      ),
+  };
+}
 
 export const stabilizedMethods: Method[] = [
   {
@@ -19,19 +66,77 @@ export const stabilizedMethods: Method[] = [
     summary: 'Streamline-upwind Petrov–Galerkin, with the whole residual.',
     guarantee: 'Linear, consistent and of high order. Overshoots next to layers.',
     citation: JOHN_KNOBLOCH_2005,
+    obstacle: tauObstacle,
+    options: tauOptions,
+    build: supg,
+  },
+  ...soldMethods,
+  {
+    name: 'gls',
+    summary: 'Galerkin least squares: the residual is tested with the whole operator.',
+    guarantee: 'Linear, consistent and of high order. Overshoots next to layers.',
+    citation: HEYDARI_2024,
+    variants: {
+      key: 'inflow',
+      default: 'strong',
+      entries: {
+        strong: {
+          summary: 'Dirichlet data are imposed at the nodes.',
+          obstacle: glsObstacle,
+          options: (is) => ({
+            ...tauOptions(is),
+            gradient: flag().default(false).describe('Adds the term of ggls too. Needs degree 1.'),
+          }),
+        },
+        weak: {
+          summary:
+            'For transport without diffusion: Dirichlet data act weakly, and only where the flow enters.',
+          obstacle: transportObstacle,
+          options: weakInflowOptions,
+        },
+      },
+    },
+    build(space, equation, { inflow, ...options }: { inflow?: string }) {
+      return (inflow === 'weak' ? weakInflowGls : gls)(space, equation, options);
+    },
+  },
+  {
+    name: 'ggls',
+    summary: 'Galerkin gradient least squares, for dominant reaction.',
+    guarantee:
+      'Linear and consistent. Nodally exact for diffusion and reaction on a uniform 1D mesh. Does nothing for dominant convection.',
+    citation: HEYDARI_2024,
+    supports: { degrees: [1] },
+    obstacle: gglsObstacle,
     options: (is) => ({
       tau: is
         .wordOrNumber(['standard'], { least: 0 })
         .default('standard')
         .describe(
-          "The parameter: from each cell's length and Péclet number, or one number for all cells.",
-        ),
-      upwindFunction: choice(['optimal', 'critical', 'doubly-asymptotic'])
-        .default('optimal')
-        .describe(
-          'The factor ξ(Pe) of the standard parameter: coth Pe − 1/Pe, max(0, 1 − 1/Pe) or min(1, Pe/3).',
+          "The parameter: from each cell's diameter, reaction and diffusion, or one number.",
         ),
     }),
-    build: supg,
+    build: ggls,
+  },
+  {
+    name: 'usfem',
+    summary:
+      'The unusual stabilised method: the residual is tested with minus the adjoint operator.',
+    guarantee:
+      'Linear and consistent. tau: bubble ignores the flow, and smears as diffusion and reaction vanish; other values of tau are stable only below 1/reaction.',
+    citation: HEYDARI_2024,
+    obstacle: usfemObstacle,
+    options: (is) =>
+      tauOptions(is, { bubble: 'what condensing a bubble gives (degree 1)', ...TAU_RULES }),
+    build: usfem,
+  },
+  {
+    name: 'bubble',
+    summary: 'Galerkin with one bubble in each cell, condensed out. Reports the linear part.',
+    guarantee: 'Linear and consistent. Smears as diffusion and reaction vanish.',
+    citation: HEYDARI_2024,
+    supports: { degrees: [1], shapes: ['interval', 'triangle', 'tetrahedron'] },
+    obstacle: bubbleObstacle,
+    build: bubble,
   },
 ];
