@@ -3,7 +3,7 @@ import type { ReferenceCell } from '@fem/mesh';
 import { CellMap } from './cell-map.js';
 import { lagrangeElement, type Element } from './element.js';
 import type { Quadrature } from './quadrature.js';
-import type { Space } from './space.js';
+import { elementOf, type Space } from './space.js';
 import { SYMMETRIC_PAIRS, tabulate, type Tabulation } from './tabulate.js';
 
 /**
@@ -39,13 +39,15 @@ export class CellValues {
     readonly quadrature: Quadrature,
     degree = space.degree,
   ) {
-    this.element = lagrangeElement(shape, degree);
+    this.element =
+      degree === space.degree ? elementOf(space, shape) : lagrangeElement(shape, degree);
     this.map = new CellMap(space.mesh, shape, quadrature.points, space.degree > 1);
     this.basis = tabulate(this.element, quadrature.points);
     this.pointCount = quadrature.weights.length;
     this.dofCount = this.element.nodes.length;
     const isStraight = space.degree === 1 || !space.mesh.curved;
-    this.gradStride = shape.isSimplex && degree === 1 && isStraight ? 0 : this.dofCount;
+    const isLinear = shape.isSimplex && degree === 1 && !this.element.bubbles;
+    this.gradStride = isLinear && isStraight ? 0 : this.dofCount;
     this.phi = this.basis.values;
     this.dx = new Float64Array(this.pointCount);
     this.gradX = new Float64Array(this.phi.length);

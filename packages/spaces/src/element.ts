@@ -30,6 +30,12 @@ export interface Element {
   readonly nodes: readonly ElementNode[];
   /** The nodes on each side. */
   readonly facetNodes: readonly (readonly number[])[];
+  /** Only in an element with bubbles, whose inner nodes are those of a higher degree. */
+  readonly bubbles?: {
+    readonly degree: number;
+    /** For each node on a side: its product of factors at each inner node, which the bubbles cancel. */
+    readonly overlaps: readonly (readonly number[])[];
+  };
 }
 
 /** All lists of `dimension` whole numbers from 0 to `limit`, the first one running fastest. */
@@ -91,6 +97,12 @@ export function checkDegree(degree: number): void {
   }
 }
 
+function latticeNodes(cell: ReferenceCell, degree: number): ElementNode[] {
+  return lattice(cell.dimension, degree)
+    .filter((index) => !cell.isSimplex || sum(index) <= degree)
+    .map((index) => describeNode(cell, degree, index));
+}
+
 const known = new Map<string, Element>();
 
 export function lagrangeElement(cell: ReferenceCell, degree: number): Element {
@@ -100,16 +112,36 @@ export function lagrangeElement(cell: ReferenceCell, degree: number): Element {
   if (element) return element;
 
   const rank = (node: ElementNode): number => ['vertex', 'edge', 'face', 'cell'].indexOf(node.on);
-  const nodes = lattice(cell.dimension, degree)
-    .filter((index) => !cell.isSimplex || sum(index) <= degree)
-    .map((index) => describeNode(cell, degree, index))
-    .sort((a, b) => rank(a) - rank(b) || a.entity - b.entity);
+  const nodes = latticeNodes(cell, degree).sort((a, b) => rank(a) - rank(b) || a.entity - b.entity);
   const facetNodes = cell.facets.map((facet) =>
     nodes.flatMap(({ vertexWeights }, node) =>
       vertexWeights.every((weight, vertex) => weight === 0 || facet.includes(vertex)) ? [node] : [],
     ),
   );
   element = { cell, degree, nodes, facetNodes };
+  known.set(key, element);
+  return element;
+}
+
+function productAt({ factors }: ElementNode, point: readonly number[]): number {
+  return factors.reduce(
+    (product, { constant, slope }) => product * (constant + sum(slope.map((s, m) => s * point[m]))),
+    1,
+  );
+}
+
+/** R_k + bubble·R_(k−1), where R is P or Q, with a nodal basis. On the sides it is R_k. */
+export function bubbleElement(cell: ReferenceCell, degree: number): Element {
+  const key = `${cell.name} ${degree} with bubbles`;
+  let element = known.get(key);
+  if (element) return element;
+
+  const plain = lagrangeElement(cell, degree);
+  const innerDegree = degree + (cell.isSimplex ? cell.dimension : 1);
+  const outer = plain.nodes.filter(({ on }) => on !== 'cell');
+  const inner = latticeNodes(cell, innerDegree).filter(({ on }) => on === 'cell');
+  const overlaps = outer.map((node) => inner.map(({ point }) => productAt(node, point)));
+  element = { ...plain, nodes: [...outer, ...inner], bubbles: { degree: innerDegree, overlaps } };
   known.set(key, element);
   return element;
 }

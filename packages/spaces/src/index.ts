@@ -13,3 +13,4 @@ export { interpolate, lagrangeSpace } from './space.js';
 export type { Space, SpaceOptions } from './space.js';
 export { SYMMETRIC_PAIRS, tabulate } from './tabulate.js';
 export type { Tabulation } from './tabulate.js';
+export { bubbleSpace, elementOf } from './space.js';

@@ -1,7 +1,8 @@
 import type { Mesh } from '@fem/mesh';
 import { lagrangeElement, lattice, type Element } from './element.js';
 import { byShape } from './node-numbering.js';
-import type { Space } from './space.js';
+import { elementOf, type Space } from './space.js';
+import { tabulate } from './tabulate.js';
 
 /** The orders in which a path along a cube's edges can take the axes: the even ones first. */
 const AXIS_ORDERS = [
@@ -51,9 +52,11 @@ function subcells({ cell, degree, nodes }: Element): number[] {
 
 /**
  * A first-order mesh whose vertices are the nodes of the space, for pictures and files. Each cell
- * is cut into degree^dimension cells in a row. Above degree 1 it has no groups.
+ * is cut into degree^dimension cells in a row. Above degree 1 it has no groups. A space with bubbles
+ * has the mesh of the space that they enrich.
  */
 export function nodeMesh(space: Space): Mesh {
+  if (space.plain) return nodeMesh(space.plain);
   const { mesh, degree, nodeCount, nodeCoordinates, cellNodes } = space;
   if (degree === 1) return mesh;
   const { dimension } = mesh;
@@ -79,7 +82,32 @@ export function nodeMesh(space: Space): Mesh {
   return { dimension, ...vertices, ...cells, regions: [], boundaries: [] };
 }
 
+/** The values of a function with bubbles at the nodes of the space without them. */
+function valuesAtPlainNodes(space: Space, plain: Space, values: Float64Array): Float64Array {
+  const { mesh, cellStart, cellDofs } = space;
+  const weights = byShape(mesh, (shape) => {
+    const points = elementOf(plain, shape).nodes.flatMap(({ point }) => point);
+    return tabulate(elementOf(space, shape), points).values;
+  });
+  const elements = byShape(mesh, (shape) => elementOf(plain, shape));
+  const out = new Float64Array(plain.nodeCount);
+  for (let c = 0; c < mesh.cellCount; c++) {
+    const { nodes } = elements[mesh.cellShapes[c]];
+    const n = cellStart[c + 1] - cellStart[c];
+    for (let i = 0; i < nodes.length; i++) {
+      const node = plain.cellNodes[plain.cellStart[c] + i];
+      if (nodes[i].on !== 'cell') out[node] = values[cellDofs[cellStart[c] + i]];
+      else
+        for (let j = 0; j < n; j++)
+          out[node] += weights[mesh.cellShapes[c]][i * n + j] * values[cellDofs[cellStart[c] + j]];
+    }
+  }
+  return out;
+}
+
 /** A function's value at each node: the vertex values that go with `nodeMesh`. */
-export function nodeValues({ nodeDofs }: Space, values: Float64Array): Float64Array {
+export function nodeValues(space: Space, values: Float64Array): Float64Array {
+  const { nodeDofs, plain } = space;
+  if (plain) return valuesAtPlainNodes(space, plain, values);
   return nodeDofs ? Float64Array.from(nodeDofs, (dof) => values[dof]) : values;
 }

@@ -99,9 +99,9 @@ function connect(mesh: Mesh, elements: readonly Element[]): Omit<Nodes, 'nodeCoo
   return { nodeCount, cellStart, cellNodes };
 }
 
-export function numberNodes(mesh: Mesh, degree: number): Nodes {
+export function numberNodes(mesh: Mesh, degree: number, makeElement = lagrangeElement): Nodes {
   const { dimension, vertexCount, coordinates } = mesh;
-  if (degree === 1) {
+  if (degree === 1 && makeElement === lagrangeElement) {
     const { cellStart, cellVertices } = mesh;
     return {
       nodeCount: vertexCount,
@@ -110,10 +110,15 @@ export function numberNodes(mesh: Mesh, degree: number): Nodes {
       cellNodes: cellVertices,
     };
   }
-  const elements = byShape(mesh, (shape) => lagrangeElement(shape, degree));
+  const elements = byShape(mesh, (shape) => makeElement(shape, degree));
   const { nodeCount, cellStart, cellNodes } = connect(mesh, elements);
   const maps = elements.map(({ cell, nodes }) => {
-    return new CellMap(mesh, cell, Float64Array.from(nodes.flatMap(({ point }) => point)), true);
+    return new CellMap(
+      mesh,
+      cell,
+      Float64Array.from(nodes.flatMap(({ point }) => point)),
+      degree > 1,
+    );
   });
   const nodeCoordinates = new Float64Array(dimension * nodeCount);
   nodeCoordinates.set(coordinates);

@@ -1,8 +1,7 @@
 import { FemError } from '@fem/core';
 import { cellDiameter, cellsAroundVertices, createLocator, referenceCells } from '@fem/mesh';
 import { CellMap } from './cell-map.js';
-import { lagrangeElement } from './element.js';
-import type { Space } from './space.js';
+import { elementOf, type Space } from './space.js';
 import { tabulate } from './tabulate.js';
 
 /** A point of the mesh, ready to take the value of any function of the space there. */
@@ -90,7 +89,7 @@ export function createProber(space: Space): (point: ArrayLike<number>) => Probe 
     }
     const cell = findCell(point);
     if (cell < 0) return undefined;
-    const element = lagrangeElement(referenceCells[mesh.cellShapes[cell]], degree);
+    const element = elementOf(space, referenceCells[mesh.cellShapes[cell]]);
     return {
       dofs: cellDofs.subarray(cellStart[cell], cellStart[cell + 1]),
       weights: tabulate(element, xi).values,

@@ -1,5 +1,5 @@
-import type { Mesh } from '@fem/mesh';
-import { checkDegree } from './element.js';
+import type { Mesh, ReferenceCell } from '@fem/mesh';
+import { bubbleElement, checkDegree, lagrangeElement, type Element } from './element.js';
 import { numberNodes, type Nodes } from './node-numbering.js';
 import { identifyNodes, type PeriodicPair } from './periodic.js';
 
@@ -18,6 +18,8 @@ export interface Space extends Nodes {
   readonly periodic: readonly PeriodicPair[];
   /** The dof of each node, if there are periodic sides. */
   readonly nodeDofs?: Int32Array;
+  /** In a space with bubbles: the space that they enrich. */
+  readonly plain?: Space;
 }
 
 export interface SpaceOptions {
@@ -29,7 +31,30 @@ export interface SpaceOptions {
 /** P_k on the simplices of a mesh, and Q_k on its quads or hexahedra. */
 export function lagrangeSpace(mesh: Mesh, { degree = 1, periodic = [] }: SpaceOptions = {}): Space {
   checkDegree(degree);
-  const nodes = numberNodes(mesh, degree);
+  return spaceOnNodes(numberNodes(mesh, degree), { mesh, degree, periodic });
+}
+
+const enriched = new WeakMap<Space, Space>();
+
+/** The space R_k + bubble·R_(k−1) on each cell, where R_k is the given one. Its dofs are nodal values too. */
+export function bubbleSpace(plain: Space): Space {
+  if (plain.plain) return plain;
+  if (!enriched.has(plain)) {
+    const nodes = numberNodes(plain.mesh, plain.degree, bubbleElement);
+    enriched.set(plain, { ...spaceOnNodes(nodes, plain), plain });
+  }
+  return enriched.get(plain)!;
+}
+
+/** The element of a space on cells of one shape. */
+export function elementOf({ degree, plain }: Space, shape: ReferenceCell): Element {
+  return (plain ? bubbleElement : lagrangeElement)(shape, degree);
+}
+
+function spaceOnNodes(
+  nodes: Nodes,
+  { mesh, degree, periodic }: Pick<Space, 'mesh' | 'degree' | 'periodic'>,
+): Space {
   const { nodeCount, nodeCoordinates, cellNodes } = nodes;
   const common = { ...nodes, mesh, degree, periodic };
   if (periodic.length === 0) {

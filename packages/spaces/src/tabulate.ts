@@ -22,6 +22,21 @@ export const SYMMETRIC_PAIRS: readonly (readonly [number, number])[] = [
   [1, 2],
 ];
 
+/** Makes the functions of the sides vanish at the inner nodes, in a table of `width` numbers an entry. */
+function cancelOverlaps({ nodes, bubbles }: Element, table: Float64Array, width: number): void {
+  if (!bubbles) return;
+  const { overlaps } = bubbles;
+  for (let at = 0; at < table.length; at += width * nodes.length) {
+    for (let i = 0; i < overlaps.length; i++) {
+      for (let k = 0; k < overlaps[i].length; k++) {
+        const bubble = at + width * (overlaps.length + k);
+        for (let m = 0; m < width; m++)
+          table[at + width * i + m] -= overlaps[i][k] * table[bubble + m];
+      }
+    }
+  }
+}
+
 export function tabulate(element: Element, points: ArrayLike<number>): Tabulation {
   const { dimension } = element.cell;
   const n = element.nodes.length;
@@ -51,5 +66,8 @@ export function tabulate(element: Element, points: ArrayLike<number>): Tabulatio
     }
     values[entry] = value;
   }
+  cancelOverlaps(element, values, 1);
+  cancelOverlaps(element, gradients, 3);
+  cancelOverlaps(element, hessians, 6);
   return { values, gradients, hessians };
 }
