@@ -1,12 +1,10 @@
-import { withValues, type SparseMatrix } from '@fem/core';
-import { boundaryKernel } from './boundary-term.js';
-import { isNatural } from './boundary.js';
-import type { Cell } from './cell.js';
-import { forEachCell, forEachFacet } from './loops.js';
+import { multiply, withValues, type SparseMatrix } from '@fem/core';
+import type { NonlinearSystem } from '@fem/solvers';
+import { patchLoop, wholeLoop, type Loop } from './local-systems.js';
 import type { Model } from './model.js';
-import { cellPattern, Scatter } from './pattern.js';
-import { ruleDegree } from './rule-degree.js';
-import type { Kernel, Term } from './term.js';
+import type { LocalSystem } from './patch.js';
+import { patternOfTerms, Scatter } from './pattern.js';
+import { isPatchTerm, type PatchTerm, type Terms } from './term.js';
 
 /** A matrix and its load, on all dofs: Dirichlet rows are assembled as if the boundary were natural. */
 export interface Assembled {
@@ -14,54 +12,45 @@ export interface Assembled {
   readonly load: Float64Array;
 }
 
-/** Like a `Visitor`, with a function that computes the local system for `cell.u` as it then is. */
-type Collector = (cell: Cell, compute: () => void) => () => void;
-
-/** The one assembly loop: the terms over the cells, then the boundary integrals. */
-function forEachLocalSystem(
-  model: Model,
-  terms: readonly Term[],
-  iterate: Float64Array | undefined,
-  collector: Collector,
-): void {
-  const collect = (cell: Cell, kernels: readonly Kernel[]): (() => void) => {
-    const { matrix, load } = cell;
-    return collector(cell, () => {
-      for (let k = 0; k < matrix.length; k++) matrix[k] = 0;
-      for (let i = 0; i < load.length; i++) load[i] = 0;
-      cell.evaluate();
-      for (let k = 0; k < kernels.length; k++) kernels[k]();
-    });
-  };
-  forEachCell(model, { iterate, degree: (shape) => ruleDegree(model, terms, shape) }, (cell) =>
-    collect(
-      cell,
-      terms.map((term) => term.kernel(cell)),
-    ),
-  );
-  const { facets, isConservative } = model;
-  const only = (f: number): boolean =>
-    isNatural(facets, f) || (isConservative && !facets.isPeriodic[f]);
-  forEachFacet(model, { iterate, only }, (side) => collect(side, [boundaryKernel(side)]));
+/** Adds the local systems to `matrix`, and returns it with their load. */
+function addSystems(loop: Loop, matrix: SparseMatrix, iterate?: Float64Array): Assembled {
+  const scatter = new Scatter(matrix);
+  const load = new Float64Array(matrix.rowCount);
+  loop(iterate, (local, compute) => (dofs, first) => {
+    compute();
+    const n = local.load.length;
+    scatter.add(local.matrix, dofs, first, n);
+    for (let i = 0; i < n; i++) load[dofs[first + i]] += local.load[i];
+  });
+  return { matrix, load };
 }
 
 /** The matrix and load of the terms, with whatever depends on the solution frozen at `iterate`. */
-export function assemble(model: Model, terms: readonly Term[], iterate?: Float64Array): Assembled {
-  const { cellStart, cellDofs, dofCount } = model.space;
-  const scatter = new Scatter(withValues(cellPattern(model.space)));
-  const load = new Float64Array(dofCount);
-  forEachLocalSystem(model, terms, iterate, (cell, compute) => () => {
+export function assemble(model: Model, terms: Terms, iterate?: Float64Array): Assembled {
+  const matrix = withValues(patternOfTerms(model.space, terms));
+  return addSystems(wholeLoop(model, terms), matrix, iterate);
+}
+
+/** The matrices of a term's patches, one after another, each row-major on the dofs of its patch. */
+export function patchMatrices(
+  model: Model,
+  term: PatchTerm,
+  iterate?: Float64Array,
+): { start: Int32Array; values: Float64Array } {
+  const { count, dofStart } = term.patches;
+  const start = new Int32Array(count + 1);
+  for (let p = 0; p < count; p++) start[p + 1] = start[p] + (dofStart[p + 1] - dofStart[p]) ** 2;
+  const values = new Float64Array(start[count]);
+  let index = 0;
+  patchLoop(model, [term])(iterate, (local, compute) => () => {
     compute();
-    const first = cellStart[cell.values.cell];
-    const n = cell.values.dofCount;
-    scatter.add(cell.matrix, cellDofs, first, n);
-    for (let i = 0; i < n; i++) load[cellDofs[first + i]] += cell.load[i];
+    values.set(local.matrix, start[index++]);
   });
-  return { matrix: scatter.matrix, load };
+  return { start, values };
 }
 
 /** Writes the local load minus the local matrix times `u` to `out`. */
-function localResidual({ matrix, load }: Cell, u: Float64Array, out: Float64Array): void {
+function localResidual({ matrix, load }: LocalSystem, u: Float64Array, out: Float64Array): void {
   const n = u.length;
   for (let i = 0; i < n; i++) {
     let sum = load[i];
@@ -70,62 +59,88 @@ function localResidual({ matrix, load }: Cell, u: Float64Array, out: Float64Arra
   }
 }
 
+function addResiduals(loop: Loop, u: Float64Array, out: Float64Array): void {
+  loop(u, (local, compute) => {
+    const residual = new Float64Array(local.u.length);
+    return (dofs, first) => {
+      compute();
+      localResidual(local, local.u, residual);
+      for (let i = 0; i < residual.length; i++) out[dofs[first + i]] += residual[i];
+    };
+  });
+}
+
 /** Writes load − matrix·u to `out`, without forming the matrix. */
 export function assembleResidual(
   model: Model,
-  terms: readonly Term[],
+  terms: Terms,
   u: Float64Array,
   out: Float64Array,
 ): void {
-  const { cellStart, cellDofs } = model.space;
-  out.fill(0);
-  forEachLocalSystem(model, terms, u, (cell, compute) => {
-    const local = new Float64Array(cell.u.length);
-    return () => {
-      compute();
-      localResidual(cell, cell.u, local);
-      const first = cellStart[cell.values.cell];
-      for (let i = 0; i < local.length; i++) out[cellDofs[first + i]] += local[i];
-    };
-  });
+  addResiduals(wholeLoop(model, terms), u, out.fill(0));
 }
 
 /** The square root of the unit roundoff, where a forward difference is most accurate. */
 const DIFFERENCE_STEP = 2 ** -26;
 
-/**
- * The derivative of matrix·u − load. It is the frozen matrix, plus the effect that each local dof
- * has through the coefficients, taken by a difference. So no term needs a derivative of its own.
- */
-export function assembleJacobian(
-  model: Model,
-  terms: readonly Term[],
-  u: Float64Array,
-): SparseMatrix {
-  const { cellStart, cellDofs } = model.space;
-  const scatter = new Scatter(withValues(cellPattern(model.space)));
+function addJacobians(loop: Loop, matrix: SparseMatrix, u: Float64Array): SparseMatrix {
+  const scatter = new Scatter(matrix);
   const size = u.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
-  forEachLocalSystem(model, terms, u, (cell, compute) => {
-    const n = cell.u.length;
+  loop(u, (local, compute) => {
+    const n = local.u.length;
     const [held, before, after] = [0, 1, 2].map(() => new Float64Array(n));
     const jacobian = new Float64Array(n * n);
-    return () => {
+    return (dofs, first) => {
       compute();
-      held.set(cell.u);
-      jacobian.set(cell.matrix);
-      localResidual(cell, held, before);
+      held.set(local.u);
+      jacobian.set(local.matrix);
+      localResidual(local, held, before);
       for (let j = 0; j < n; j++) {
         // Away from zero, where a power or a root of u is likely to end its domain.
         const step =
           DIFFERENCE_STEP * Math.max(Math.abs(held[j]), 1e-3 * size) * (held[j] < 0 ? -1 : 1);
-        cell.u[j] += step;
+        local.u[j] += step;
         compute();
-        cell.u[j] = held[j];
-        localResidual(cell, held, after);
+        local.u[j] = held[j];
+        localResidual(local, held, after);
         for (let i = 0; i < n; i++) jacobian[i * n + j] += (before[i] - after[i]) / step;
       }
-      scatter.add(jacobian, cellDofs, cellStart[cell.values.cell], n);
+      scatter.add(jacobian, dofs, first, n);
     };
   });
-  return scatter.matrix;
+  return matrix;
+}
+
+/**
+ * The derivative of matrix·u − load. It is the frozen matrix, plus the effect that each local dof
+ * has through the coefficients, taken by a difference. So no term needs a derivative of its own.
+ */
+export function assembleJacobian(model: Model, terms: Terms, u: Float64Array): SparseMatrix {
+  return addJacobians(wholeLoop(model, terms), withValues(patternOfTerms(model.space, terms)), u);
+}
+
+/** The equations where only patch terms depend on the solution: all the rest is assembled once. */
+export function withConstantPart(
+  model: Model,
+  terms: Terms,
+): Pick<NonlinearSystem, 'residual' | 'frozenMatrix' | 'jacobian'> {
+  const constant = wholeLoop(
+    model,
+    terms.filter((term) => !term.usesSolution),
+  );
+  const varying = patchLoop(
+    model,
+    terms.filter(isPatchTerm).filter((term) => term.usesSolution),
+  );
+  const { matrix, load } = addSystems(constant, withValues(patternOfTerms(model.space, terms)));
+  const copy = (): SparseMatrix => withValues(matrix, matrix.values.slice());
+  return {
+    residual(u, out) {
+      multiply(matrix, u, out);
+      for (let i = 0; i < out.length; i++) out[i] = load[i] - out[i];
+      addResiduals(varying, u, out);
+    },
+    frozenMatrix: (u) => addSystems(varying, copy(), u).matrix,
+    jacobian: (u) => addJacobians(varying, copy(), u),
+  };
 }

@@ -1,5 +1,11 @@
 import { referenceCells, type FacetList, type ReferenceCell } from '@fem/mesh';
-import { byShape, cellQuadrature, facetQuadrature } from '@fem/spaces';
+import {
+  byShape,
+  cellQuadrature,
+  elementOf,
+  facetQuadrature,
+  MAX_QUADRATURE_DEGREE,
+} from '@fem/spaces';
 import { Cell } from './cell.js';
 import type { Model } from './model.js';
 import { defaultRuleDegree } from './rule-degree.js';
@@ -16,6 +22,20 @@ export interface LoopOptions {
   readonly only?: (index: number) => boolean;
 }
 
+/** Raises a rule for the bubbles of a space, unless it is the centre alone or the equation fixes it. */
+function allowForBubbles(
+  { space, quadrature }: Model,
+  shape: ReferenceCell,
+  degree: number,
+): number {
+  const { bubbles } = elementOf(space, shape);
+  if (!bubbles || degree === 0 || quadrature !== undefined) return degree;
+  return Math.min(
+    degree + 2 * (bubbles.degree - space.degree),
+    Math.max(degree, MAX_QUADRATURE_DEGREE),
+  );
+}
+
 /** Visits cells, by default all of them. */
 export function forEachCell(
   model: Model,
@@ -27,7 +47,10 @@ export function forEachCell(
     return new Cell(
       model,
       shape,
-      cellQuadrature(shape, degree?.(shape) ?? defaultRuleDegree(model)),
+      cellQuadrature(
+        shape,
+        allowForBubbles(model, shape, degree?.(shape) ?? defaultRuleDegree(model)),
+      ),
     );
   });
   const visits = cells.map(visitor);

@@ -1,5 +1,6 @@
 import { FemError, type SparseMatrix } from '@fem/core';
 import type { Space } from '@fem/spaces';
+import { isPatchTerm, type Terms } from './term.js';
 
 /** The pattern of a matrix; `withValues` makes a matrix of it. */
 export type Pattern = Omit<SparseMatrix, 'values'>;
@@ -82,6 +83,34 @@ export function cellPattern(space: Space): Pattern {
       (pattern = patternOfSets(space.dofCount, space.cellStart, space.cellDofs)),
     );
   return pattern;
+}
+
+const widePatterns = new WeakMap<object, Pattern>();
+
+/** The pattern of the cells, and of the patches that the terms have. It is built once. */
+export function patternOfTerms(space: Space, terms: Terms): Pattern {
+  const families = [...new Set(terms.filter(isPatchTerm).map((term) => term.patches))];
+  if (families.length === 0) return cellPattern(space);
+  const key = families.length === 1 ? families[0] : terms;
+  if (widePatterns.has(key)) return widePatterns.get(key)!;
+  let { cellStart: start, cellDofs: dofs } = space;
+  for (const patches of families) {
+    const offset = dofs.length;
+    start = joined(
+      start,
+      patches.dofStart.subarray(1).map((first) => first + offset),
+    );
+    dofs = joined(dofs, patches.dofs);
+  }
+  widePatterns.set(key, patternOfSets(space.dofCount, start, dofs));
+  return widePatterns.get(key)!;
+}
+
+function joined(first: Int32Array, second: Int32Array): Int32Array {
+  const both = new Int32Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
 }
 
 /** Adds local matrices into a global one. */

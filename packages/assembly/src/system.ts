@@ -1,6 +1,6 @@
 import type { SystemFrame } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
-import { assemble, assembleJacobian, assembleResidual } from './assemble.js';
+import { assemble, assembleJacobian, assembleResidual, withConstantPart } from './assemble.js';
 import { unlessOutside } from './coefficient.js';
 import type { Discretization } from './discretization.js';
 import type { Equation } from './equation.js';
@@ -8,7 +8,7 @@ import { galerkinTerm } from './galerkin-term.js';
 import { basisIntegrals } from './integrals.js';
 import { bindEquation, boundaryFields, type Model } from './model.js';
 import { startingGuess } from './starting-guess.js';
-import type { Term } from './term.js';
+import { isPatchTerm, type Terms } from './term.js';
 
 /** What every system on a model has in common, whatever its method. */
 export function systemFrame(model: Model): SystemFrame & { model: Model } {
@@ -43,15 +43,16 @@ export function orNaN(residual: (u: Float64Array, out: Float64Array) => void): t
 }
 
 /** The system of a method that is a sum of terms. It is nonlinear if the data or a term are. */
-export function systemOfTerms(model: Model, terms: readonly Term[]): Discretization {
+export function systemOfTerms(model: Model, terms: Terms): Discretization {
   const frame = systemFrame(model);
   if (!model.isNonlinear && !terms.some((term) => term.usesSolution)) {
     return { ...frame, kind: 'linear', ...assemble(model, terms) };
   }
+  const nonlinear = { ...frame, kind: 'nonlinear' as const, guess: () => startingGuess(model) };
+  if (!model.isNonlinear && terms.every((term) => isPatchTerm(term) || !term.usesSolution))
+    return { ...nonlinear, ...withConstantPart(model, terms) };
   return {
-    ...frame,
-    kind: 'nonlinear',
-    guess: () => startingGuess(model),
+    ...nonlinear,
     residual: orNaN((u, out) => assembleResidual(model, terms, u, out)),
     frozenMatrix: (u) => assemble(model, terms, u).matrix,
     jacobian: (u) => assembleJacobian(model, terms, u),

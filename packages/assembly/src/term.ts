@@ -1,4 +1,7 @@
+import type { ReferenceCell } from '@fem/mesh';
 import type { Cell } from './cell.js';
+import type { Patch } from './patch.js';
+import type { Patches } from './patches.js';
 
 /**
  * The polynomial degrees of what an integrand is made of, on a cell that is an affine image of its
@@ -27,3 +30,21 @@ export interface Term {
   /** True if the kernel reads `cell.u`, which makes the method nonlinear. */
   readonly usesSolution?: boolean;
 }
+
+/** A sum over patches of cells. It couples all the dofs of each patch, so the matrix is wider. */
+export interface PatchTerm {
+  readonly patches: Patches;
+  /** If true, the patches are `facetPatches`, and the points lie on the facet, not in the cells. */
+  readonly isOnFacet?: boolean;
+  /** The degree of the quadrature rule. */
+  degree(shape: ReferenceCell): number;
+  /** Called once for each `Patch` object. The kernel adds to `patch.local`. */
+  kernel(patch: Patch): Kernel;
+  /** True if the kernel reads `patch.local.u`, which makes the method nonlinear. */
+  readonly usesSolution?: boolean;
+}
+
+/** The terms of a weak form. */
+export type Terms = readonly (Term | PatchTerm)[];
+
+export const isPatchTerm = (term: Term | PatchTerm): term is PatchTerm => 'patches' in term;
