@@ -3,14 +3,17 @@ import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { bjkGamma } from './bjk-gamma.js';
 import { bjkLimiter } from './bjk-limiter.js';
+import { convexSystem } from './convex-scheme.js';
 import { edgeSystem, type EdgeWeights } from './edge-system.js';
 import { lowOrderLimiter, type LimiterFactory } from './limiter.js';
+import { requireLinearSimplices } from './simplices.js';
+import { smuasLimiter } from './smuas-limiter.js';
 import { kuzminLimiter, muasLimiter, type MuasWeights } from './upwind-limiters.js';
 
 export interface AfcOptions {
   /** Default `muas`. `none` is the linear low-order scheme. */
-  readonly limiter?: 'muas' | 'kuzmin' | 'bjk' | 'none';
-  /** Puts the reaction on the diagonal. Default false. */
+  readonly limiter?: 'muas' | 'kuzmin' | 'bjk' | 'smuas' | 'mc' | 'none';
+  /** Puts the reaction on the diagonal. Default false, but true for `mc`. */
   readonly lumpReaction?: boolean;
   /** For `muas`. Default `standard`. */
   readonly muasWeights?: MuasWeights;
@@ -27,14 +30,23 @@ function bjkOn(space: Space, { gamma = 'hull', gammaScale = 1 }: AfcOptions): Li
   return bjkLimiter(bjkGamma(space, gamma).map((value) => value * gammaScale));
 }
 
-/** Each limiter's own options, and how it is made. */
-const LIMITERS: Record<string, [string[], (space: Space, options: AfcOptions) => LimiterFactory]> =
-  {
-    muas: [['muasWeights'], (_, { muasWeights }) => muasLimiter(muasWeights)],
-    kuzmin: [[], kuzminLimiter],
-    bjk: [['gamma', 'gammaScale'], bjkOn],
-    none: [[], () => lowOrderLimiter],
-  };
+function smuasOn(space: Space): LimiterFactory {
+  requireLinearSimplices(space, 'afc with the limiter smuas');
+  return smuasLimiter(space);
+}
+
+/** Each limiter's own options, and how it is made. `mc` clips fluxes, and is a scheme of its own. */
+const LIMITERS: Record<
+  string,
+  [string[], ((space: Space, options: AfcOptions) => LimiterFactory)?]
+> = {
+  muas: [['muasWeights'], (_, { muasWeights }) => muasLimiter(muasWeights)],
+  kuzmin: [[], () => kuzminLimiter()],
+  bjk: [['gamma', 'gammaScale'], bjkOn],
+  smuas: [[], smuasOn],
+  mc: [[]],
+  none: [[], () => lowOrderLimiter],
+};
 
 /** Algebraic flux correction on elements of degree 1: a solution within the bounds of its data. */
 export function afc(
@@ -42,7 +54,7 @@ export function afc(
   equation: Equation,
   options: AfcOptions = {},
 ): Discretization & EdgeWeights {
-  const { limiter = 'muas', lumpReaction } = options;
+  const { limiter = 'muas', lumpReaction = limiter === 'mc' } = options;
   checkChoice(limiter, Object.keys(LIMITERS), 'limiter');
   const [ownKeys, make] = LIMITERS[limiter];
   checkKeys(
@@ -52,9 +64,7 @@ export function afc(
   );
   if (space.degree !== 1)
     throw new FemError('unsupported', `afc needs degree 1, not ${space.degree}.`);
-  return edgeSystem(
-    bindEquation(space, equation),
-    [galerkinTerm({ lumpReaction })],
-    make(space, options),
-  );
+  const model = bindEquation(space, equation);
+  const terms = [galerkinTerm({ lumpReaction })];
+  return make ? edgeSystem(model, terms, make(space, options)) : convexSystem(model, terms);
 }

@@ -1,5 +1,5 @@
 import type { Space } from '@fem/spaces';
-import { Patch } from './patches.js';
+import { Star } from './star.js';
 
 /** A length below this part of the patch's radius is rounding. */
 const FLAT = 1e-10;
@@ -47,7 +47,7 @@ class Wall {
 }
 
 /** The least height of the patch's cells over its centre. */
-function leastHeight({ offsets, farSides }: Patch, dimension: number, wall: Wall): number {
+function leastHeight({ offsets, farSides }: Star, dimension: number, wall: Wall): number {
   let least = Infinity;
   for (let k = 0; k < farSides.length; k += dimension) {
     const [a, b, c] = [farSides[k], farSides[k + 1], farSides[k + 2]];
@@ -62,7 +62,7 @@ function leastHeight({ offsets, farSides }: Patch, dimension: number, wall: Wall
  * are passed over: the paper does not treat such nodes.
  */
 function distanceToHull(
-  { neighbours, offsets }: Patch,
+  { neighbours, offsets }: Star,
   dimension: number,
   wall: Wall,
   slack: number,
@@ -83,7 +83,7 @@ function distanceToHull(
 /** The factors γ_i with which the BJK limiter leaves linear functions alone. */
 export function bjkGamma(space: Space, rule: 'hull' | 'patch'): Float64Array {
   const { dimension } = space.mesh;
-  const patch = new Patch(space);
+  const patch = new Star(space);
   const wall = new Wall();
   return new Float64Array(space.dofCount).map((_, dof) => {
     patch.moveTo(dof);

@@ -1,9 +1,9 @@
 import type { SparseMatrix } from '@fem/core';
 import { RowBuilder } from './row-builder.js';
-import type { EdgeScheme } from './scheme.js';
+import type { EdgeScheme } from './edge-scheme.js';
 
 /** ∂β_i/∂u_j for both signs, stored like the entries of the matrix; zero where β is. */
-function betaSlopes({ matrix, limiter, beta }: EdgeScheme, u: Float64Array): Float64Array[] {
+export function betaSlopes({ matrix, limiter, beta }: EdgeScheme, u: Float64Array): Float64Array[] {
   const { rowStart, columns } = matrix;
   let row = new Float64Array(0);
   return [1, -1].map((sign, side) => {

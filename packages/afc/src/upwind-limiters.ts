@@ -12,14 +12,16 @@ class SumLimiter implements Limiter {
     readonly capacity: Float64Array,
     private readonly p: Float64Array,
     private readonly q: Float64Array,
+    /** Is added to P±. */
+    private readonly slack = 0,
   ) {}
 
   detect(i: number, u: Float64Array, beta: Float64Array): void {
     const { p, q } = this;
     const { rowStart, columns } = this.pattern;
     const ui = u[i];
-    let pPlus = 0;
-    let pMinus = 0;
+    let pPlus = 2 * this.slack;
+    let pMinus = pPlus;
     let qPlus = 0;
     let qMinus = 0;
     for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
@@ -39,7 +41,7 @@ class SumLimiter implements Limiter {
   differentiate(i: number, sign: number, u: Float64Array, out: Float64Array): void {
     const { rowStart, columns } = this.pattern;
     const first = rowStart[i];
-    let p = 0;
+    let p = this.slack;
     let q = 0;
     for (let k = first; k < rowStart[i + 1]; k++) {
       const rise = sign * (u[columns[k]] - u[i]);
@@ -56,8 +58,11 @@ class SumLimiter implements Limiter {
 /** Entries this close count as equal, so that rounding does not choose the upwind end. */
 const TIE = 1e-12;
 
-/** Kuzmin's limiter. It keeps the bounds if min{a_ij, a_ji} ≤ 0 on every edge, as on Delaunay meshes. */
-export function kuzminLimiter(): LimiterFactory {
+/**
+ * Kuzmin's limiter. It keeps the bounds if min{a_ij, a_ji} ≤ 0 on every edge, as on Delaunay meshes.
+ * `regularization` is added to the denominators P±, which need none.
+ */
+export function kuzminLimiter(regularization = 0): LimiterFactory {
   return (matrix) => {
     // On a tie both ends count the flux in P, and the lower-numbered one limits it.
     const upwindShare = (isTieOwner: (i: number, j: number) => boolean): Float64Array =>
@@ -72,6 +77,7 @@ export function kuzminLimiter(): LimiterFactory {
       upwindShare((i, j) => i < j),
       upwindShare(() => true),
       diffusion,
+      regularization,
     );
   };
 }

@@ -3,7 +3,7 @@ import { setsAroundDofs } from '@fem/assembly';
 import type { Space } from '@fem/spaces';
 
 /** The cells round one dof of a degree-1 space after another, in coordinates relative to the dof. */
-export class Patch {
+export class Star {
   /** The dofs that share a cell with this one. */
   readonly neighbours: number[] = [];
   /** Three numbers for each of them. */
