@@ -1,0 +1,94 @@
+import { bindEquation, galerkinTerm, systemOfTerms, vertexPatches } from '@fem/assembly';
+import type { Discretization, Equation, Model, PatchTerm } from '@fem/assembly';
+import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
+import { bubbleSpace, byShape, type Space } from '@fem/spaces';
+import type { Projection } from './fluctuation.js';
+import { cellPatches, parentPatches, twoLevelSpace } from './levels.js';
+import { crosswindTerm, fluctuationTerm } from './lps-terms.js';
+import { gradientScale } from './solution-scale.js';
+
+export interface LpsOptions {
+  /**
+   * `overlapping` (default): the cells round each inner vertex. `two-level`: each cell, cut at its
+   * centre. `one-level`: each cell, with bubbles added to the space.
+   */
+  readonly patches?: 'overlapping' | 'two-level' | 'one-level';
+  /** Default 0.02. */
+  readonly tau0?: number;
+  /** Whether the derivative along the flow (default) or the whole gradient is stabilised. */
+  readonly fluctuation?: 'streamline' | 'gradient';
+  /** Default `p`. The others are for two-level patches on quads and hexahedra. */
+  readonly projection?: Projection;
+  /** Diffusion across the flow; `global` and `local` make the method nonlinear. Default `none`. */
+  readonly crosswind?: 'none' | 'global' | 'local' | 'linear';
+  /** Its factor. Default 0.1. */
+  readonly beta?: number;
+  /** For `global`, in place of `beta`: a pure number, which is divided by the size of ∇u that the data suggest. */
+  readonly gamma0?: number;
+}
+
+/** For each kind of patches: the space of the solution, and the patches on that space. */
+const LAYOUTS = {
+  overlapping: { space: (given: Space): Space => given, patches: vertexPatches },
+  'two-level': { space: twoLevelSpace, patches: parentPatches },
+  'one-level': { space: bubbleSpace, patches: cellPatches },
+};
+
+/** What keeps `lps` with these options from working on a space, as the end of a sentence. */
+export function lpsObstacle({ mesh }: Space, options: LpsOptions): string | undefined {
+  const { patches, projection = 'p', crosswind = 'none', beta, gamma0 } = options;
+  const shapes = byShape(mesh, (shape) => shape).filter(Boolean);
+  if (patches === 'two-level' && shapes.length > 1)
+    return 'needs a mesh of one cell shape for two-level patches, but not for the other kinds';
+  if (projection !== 'p' && (patches !== 'two-level' || shapes[0].isSimplex))
+    return `needs two-level patches on quads or hexahedra for the projection ${projection}`;
+  if (beta !== undefined && crosswind === 'none') return 'needs a crosswind term to use beta';
+  if (gamma0 !== undefined && crosswind !== 'global')
+    return 'needs crosswind: global to use gamma0';
+  if (gamma0 !== undefined && beta !== undefined) return 'takes beta or gamma0, not both';
+  return undefined;
+}
+
+function checkOptions(space: Space, options: LpsOptions): void {
+  const { patches = 'overlapping', fluctuation = 'streamline', projection = 'p' } = options;
+  const { crosswind = 'none', tau0, beta, gamma0 } = options;
+  const keys = ['patches', 'tau0', 'fluctuation', 'projection', 'crosswind', 'beta', 'gamma0'];
+  checkKeys(options, keys, 'the options of lps');
+  checkChoice(patches, Object.keys(LAYOUTS), 'patches');
+  checkChoice(fluctuation, ['streamline', 'gradient'], 'fluctuation');
+  checkChoice(projection, ['p', 'mapped-p', 'mapped-q'], 'projection');
+  checkChoice(crosswind, ['none', 'global', 'local', 'linear'], 'crosswind');
+  for (const [name, value] of Object.entries({ tau0, beta, gamma0 })) {
+    if (value !== undefined && (value !== 0 || name === 'tau0')) checkPositive(value, name);
+  }
+  const obstacle = lpsObstacle(space, options);
+  if (obstacle) throw new FemError('unsupported', `lps ${obstacle}.`);
+}
+
+/** The space of the solution of `lps`: the given one, a finer one, or one with bubbles. */
+export function lpsSpace(space: Space, options: LpsOptions = {}): Space {
+  checkOptions(space, options);
+  return LAYOUTS[options.patches ?? 'overlapping'].space(space);
+}
+
+/** The terms that `lps` adds to the Galerkin method, for a model on `lpsSpace` with the same options. */
+export function lpsTerms(model: Model, options: LpsOptions = {}): PatchTerm[] {
+  const { space } = model;
+  checkOptions(space, options);
+  const { patches = 'overlapping', tau0 = 0.02, fluctuation = 'streamline' } = options;
+  const { projection = 'p', crosswind = 'none', gamma0 } = options;
+  const where = { space, patches: LAYOUTS[patches].patches(space), projection };
+  const linear = fluctuationTerm(where, tau0, fluctuation);
+  if (crosswind === 'none' || space.mesh.dimension === 1) return [linear];
+  const beta = gamma0 === undefined ? (options.beta ?? 0.1) : gamma0 / gradientScale(model);
+  return beta === 0 ? [linear] : [linear, crosswindTerm(where, beta, crosswind)];
+}
+
+/**
+ * Local projection stabilisation, for every degree and cell shape. The solution is a function of
+ * the returned `model.space`, which for two-level and one-level patches is not the given space.
+ */
+export function lps(space: Space, equation: Equation, options: LpsOptions = {}): Discretization {
+  const model = bindEquation(lpsSpace(space, options), equation);
+  return systemOfTerms(model, [galerkinTerm(), ...lpsTerms(model, options)]);
+}
