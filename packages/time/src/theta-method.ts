@@ -1,4 +1,4 @@
-import { checkChoice, FemError } from '@fem/core';
+import { checkChoice, checkPositive, FemError } from '@fem/core';
 import { checkNonlinearOptions } from '@fem/solvers';
 import type { SolverOptions, ThetaStep, TransientMethod } from './stepper.js';
 import { ThetaStepper, type Splitting } from './theta-stepper.js';
@@ -45,6 +45,9 @@ export function thetaMethod(
     stepper(options) {
       const { scheme = 'crank-nicolson', end, linear, nonlinear, signal } = options;
       checkChoice(scheme, IMPLICIT_SCHEMES, 'implicit scheme');
+      // A run may never reach the general linear solver, which would check these.
+      checkChoice(linear?.solver ?? 'auto', ['auto', 'direct', 'iterative'], 'linear solver');
+      checkPositive(linear?.tolerance ?? 1, 'The linear tolerance');
       checkNonlinearOptions(nonlinear ?? {});
       if (nonlinear?.initial) {
         const reason = 'each step starts from the one before';

@@ -17,6 +17,18 @@ export function flushNegligible(u: Float64Array): void {
   for (let i = 0; i < u.length; i++) if (Math.abs(u[i]) < least) u[i] = 0;
 }
 
+/** Where the only negative values are rounding errors, sets them to zero: a root of u must exist. */
+export function clipRounding(u: Float64Array): void {
+  let least = 0;
+  let most = 0;
+  for (let i = 0; i < u.length; i++) {
+    if (u[i] < least) least = u[i];
+    if (u[i] > most) most = u[i];
+  }
+  if (least === 0 || least < -1e-13 * most) return;
+  for (let i = 0; i < u.length; i++) if (u[i] < 0) u[i] = 0;
+}
+
 /** Writes a x + b y to `out`, which may be x or y, and returns it. */
 export function combine(
   a: number,

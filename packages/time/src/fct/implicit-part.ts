@@ -9,6 +9,8 @@ import { Sweeps, type ResidualNorms } from './sweeps.js';
 const SWEEP_TOLERANCE = 1e-14;
 /** Up to this contraction, one sweep is as good as a solve inside the nonlinear iteration. */
 const FAST_CONTRACTION = 0.6;
+/** A downstream order that leaves more than this behind gains less than the given order's locality. */
+const OPEN_FLOW = 0.01;
 
 /** What the implicit parts of one run share. */
 export interface Solving {
@@ -36,8 +38,11 @@ export class ImplicitPart {
     for (let i = 0; i < masses.length; i++) values[findEntry(lowOrder, i, i)] += masses[i];
     this.matrix = withValues(lowOrder, values);
     this.maySweep = linear?.solver !== 'direct';
-    const order = isLasting ? downstreamOrder(this.matrix) : undefined;
-    this.sweeps = new Sweeps(this.matrix, fixed, order);
+    const downstream = isLasting && new Sweeps(this.matrix, fixed, downstreamOrder(this.matrix));
+    this.sweeps =
+      downstream && downstream.backwardShare <= OPEN_FLOW
+        ? downstream
+        : new Sweeps(this.matrix, fixed);
   }
 
   /** Overwrites the guess `x`, whose fixed entries hold their values. Returns the relative residual. */

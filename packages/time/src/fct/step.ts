@@ -13,7 +13,7 @@ import { impose } from '../nodal-step.js';
 import { recall } from '../recall.js';
 import { StepSolver } from '../step-solver.js';
 import type { SolverOptions, StepReport, ThetaInterval } from '../stepper.js';
-import { combine, sumOf } from '../vectors.js';
+import { clipRounding, combine, sumOf } from '../vectors.js';
 import { ConvexLimiter } from './convex-limiter.js';
 import { ImplicitPart, type Solving } from './implicit-part.js';
 import { checkIteration, iterate } from './iteration.js';
@@ -110,11 +110,13 @@ export class FluxCorrectedStep {
     if (!model.isNonlinear && settings.variant === 'linear' && !this.convex) {
       setUp(out);
       const residual = this.implicit.solve(load, out);
+      clipRounding(out);
       return { converged: true, iterations: 0, residual, warnings: [] };
     }
     const { nonlinear } = this.options;
     const isExact = model.isNonlinear || nonlinear?.criterion === 'increment';
     const map = (x: Float64Array): ReturnType<ImplicitPart['correction']> => {
+      if (model.isNonlinear) clipRounding(x);
       setUp(x);
       return this.implicit.correction(load, x, isExact);
     };
@@ -122,6 +124,7 @@ export class FluxCorrectedStep {
     // Ending on a true solve keeps the mass, and Zalesak's bounds, whatever the tolerance.
     impose(constraints, out);
     this.implicit.solve(load, out);
+    clipRounding(out);
     return report;
   }
 
