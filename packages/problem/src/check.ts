@@ -1,11 +1,14 @@
 import { sampleAtDofs, type CellNumbers } from '@fem/assembly';
 import type { Monitor } from '@fem/core';
 import { describeMesh, type MeshDescription } from '@fem/mesh';
-import { automaticChoice } from './methods/choose.js';
+
 import type { MethodChoice } from './methods/method.js';
-import { parseProblem, type ProblemInput } from './problem.js';
-import { formulaField } from './setup/formula-field.js';
-import { Phases, setUp } from './setup/set-up.js';
+import { parseProblem, type Problem, type ProblemInput } from './problem.js';
+import { exactField } from './setup/formula-field.js';
+import { Phases } from './setup/phases.js';
+import { autoFor, setUp, type SetUp } from './setup/set-up.js';
+import { steadySystem } from './steady.js';
+import { Run } from './time/run.js';
 
 /** What can be said about a problem without solving it. */
 export interface CheckReport extends CellNumbers {
@@ -19,24 +22,39 @@ export interface CheckReport extends CellNumbers {
   readonly warnings: readonly string[];
 }
 
+/** Builds the method's system, or its first state in time, and says how many unknowns that has. */
+function tryMethod(
+  problem: Problem,
+  monitor: Monitor,
+): { ready: SetUp; unknowns: number; warnings: readonly string[] } {
+  if (problem.spec.time) {
+    const { setUp: ready, step } = new Run(problem, monitor);
+    return { ready, unknowns: step.u.length, warnings: step.warnings };
+  }
+  const phases = new Phases(monitor);
+  const ready = setUp(problem, phases);
+  const system = steadySystem(ready, phases);
+  if (system.kind === 'nonlinear') system.guess?.();
+  return { ready, unknowns: system.constraints.fixed.length, warnings: system.warnings ?? [] };
+}
+
 /** Does all that a solve does before the solver starts, so it finds the same faults in the input. */
 export function check(input: ProblemInput, monitor: Monitor = {}): CheckReport {
   const problem = parseProblem(input);
-  const { space, equation, method, automatic, system, warnings } = setUp(
-    problem,
-    new Phases(monitor),
-  );
-  if (system.kind === 'nonlinear') system.guess?.();
-  if (problem.spec.exact)
-    sampleAtDofs(space, formulaField(problem.spec.exact, problem.source.label(['exact'])));
-  const { numbers, ...auto } = automatic ?? automaticChoice(space, equation);
+  const { ready, unknowns, warnings } = tryMethod(problem, monitor);
+  const { space, method, automatic } = ready;
+
+  const exact = exactField(problem);
+  if (exact) sampleAtDofs(space, exact);
+  const { numbers, ...auto } = automatic ?? autoFor(problem, ready);
+  const mesh = describeMesh(space.mesh);
   return {
-    mesh: describeMesh(space.mesh),
+    mesh,
     degree: space.degree,
-    unknowns: system.constraints.fixed.length,
+    unknowns,
     ...numbers,
     method,
     auto,
-    warnings: [...warnings, ...(system.warnings ?? [])],
+    warnings: [...new Set([...ready.warnings, ...warnings])],
   };
 }

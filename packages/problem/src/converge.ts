@@ -5,7 +5,9 @@ import { parseProblem, Problem, type ProblemInput } from './problem.js';
 import type { Report } from './report/report.js';
 import { extrapolate, type Extrapolation } from './report/richardson.js';
 import type { MeshSpec } from './schema/mesh.js';
-import { solve, type SolveOptions } from './solve.js';
+import type { ProblemSpec } from './schema/problem.js';
+import type { SolveOptions } from './setup/solver-options.js';
+import { solve } from './solve.js';
 
 /** A report on one mesh of a study, with the orders that its errors show against the one before. */
 export interface Level extends Report {
@@ -34,6 +36,12 @@ function finer(mesh: MeshSpec): MeshSpec {
     };
   }
   return { ...mesh, refine: mesh.refine + 1 };
+}
+
+/** Steps half as long as those that the last level took, unless they are under step control. */
+function finerInTime(time: ProblemSpec['time'], { steps = 1 }: Report): ProblemSpec['time'] {
+  if (!time || time.tolerance || time.scheme === 'tr-ab2') return time;
+  return { ...time, step: (time.step ?? time.end / steps) / 2 };
 }
 
 function ordersBetween(coarse: Errors, fine: Errors): Level['orders'] {
@@ -116,10 +124,15 @@ export function converge(
     levels.push({ ...report, orders: before && ordersBetween(before, report.errors!) });
     // Orders mean nothing across a change of method, so what `auto` took on the first mesh stays.
     problem = new Problem(
-      { ...problem.spec, mesh: finer(problem.spec.mesh) },
+      {
+        ...problem.spec,
+        mesh: finer(problem.spec.mesh),
+        time: finerInTime(problem.spec.time, report),
+      },
       report.method,
       problem.source,
       problem.readFile,
+      problem.data,
     );
   }
   return {

@@ -14,4 +14,6 @@ export type { BoundsReport, Report } from './report/report.js';
 export type { Extrapolation } from './report/richardson.js';
 export { problemMesh } from './setup/mesh.js';
 export { solve } from './solve.js';
-export type { Result, SolveOptions } from './solve.js';
+export type { Result, Solution } from './report/result.js';
+export type { SolveOptions } from './setup/solver-options.js';
+export { Run } from './time/run.js';

@@ -1,27 +1,4 @@
-import { readFileBytes } from '@fem/io/node';
-import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { parseProblem, type Problem } from './problem.js';
-
-export interface LoadOptions {
-  /** Changes of the form `key.path=value`, as `--set` takes them. */
-  readonly set?: readonly string[];
-  /** Told the full path of each file as it is read. */
-  readonly onRead?: (path: string) => void;
-}
-
-/** Reads a problem file. The files that it names are taken relative to it. */
-export function loadProblem(path: string, { set, onRead }: LoadOptions = {}): Problem {
-  const read = (file: string): Uint8Array => {
-    onRead?.(resolve(file));
-    return readFileBytes(file);
-  };
-  const readFile = (name: string): Uint8Array => {
-    // A path typed on Windows has backslashes.
-    const [typed, portable] = [name, name.replaceAll('\\', '/')].map((file) =>
-      resolve(dirname(path), file),
-    );
-    return read(existsSync(typed) ? typed : portable);
-  };
-  return parseProblem(read(path), { name: path, set, readFile });
-}
+export { loadProblem } from './node/load-problem.js';
+export type { LoadOptions } from './node/load-problem.js';
+export { solveToFiles } from './node/solve-to-files.js';
+export type { FileOptions } from './node/solve-to-files.js';

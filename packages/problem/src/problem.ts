@@ -11,6 +11,7 @@ import { anyMethodSchema, resolveMethod } from './methods/options.js';
 import { parametersSchema, problemSchema, type ProblemSpec } from './schema/problem.js';
 import { validate } from './schema/validate.js';
 import { shown, Values } from './schema/values.js';
+import { nonlinearOptions } from './setup/solver-options.js';
 
 export interface ParseOptions {
   /** The file's name, for messages. */
@@ -28,6 +29,8 @@ export class Problem {
     readonly method: MethodChoice,
     readonly source: Source,
     readonly readFile: (name: string) => Uint8Array,
+    /** The problem as it was written, with any settings applied. */
+    readonly data: Readonly<Record<string, unknown>>,
   ) {}
 }
 
@@ -111,15 +114,21 @@ export function parseProblem(
     Object.entries(changed).map(([key, value]) => [key, value ?? undefined]),
   );
 
-  const is = new Values(evaluateParameters(data.parameters, source));
+  const is = new Values(evaluateParameters(data.parameters, source), data.time !== undefined);
   const spec = validate(problemSchema(is, z.unknown()), data, source);
-  source.at(['nonlinear'], () => checkNonlinearOptions({ ...spec.nonlinear, initial: undefined }));
-  return new Problem(spec, resolveMethod(data.method, is, source), source, readFile);
+  if (spec.time && spec.nonlinear.initial)
+    throw source.error(
+      ['nonlinear', 'initial'],
+      'In time, each iteration starts from the last step. Use time.initial.',
+    );
+  source.at(['nonlinear'], () => checkNonlinearOptions(nonlinearOptions(spec)));
+  return new Problem(spec, resolveMethod(data.method, is, source), source, readFile, data);
 }
 
 /** The JSON Schema of a problem file, for editors. */
 export function problemJsonSchema(): object {
   const is = new Values(new Map());
-  const schema = problemSchema(is, anyMethodSchema(is)).meta({ title: 'fem problem file' });
+  const method = z.union([anyMethodSchema(is), anyMethodSchema(new Values(new Map(), true))]);
+  const schema = problemSchema(is, method).meta({ title: 'fem problem file' });
   return z.toJSONSchema(schema, { io: 'input', target: 'draft-7' });
 }

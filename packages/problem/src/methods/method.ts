@@ -1,6 +1,7 @@
 import type { Discretization, Equation, Model } from '@fem/assembly';
 import type { ShapeName } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
+import type { TransientMethod } from '@fem/time';
 import type * as z from 'zod';
 import type { Values } from '../schema/values.js';
 
@@ -37,8 +38,14 @@ export interface Method extends Entry {
     readonly default: string;
     readonly entries: Readonly<Record<string, Entry>>;
   };
-  /** Gets the validated options, the variant's among them. */
-  build(space: Space, equation: Equation, options: object): Discretization;
+  /** True if it solves no systems, and so has no use for threads. */
+  readonly isExplicit?: boolean;
+  /** Fills in the defaults that depend on other options. */
+  complete?(options: MethodChoice): MethodChoice;
+  /** The steady method. It gets the validated options, the variant's among them. */
+  build?(space: Space, equation: Equation, options: object): Discretization;
+  /** The method in time. Without it, each step is a steady problem for `build`. */
+  evolve?(space: Space, equation: Equation, options: object): TransientMethod;
 }
 
 /** A method's name with all its options, as a report shows them. */
@@ -53,4 +60,9 @@ export function entriesOf(method: Method, options: Readonly<Record<string, unkno
   return variants
     ? [method, variants.entries[String(options[variants.key] ?? variants.default)]]
     : [method];
+}
+
+/** A choice's options alone, as the library takes them. */
+export function withoutName(choice: Readonly<Record<string, unknown>>): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(choice).filter(([key]) => key !== 'name'));
 }

@@ -69,5 +69,6 @@ export function resolveMethod(given: unknown, is: Values, source: Source): Metho
       source,
       [...path, variants.key],
     );
-  return validate(optionsSchema(method, variant, is), options, source, path) as MethodChoice;
+  const valid = validate(optionsSchema(method, variant, is), options, source, path) as MethodChoice;
+  return { ...valid, ...method?.complete?.(valid) };
 }

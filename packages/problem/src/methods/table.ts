@@ -1,9 +1,20 @@
 import { algebraicMethods } from './algebraic.js';
+import { constrainedMethods } from './constrained.js';
 import type { Method } from './method.js';
+import { mixedMethods } from './mixed.js';
+import { patchMethods } from './patch.js';
 import { stabilizedMethods } from './stabilized.js';
+import { transientMethods } from './transient.js';
 
 /** Every method. Validation, `fem methods`, the JSON Schema and the manual all read this table. */
-export const methods: readonly Method[] = [...stabilizedMethods, ...algebraicMethods];
+export const methods: readonly Method[] = [
+  ...stabilizedMethods,
+  ...patchMethods,
+  ...algebraicMethods,
+  ...constrainedMethods,
+  ...mixedMethods,
+  ...transientMethods,
+];
 
 export const methodNames = (): string[] => ['auto', ...methods.map(({ name }) => name)];
 

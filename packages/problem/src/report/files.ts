@@ -1,11 +1,12 @@
 import { FemError, suggestion } from '@fem/core';
-import { writeCsv, writeVtu, type CsvColumn } from '@fem/io';
+import { writeCsv, writePvd, writeVtu, type CsvColumn } from '@fem/io';
 import { plotField, plotLines, toPng, toSvg, type Figure, type Interval } from '@fem/plot';
 import { nodeMesh, nodeValues } from '@fem/spaces';
 import type { MethodChoice } from '../methods/method.js';
 import { findMethod } from '../methods/table.js';
-import type { Result } from '../solve.js';
+import type { Problem } from '../problem.js';
 import type { Report } from './report.js';
+import type { Result, Solution } from './result.js';
 
 export interface OutputFile {
   readonly path: string;
@@ -18,12 +19,17 @@ export function methodTitle(method: MethodChoice): string {
   return key ? `${method.name} (${key}: ${method[key]})` : method.name;
 }
 
+export function pictureTitle({ spec }: Problem, method: MethodChoice, time?: number): string {
+  const title = [spec.title, methodTitle(method)].filter(Boolean).join(': ');
+  return time === undefined ? title : `${title}, t = ${+time.toPrecision(4)}`;
+}
+
 const intervalOf = ({ bounds }: Report): Interval | undefined =>
   bounds && [bounds.lower ?? -Infinity, bounds.upper ?? Infinity];
 
 /** The picture of a solution, with values outside the data's bounds marked. */
 export function solutionFigure({ problem, report, space, u }: Result): Figure {
-  const title = [problem.spec.title, methodTitle(report.method)].filter(Boolean).join(': ');
+  const title = pictureTitle(problem, report.method, report.time);
   return plotField(nodeMesh(space), nodeValues(space, u), {
     title,
     label: 'u',
@@ -64,7 +70,7 @@ function coordinateColumns(coordinates: ArrayLike<number>, dimension: number): C
 /** A writer gets the path without its ending, and returns files by the text to put after that. */
 type Writer = (result: Result, stem: string) => [suffix: string, content: Uint8Array | string][];
 
-const vtu = ({ space, u, data }: Result): Uint8Array =>
+export const solutionVtu = ({ space, u, data = [] }: Solution): Uint8Array =>
   writeVtu(nodeMesh(space), [
     { name: 'u', location: 'point', components: 1, values: nodeValues(space, u) },
     ...data,
@@ -105,25 +111,15 @@ const csv: Writer = (result) => {
 };
 
 const pvd: Writer = (result, stem) => {
-  const name = `${stem.split(/[/\\]/).pop()}_0.vtu`.replace(
-    /[<>&"]/g,
-    (character) => `&#${character.charCodeAt(0)};`,
-  );
-  const collection = `<?xml version="1.0"?>
-<VTKFile type="Collection" version="0.1">
-  <Collection>
-    <DataSet timestep="0" part="0" file="${name}"/>
-  </Collection>
-</VTKFile>
-`;
+  const entry = { time: result.report.time ?? 0, file: `${stem.split(/[/\\]/).pop()}_0.vtu` };
   return [
-    ['_0.vtu', vtu(result)],
-    ['.pvd', collection],
+    ['_0.vtu', solutionVtu(result)],
+    ['.pvd', writePvd([entry])],
   ];
 };
 
 const WRITERS: Readonly<Record<string, Writer>> = {
-  '.vtu': (result) => [['.vtu', vtu(result)]],
+  '.vtu': (result) => [['.vtu', solutionVtu(result)]],
   '.pvd': pvd,
   '.csv': csv,
   '.png': pictures('.png', toPng),

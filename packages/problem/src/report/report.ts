@@ -1,20 +1,18 @@
 import {
-  boundaryFluxes,
   errors,
-  impliedBounds,
   meanOver,
   norms,
   type Errors,
+  type Fluxes,
   type Interpretation,
-  type Model,
 } from '@fem/assembly';
 import { describeMesh, type Boundary, type MeshDescription, type Region } from '@fem/mesh';
 import type { SystemSolution } from '@fem/solvers';
 import { probeValue } from '@fem/spaces';
 import type { MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
-import { formulaField } from '../setup/formula-field.js';
-import { locateSamplers } from '../setup/samplers.js';
+import { exactField } from '../setup/formula-field.js';
+import { samplersOn } from '../setup/samplers.js';
 import type { SetUp } from '../setup/set-up.js';
 
 /** The bounds that the data imply, and whether the solution keeps them. */
@@ -22,13 +20,13 @@ export interface BoundsReport {
   /** null where there is no bound on that side. */
   readonly lower: number | null;
   readonly upper: number | null;
-  /** How far the solution goes past them at a node. */
+  /** How far the solution goes past them at a node, at any time. */
   readonly violation: number;
   /** True if that is no more than the error that an iteration leaves. */
   readonly kept: boolean;
 }
 
-/** What a solve found. It is plain JSON data; docs/problem-file.md explains each key. */
+/** What a solve found. It is plain JSON data; docs/commands.md explains each key. */
 export interface Report {
   readonly method: MethodChoice;
   /** Why `auto` took that method. */
@@ -36,6 +34,9 @@ export interface Report {
   readonly mesh: MeshDescription;
   readonly degree: number;
   readonly unknowns: number;
+  /** For a run in time: the time that it reached, and in how many steps. */
+  readonly time?: number;
+  readonly steps?: number;
   readonly min: number;
   readonly max: number;
   readonly bounds?: BoundsReport;
@@ -46,7 +47,8 @@ export interface Report {
   readonly probes: readonly number[];
   readonly lines: Readonly<Record<string, readonly (number | null)[]>>;
   readonly fluxes: Readonly<Record<string, number>>;
-  readonly balance: number;
+  /** null for a method that has no consistent fluxes. */
+  readonly balance: number | null;
   readonly means: {
     readonly domain: number;
     readonly boundaries: Readonly<Record<string, number>>;
@@ -65,38 +67,53 @@ export interface Report {
 const SLACK_OF_RANGE = 1e-6;
 const SLACK_OF_SIZE = 1e-9;
 
-function checkBounds(
-  model: Model,
-  u: Float64Array | undefined,
-  min: number,
-  max: number,
-): BoundsReport | undefined {
-  const bounds = impliedBounds(model, u);
-  if (!bounds) return undefined;
-  const violation = Math.max(0, bounds[0] - min, max - bounds[1]);
-  const [lower, upper] = bounds.map((bound) => (Number.isFinite(bound) ? bound : null));
-  const slack = SLACK_OF_RANGE * (max - min) + SLACK_OF_SIZE * Math.max(-min, max);
-  return { lower, upper, violation, kept: violation <= slack };
-}
-
-export function makeReport(
-  problem: Problem,
-  setUp: SetUp,
-  solution: SystemSolution,
-  meaning: Interpretation,
-): Omit<Report, 'seconds'> {
-  const { system } = setUp;
-  const { space, u } = meaning;
-  const samplers = space === setUp.space ? setUp.samplers : locateSamplers(problem, space);
-  const { spec, source } = problem;
-  const { converged, iterations, residual, algorithm } = solution;
+export function rangeOf(u: Float64Array): [number, number] {
   let min = Infinity;
   let max = -Infinity;
   for (let i = 0; i < u.length; i++) {
     min = Math.min(min, u[i]);
     max = Math.max(max, u[i]);
   }
-  const mesh = describeMesh(setUp.space.mesh);
+  return [min, max];
+}
+
+function checkBounds(bounds: readonly [number, number], min: number, max: number): BoundsReport {
+  const violation = Math.max(0, bounds[0] - min, max - bounds[1]);
+  const [lower, upper] = bounds.map((bound) => (Number.isFinite(bound) ? bound : null));
+  const slack = SLACK_OF_RANGE * (max - min) + SLACK_OF_SIZE * Math.max(-min, max);
+  return { lower, upper, violation, kept: violation <= slack };
+}
+
+/** What a steady solve, or a run in time, hands over to be reported. */
+export interface Outcome extends Omit<SystemSolution, 'u'> {
+  readonly meaning: Interpretation;
+  readonly unknowns: number;
+  readonly fluxes?: Fluxes;
+  readonly bounds?: readonly [number, number];
+  /** For a run: how far it came, its extremes, and its errors integrated over time. */
+  readonly course?: Record<'time' | 'steps' | 'min' | 'max' | 'l2' | 'h1Semi', number>;
+}
+
+function errorsOf(problem: Problem, { meaning, course }: Outcome): Report['errors'] {
+  const exact = exactField(problem);
+  if (!exact) return undefined;
+  const quadrature = problem.spec.element.errorQuadrature;
+  return {
+    ...errors(meaning.space, meaning.u, exact, { quadrature, time: course?.time }),
+    ...meaning.errors?.(exact, quadrature),
+    ...(course && { l2OverTime: course.l2, h1SemiOverTime: course.h1Semi }),
+  };
+}
+
+export function makeReport(
+  problem: Problem,
+  setUp: SetUp,
+  outcome: Outcome,
+): Omit<Report, 'seconds'> {
+  const { meaning, course, bounds, converged, iterations, residual } = outcome;
+  const { space, u } = meaning;
+  const samplers = samplersOn(problem, setUp, space);
+  const [min, max] = rangeOf(u);
   const { integral, mean, l2, h1Semi } = norms(space, u);
   const meansOver = (groups: readonly (Region | Boundary)[]): Record<string, number> =>
     Object.fromEntries(
@@ -105,23 +122,20 @@ export function makeReport(
         return [group.name, isEverything ? mean : meanOver(space, u, group)];
       }),
     );
-  const quadrature = spec.element.errorQuadrature;
-  const exact = spec.exact && formulaField(spec.exact, source.label(['exact']));
   return {
     method: setUp.method,
     methodReason: setUp.automatic?.reason,
-    mesh,
+    mesh: describeMesh(setUp.space.mesh),
     degree: setUp.space.degree,
-    unknowns: solution.u.length,
+    unknowns: outcome.unknowns,
+    time: course?.time,
+    steps: course?.steps,
     min,
     max,
-    bounds: checkBounds(system.model, space === system.model.space ? u : undefined, min, max),
+    bounds: bounds && checkBounds(bounds, course?.min ?? min, course?.max ?? max),
     integral,
     norms: { l2, h1Semi },
-    errors: exact && {
-      ...errors(space, u, exact, { quadrature }),
-      ...meaning.errors?.(exact, quadrature),
-    },
+    errors: errorsOf(problem, outcome),
     probes: samplers.probes.map((probe) => probeValue(probe, u)),
     lines: Object.fromEntries(
       samplers.lines.map(({ name, probes }) => [
@@ -129,7 +143,8 @@ export function makeReport(
         probes.map((probe) => (probe ? probeValue(probe, u) : null)),
       ]),
     ),
-    ...(meaning.fluxes ?? boundaryFluxes(system, u)),
+    fluxes: outcome.fluxes?.fluxes ?? {},
+    balance: outcome.fluxes?.balance ?? null,
     means: {
       domain: mean,
       boundaries: meansOver(space.mesh.boundaries),
@@ -138,7 +153,7 @@ export function makeReport(
     converged,
     iterations,
     residual,
-    solver: algorithm,
-    warnings: [...setUp.warnings, ...solution.warnings],
+    solver: outcome.algorithm,
+    warnings: [...new Set([...setUp.warnings, ...outcome.warnings])],
   };
 }

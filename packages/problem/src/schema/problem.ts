@@ -3,13 +3,13 @@ import { MAX_DEGREE, MAX_QUADRATURE_DEGREE } from '@fem/spaces';
 import * as z from 'zod';
 import { boundarySchema, equationSchema, regionSchema } from './equation.js';
 import { meshSchema } from './mesh.js';
+import { timeSchema } from './time.js';
 import { choice, flag, keys, listOf, text, wanting, type Values } from './values.js';
 
 const MAX_LINE_POINTS = 1_000_000;
 
 /** Keys of the problem-file format that this version cannot honour. */
 const NOT_AVAILABLE = new Map([
-  ['time', 'time-dependent problems'],
   ['adapt', 'adaptive refinement'],
   ['estimator', 'error estimates'],
   ['fields', 'coupled systems'],
@@ -39,6 +39,10 @@ const solverKeys = (is: Values) => ({
       .number({ whole: true, least: 1, most: 100 })
       .optional()
       .describe('For anderson. Default 10.'),
+    anderson: is
+      .number({ whole: true, least: 1, most: 100 })
+      .optional()
+      .describe('Short for solver: anderson with this depth.'),
     initial: is.formula('x', 'y', 'z').optional().describe('Where the iteration starts.'),
   }).default({}),
 });
@@ -105,12 +109,13 @@ export const problemSchema = (is: Values, method: z.ZodType) => {
       errorQuadrature: rule.describe('The degree of the rule for errors. Default 2 degree + 4.'),
     }).default({ degree: 1 }),
     method: method.optional(),
+    time: timeSchema(is).optional().describe('Makes the problem time-dependent.'),
     ...solverKeys(is),
     ...resultKeys(is),
   };
   return keys(shape, (key) =>
     NOT_AVAILABLE.has(key)
-      ? `This version solves steady problems of one field on a given mesh; it has no ${NOT_AVAILABLE.get(key)}.`
+      ? `This version solves for one field on a given mesh; it has no ${NOT_AVAILABLE.get(key)}.`
       : undefined,
   );
 };

@@ -1,6 +1,8 @@
+import type { Field } from '@fem/assembly';
 import { FemError, suggestion } from '@fem/core';
 import { constant, constantValue, parse, type Expression } from '@fem/expression';
 import * as z from 'zod';
+import { formulaField } from '../setup/formula-field.js';
 
 /** A value as a message shows it. */
 export function shown(value: unknown): string {
@@ -113,7 +115,11 @@ function describeLimits({ above, least, most, whole }: Limits): string {
 
 /** The schemas of values that may be formulas, which depend on the problem's parameters. */
 export class Values {
-  constructor(readonly parameters: ReadonlyMap<string, number>) {}
+  constructor(
+    readonly parameters: ReadonlyMap<string, number>,
+    /** True for a problem with a `time` key, where some methods have other options and defaults. */
+    readonly isTransient = false,
+  ) {}
 
   private parse(value: number | string, variables: string[]): Expression {
     return typeof value === 'number'
@@ -167,6 +173,17 @@ export class Values {
     return z
       .union([z.number(), z.string()], wanting('a number or a formula'))
       .transform(caught((value) => this.parse(value, variables)));
+  }
+
+  /** A formula as a coefficient, for a method's option. A report shows it as it was written. */
+  field(...variables: string[]): z.ZodType<Field> {
+    const convert = (value: number | string): Field =>
+      Object.assign(formulaField(this.parse(value, variables), `The formula ${shown(value)}`), {
+        toJSON: () => value,
+      });
+    return z
+      .union([z.number(), z.string()], wanting('a number or a formula'))
+      .transform(caught(convert));
   }
 
   /** Coordinates. In 1D a bare number will do. */

@@ -1,11 +1,14 @@
 import { dataFields, type Coefficients, type Field } from '@fem/assembly';
 import { suggestion } from '@fem/core';
+import type { MeshFile } from '@fem/io';
 import { constantValue } from '@fem/expression';
 import type { Mesh, MeshData } from '@fem/mesh';
 import type { Path, Source } from '../file/source.js';
+import type { Problem } from '../problem.js';
 import type { CoefficientsSpec, DataFileSpec, ScalarSpec } from '../schema/equation.js';
-import type { MeshFileReader } from './files.js';
+import type { ProblemFiles } from './files.js';
 import { formulaField } from './formula-field.js';
+import { seriesFields } from './series-fields.js';
 
 export const isDataFile = (spec: unknown): spec is DataFileSpec =>
   typeof spec === 'object' && spec !== null && 'file' in spec;
@@ -20,17 +23,69 @@ const vtkSymmetric = (a: number, b: number): number => (a === b ? a : [3, 5, 4][
 export class CoefficientMaker {
   readonly warnings: string[] = [];
 
+  private readonly source: Source;
+
   constructor(
     private readonly mesh: Mesh,
-    private readonly source: Source,
-    private readonly read: MeshFileReader,
-  ) {}
+    private readonly problem: Problem,
+    private readonly files: ProblemFiles,
+  ) {
+    this.source = problem.source;
+  }
 
-  private fromFile(
+  /** The components of the named data; of a PVD series, with `data` from its first frame. */
+  private fromFile(spec: DataFileSpec, path: Path): { fields: Field[]; data: MeshData } {
+    const reading = <T>(work: () => T): T => this.source.at([...path, 'file'], work);
+    if (!/\.pvd$/i.test(spec.file))
+      return this.pick(
+        reading(() => this.files.mesh(spec.file)),
+        spec,
+        path,
+      );
+    const entries = reading(() => this.files.series(spec.file));
+    const times = entries.map(({ time }) => time);
+    const [first, last, end] = [
+      times[0],
+      times[times.length - 1],
+      this.problem.spec.time?.end ?? 0,
+    ];
+    if (times.some((time, k) => time === times[k + 1])) {
+      throw this.source.error(
+        path,
+        `${spec.file} has several parts for one time. Merge them into one file for each time.`,
+        'unsupported',
+      );
+    }
+    if (first < last && Math.max(first, end - last) > 1e-9 * (last - first)) {
+      this.warnings.push(
+        `${this.source.label(path)}: ${spec.file} covers only the times from ${first} to ${last}. Outside them its nearest frame holds.`,
+      );
+    }
+    const load = (k: number) =>
+      this.pick(
+        reading(() => this.files.frame(entries[k].file)),
+        { ...spec, file: entries[k].file },
+        path,
+      );
+    const { fields, data } = load(0);
+    const loadFields = (k: number): Field[] => {
+      const frame = load(k).fields;
+      if (frame.length === fields.length) return frame;
+      throw this.wrongCount(
+        path,
+        spec,
+        frame.length,
+        `in the first frame of the series it has ${fields.length}`,
+      );
+    };
+    return { fields: seriesFields(times, loadFields), data };
+  }
+
+  private pick(
+    { mesh, data: all }: MeshFile,
     { file, name, component }: DataFileSpec,
     path: Path,
   ): { fields: Field[]; data: MeshData } {
-    const { mesh, data: all } = this.source.at([...path, 'file'], () => this.read(file));
     const named = all.filter((candidate) => candidate.name.normalize() === name.normalize());
     // Exporters often write a quantity both ways. The point data are continuous, so take those.
     const data = named.find(({ location }) => location === 'point') ?? named[0];

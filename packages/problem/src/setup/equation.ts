@@ -1,11 +1,11 @@
-import type { BoundaryCondition, Equation } from '@fem/assembly';
+import type { BoundaryCondition, Equation, Field } from '@fem/assembly';
 import { findBoundary, findRegion, type Mesh } from '@fem/mesh';
 import { lagrangeSpace, type PeriodicPair, type Space } from '@fem/spaces';
 import type { Path } from '../file/source.js';
 import type { Problem } from '../problem.js';
 import type { BoundarySpec } from '../schema/equation.js';
 import { CoefficientMaker } from './coefficients.js';
-import type { MeshFileReader } from './files.js';
+import type { ProblemFiles } from './files.js';
 import { withManufacturedSources } from './manufactured.js';
 
 /** Looks every group up here, where an unknown one can be given its line. */
@@ -71,10 +71,10 @@ function toCondition(
 export function problemEquation(
   problem: Problem,
   mesh: Mesh,
-  read: MeshFileReader,
-): { equation: Equation; warnings: string[] } {
-  const { spec, source } = problem;
-  const maker = new CoefficientMaker(mesh, source, read);
+  files: ProblemFiles,
+): { equation: Equation; initial?: Field; warnings: string[] } {
+  const { spec } = problem;
+  const maker = new CoefficientMaker(mesh, problem, files);
   const [base, ...regions] = withManufacturedSources(problem, mesh);
   const equation = {
     ...maker.coefficients(base, ['equation']),
@@ -86,5 +86,6 @@ export function problemEquation(
     })),
     boundary: spec.boundary.flatMap((entry, e) => toCondition(entry, ['boundary', e], maker)),
   };
-  return { equation, warnings: maker.warnings };
+  const initial = spec.time && maker.scalar(spec.time.initial, ['time', 'initial']);
+  return { equation, initial, warnings: maker.warnings };
 }

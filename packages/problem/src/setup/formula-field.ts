@@ -8,6 +8,8 @@ import {
 } from '@fem/expression';
 import type { BatchFunction, Expression } from '@fem/expression';
 
+import type { Problem } from '../problem.js';
+
 const VARIABLES = ['x', 'y', 'z', 'u', 't'];
 
 /** A formula as a coefficient, with exact derivatives. It is compiled when first needed. */
@@ -20,6 +22,7 @@ export function formulaField(expression: Expression, label: string): Field {
     label,
     constant: constantValue(expression),
     degree: polynomialDegree(expression, ['x', 'y', 'z']),
+    usesTime,
     usesSolution: dependsOn(expression, 'u'),
     derivative: (variable) =>
       formulaField(differentiate(expression, variable), `${label}, differentiated by ${variable},`),
@@ -33,4 +36,9 @@ export function formulaField(expression: Expression, label: string): Field {
       (batch ??= compileBatch(expression, VARIABLES))(count, inputs, out);
     },
   };
+}
+
+/** The exact solution of a problem, if it gives one. */
+export function exactField({ spec, source }: Problem): Field | undefined {
+  return spec.exact && formulaField(spec.exact, source.label(['exact']));
 }

@@ -13,7 +13,7 @@ import type { Problem } from '../problem.js';
 import type { CoefficientsSpec, ScalarSpec } from '../schema/equation.js';
 import { isDataFile } from './coefficients.js';
 
-/** −div(A∇u) + b·∇u + cu for the exact solution u, or with div(bu) in the conservative form. */
+/** capacity u_t − div(A∇u) + b·∇u + cu for the exact solution u, or with div(bu) in the conservative form. */
 function applyOperator(
   { spec, source }: Problem,
   coefficients: CoefficientsSpec,
@@ -34,10 +34,12 @@ function applyOperator(
       'unsupported',
     );
   };
-  const { diffusion, velocity, reaction } = coefficients;
+  const { diffusion, velocity, reaction, capacity } = coefficients;
   const axes = ['x', 'y', 'z'].slice(0, dimension);
   const gradient = axes.map((axis) => differentiate(u, axis));
   let total = multiply(formula(reaction), u);
+  if (spec.time)
+    total = add(total, multiply(formula(capacity ?? constant(1)), differentiate(u, 't')));
   axes.forEach((axis, a) => {
     const b = formula(Array.isArray(velocity) ? velocity[a] : velocity);
     const flux = Array.isArray(diffusion)

@@ -3,14 +3,14 @@ import { boxMesh, intervalMesh, polygonMesh, rectangleMesh, refineMesh } from '@
 import type { Hole, Mesh } from '@fem/mesh';
 import type { Problem } from '../problem.js';
 import type { MeshSpec } from '../schema/mesh.js';
-import { meshFileReader, type MeshFileReader } from './files.js';
+import { ProblemFiles } from './files.js';
 
-function generate(spec: MeshSpec, read: MeshFileReader): Mesh {
+function generate(spec: MeshSpec, files: ProblemFiles): Mesh {
   const { interval, rectangle, box, polygon, file } = spec;
   if (interval) return intervalMesh(interval as Parameters<typeof intervalMesh>[0]);
   if (rectangle) return rectangleMesh(rectangle as Parameters<typeof rectangleMesh>[0]);
   if (box) return boxMesh(box as Parameters<typeof boxMesh>[0]);
-  if (!polygon) return read(file!).mesh;
+  if (!polygon) return files.mesh(file!).mesh;
   return polygonMesh({
     ...polygon,
     holes: polygon.holes as Hole[],
@@ -19,10 +19,10 @@ function generate(spec: MeshSpec, read: MeshFileReader): Mesh {
 }
 
 /** The mesh of a problem: generated or read, and then refined. */
-export function problemMesh(problem: Problem, read = meshFileReader(problem)): Mesh {
+export function problemMesh(problem: Problem, files = new ProblemFiles(problem)): Mesh {
   const { spec, source } = problem;
   const kind = Object.keys(spec.mesh).find((key) => key !== 'refine')!;
-  const coarse = source.at(['mesh', kind], () => generate(spec.mesh, read));
+  const coarse = source.at(['mesh', kind], () => generate(spec.mesh, files));
   return spec.mesh.refine === 0
     ? coarse
     : source.at(['mesh', 'refine'], () => refineMesh(coarse, spec.mesh.refine));

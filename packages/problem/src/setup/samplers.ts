@@ -66,3 +66,12 @@ export function locateSamplers({ spec, source }: Problem, space: Space): Sampler
   });
   return { probes, lines, warnings };
 }
+
+/** The samplers on the space of a solution, which some methods refine, enrich or adapt. */
+export function samplersOn(
+  problem: Problem,
+  located: { space: Space; samplers: Samplers },
+  space: Space,
+): Samplers {
+  return space === located.space ? located.samplers : locateSamplers(problem, space);
+}

@@ -1,40 +1,23 @@
 import {
   bindEquation,
   measureDivergence,
-  type Discretization,
+  type Field,
   type Equation,
   type Model,
 } from '@fem/assembly';
-import { reportProgress, type Monitor } from '@fem/core';
+
+import { FemError } from '@fem/core';
+import { automaticChoiceInTime } from '../methods/choose-in-time.js';
 import type { Space } from '@fem/spaces';
 import { automaticChoice, supportedMethod, type AutomaticChoice } from '../methods/choose.js';
-import type { MethodChoice } from '../methods/method.js';
+import { withoutName, type Method, type MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
 import { problemEquation, problemSpace } from './equation.js';
-import { meshFileReader } from './files.js';
+import { ProblemFiles } from './files.js';
 import { problemMesh } from './mesh.js';
 import { slitWarnings } from './mesh-warnings.js';
+import type { Phases } from './phases.js';
 import { locateSamplers, type Samplers } from './samplers.js';
-
-/** Times the phases of a run, and announces each to the monitor. */
-export class Phases {
-  private readonly start = performance.now();
-  private readonly spent: Record<string, number> = {};
-
-  constructor(private readonly monitor: Monitor) {}
-
-  run<T>(name: string, announcement: string, work: () => T): T {
-    reportProgress(this.monitor, { phase: announcement });
-    const start = performance.now();
-    const result = work();
-    this.spent[name] = (performance.now() - start) / 1000;
-    return result;
-  }
-
-  seconds(): Record<string, number> {
-    return { total: (performance.now() - this.start) / 1000, ...this.spent };
-  }
-}
 
 /** A problem with all its input checked, ready to solve. */
 export interface SetUp {
@@ -43,7 +26,13 @@ export interface SetUp {
   readonly method: MethodChoice;
   /** Present if `auto` made the choice. */
   readonly automatic?: AutomaticChoice;
-  readonly system: Discretization;
+  /** Its row of the method table, and the options to call it with. */
+  readonly row: Method;
+  readonly options: object;
+  readonly model: Model;
+  /** The initial values, for a problem in time. */
+  readonly initial?: Field;
+  readonly filesFingerprint: string;
   readonly samplers: Samplers;
   readonly warnings: readonly string[];
 }
@@ -62,41 +51,53 @@ function divergenceWarnings(model: Model): string[] {
   ];
 }
 
+/** What `auto` takes for a problem. */
+export function autoFor(
+  { spec }: Problem,
+  { space, equation, initial }: Pick<SetUp, 'space' | 'equation' | 'initial'>,
+): AutomaticChoice {
+  return spec.time
+    ? automaticChoiceInTime(space, equation, initial!, spec.time.end)
+    : automaticChoice(space, equation);
+}
+
+function methodRow(method: MethodChoice, model: Model, isTransient: boolean): Method {
+  const row = supportedMethod(method, model);
+  if (!isTransient && !row.build)
+    throw new FemError('unsupported', `${row.name} needs a "time" key.`);
+  return row;
+}
+
 export function setUp(problem: Problem, phases: Phases): SetUp {
   const { spec, source } = problem;
-  const read = meshFileReader(problem);
-  const mesh = phases.run('mesh', 'meshing', () => problemMesh(problem, read));
-  const prepared = phases.run('setup', 'setting up', () => {
+  const files = new ProblemFiles(problem);
+  const mesh = phases.run('mesh', 'meshing', () => problemMesh(problem, files));
+  return phases.run('setup', 'setting up', () => {
     if (spec.plot.slice && mesh.dimension < 3)
       throw source.error(['plot', 'slice'], 'Only a 3D mesh can be sliced.');
     const space = problemSpace(problem, mesh);
-    const { equation, warnings } = problemEquation(problem, mesh, read);
+    const { equation, initial, warnings } = problemEquation(problem, mesh, files);
+    const model = bindEquation(space, equation);
     const samplers = locateSamplers(problem, space);
-    const automatic = problem.method.name === 'auto' ? automaticChoice(space, equation) : undefined;
+    const automatic =
+      problem.method.name === 'auto' ? autoFor(problem, { space, equation, initial }) : undefined;
+    const method = automatic?.method ?? problem.method;
     return {
       space,
       equation,
-      warnings,
+      initial,
+      model,
       samplers,
       automatic,
-      method: automatic?.method ?? problem.method,
-    };
-  });
-  return phases.run('assembly', 'assembling', () => {
-    const { space, equation, method, samplers, warnings } = prepared;
-    const options = Object.fromEntries(Object.entries(method).filter(([key]) => key !== 'name'));
-    const model = bindEquation(space, equation);
-    const system = source
-      .at(['method'], () => supportedMethod(method, model))
-      .build(space, equation, options);
-    return {
-      ...prepared,
-      system,
+      method,
+      row: source.at(['method'], () => methodRow(method, model, spec.time !== undefined)),
+      options: withoutName(method),
+      filesFingerprint: String(files.fingerprint),
       warnings: [
         ...(spec.mesh.file ? slitWarnings(mesh) : []),
         ...warnings,
         ...samplers.warnings,
-        ...divergenceWarnings(system.model),
+        ...divergenceWarnings(model),
       ],
     };
   });

@@ -1,0 +1,139 @@
+import { FemError } from '@fem/core';
+import { checkWritable, writeFileAtomic } from '@fem/io/node';
+import { setImmediate } from 'node:timers/promises';
+import type { Problem } from '../problem.js';
+import { OUTPUT_ENDINGS, outputEnding, outputFiles } from '../report/files.js';
+import type { Result } from '../report/result.js';
+import type { SolveOptions } from '../setup/solver-options.js';
+import { solve } from '../solve.js';
+import { Run } from '../time/run.js';
+import { problemPath } from './load-problem.js';
+import {
+  animationRecorder,
+  historyRecorder,
+  seriesRecorder,
+  type Recorder,
+  type Write,
+} from './recorders.js';
+
+export interface FileOptions extends SolveOptions {
+  /** Called with each path before it is written; it may throw to forbid that. */
+  readonly beforeWrite?: (path: string) => void;
+  /** Once aborted, a run in time ends after its step: it writes its checkpoint and throws `cancelled`. */
+  readonly stop?: { readonly aborted: boolean };
+}
+
+/** How long a run goes without letting signals in, and by default between checkpoints, in milliseconds. */
+const BETWEEN_PAUSES = 50;
+const BETWEEN_CHECKPOINTS = 2000;
+/** Checkpoints by the clock take at most one part in this many of the time. */
+const CHECKPOINT_PATIENCE = 30;
+
+function recordersFor(run: Run, paths: readonly string[], write: Write): Recorder[] {
+  const having = (...endings: string[]): string[] =>
+    paths.filter((path) => endings.includes(endingOf(run.problem, path)));
+  const histories = having('.csv', '.png', '.svg').map(
+    (path) => `${path.slice(0, -4)}.history${endingOf(run.problem, path)}`,
+  );
+  return [
+    ...having('.pvd').map((path) => seriesRecorder(run, path, write)),
+    ...having('.apng').map((path) => animationRecorder(run, path, write)),
+    ...(histories.length > 0 ? [historyRecorder(run, histories, write)] : []),
+  ];
+}
+
+const endingOf = ({ spec }: Problem, path: string): string =>
+  outputEnding(path, spec.time ? [...OUTPUT_ENDINGS, '.apng'] : OUTPUT_ENDINGS);
+
+/** Steps to the end, with the recorders and checkpoints. Returns the paths that the recorders wrote. */
+async function stepThrough(
+  run: Run,
+  paths: readonly string[],
+  write: Write,
+  { stop }: FileOptions,
+): Promise<string[]> {
+  const setting = run.problem.spec.time!.checkpoint;
+  const file = setting && problemPath(run.problem, setting.file);
+  const recorders = recordersFor(run, paths, write);
+  let [nextPause, nextCheckpoint] = [0, 0];
+  const save = (): void => {
+    const start = performance.now();
+    for (const recorder of recorders) recorder.flush?.();
+    if (file) write(file, run.checkpoint());
+    nextCheckpoint =
+      start + Math.max(BETWEEN_CHECKPOINTS, CHECKPOINT_PATIENCE * (performance.now() - start));
+  };
+  let isFinished = false;
+  try {
+    for (; run.step.converged; run.advance()) {
+      if (performance.now() > nextPause)
+        [, nextPause] = [await setImmediate(), performance.now() + BETWEEN_PAUSES];
+      run.phases.run('output', undefined, () => {
+        for (const recorder of recorders) recorder.record();
+        const isDue = setting?.every
+          ? run.step.index % setting.every === 0
+          : performance.now() > nextCheckpoint;
+        // There is none at the end: the last step may be a short one, which a longer run would not take.
+        if (!run.isOver && (stop?.aborted || (file && isDue))) save();
+      });
+      if (run.isOver) break;
+      if (stop?.aborted) {
+        const advice = file
+          ? `Go on with --resume ${file}`
+          : 'With time.checkpoint, a run can be resumed';
+        throw new FemError(
+          'cancelled',
+          `Stopped at t = ${+run.step.time.toPrecision(6)}, after ${run.step.index} steps. ${advice}.`,
+        );
+      }
+    }
+    if (!run.step.converged) return [];
+    const written = run.phases.run('output', 'writing', () =>
+      recorders.flatMap((recorder) => recorder.finish()),
+    );
+    isFinished = true;
+    return written;
+  } finally {
+    for (const recorder of recorders) recorder.close?.(file !== undefined && !isFinished);
+  }
+}
+
+/**
+ * Solves a problem and writes its files, by their endings. A series and checkpoints are written as a
+ * run goes; the rest at the end, and only if it converged, so that a failure destroys no earlier result.
+ */
+export async function solveToFiles(
+  problem: Problem,
+  paths: readonly string[],
+  options: FileOptions = {},
+): Promise<Result & { written: string[] }> {
+  const write: Write = (path, content) => {
+    options.beforeWrite?.(path);
+    writeFileAtomic(path, content);
+  };
+  for (const path of paths) {
+    endingOf(problem, path);
+    checkWritable(path);
+  }
+  const run = problem.spec.time && new Run(problem, options);
+  const written = run ? await stepThrough(run, paths, write, options) : [];
+  const result = run ? run.result() : solve(problem, options);
+  const final = paths.filter(
+    (path) => !run || !['.pvd', '.apng'].includes(endingOf(problem, path)),
+  );
+  if (!result.report.converged || final.length === 0) return { ...result, written };
+
+  options.onProgress?.({ phase: 'writing' });
+  const start = performance.now();
+  const files = final.flatMap((path) => outputFiles(result, path));
+  for (const { path } of files) options.beforeWrite?.(path);
+  for (const { path, content } of files) write(path, content);
+  const spent = (performance.now() - start) / 1000;
+  const { total, output = 0 } = result.report.seconds;
+  const seconds = { ...result.report.seconds, total: total + spent, output: output + spent };
+  return {
+    ...result,
+    report: { ...result.report, seconds },
+    written: [...files.map(({ path }) => path), ...written],
+  };
+}

@@ -1,0 +1,39 @@
+import type { MeshData } from '@fem/mesh';
+import type { Space } from '@fem/spaces';
+import type { Problem } from '../problem.js';
+import type { SampledLine } from '../setup/samplers.js';
+import type { Phases } from '../setup/phases.js';
+import type { SetUp } from '../setup/set-up.js';
+import { makeReport, type Outcome, type Report } from './report.js';
+
+/** A solution, as files and pictures take it. */
+export interface Solution {
+  readonly space: Space;
+  /** One value for each dof of the space. */
+  readonly u: Float64Array;
+  /** What else the method computes, such as a flux, on `nodeMesh(space)`. */
+  readonly data?: readonly MeshData[];
+}
+
+/** The solution of a problem, at the final time if it has one, with its report. */
+export interface Result extends Solution {
+  readonly problem: Problem;
+  readonly report: Report;
+  /** The points at which `report.lines` has its values. */
+  readonly lines: readonly Pick<SampledLine, 'name' | 'points'>[];
+}
+
+export function makeResult(
+  problem: Problem,
+  setUp: SetUp,
+  phases: Phases,
+  measure: () => Outcome,
+): Result {
+  const { outcome, report } = phases.run('report', 'measuring', () => {
+    const measured = measure();
+    return { outcome: measured, report: makeReport(problem, setUp, measured) };
+  });
+  const { space, u, data } = outcome.meaning;
+  const lines = setUp.samplers.lines.map(({ name, points }) => ({ name, points }));
+  return { problem, report: { ...report, seconds: phases.seconds() }, space, u, data, lines };
+}

@@ -1,0 +1,39 @@
+import { FemError, type Monitor } from '@fem/core';
+import type { ProblemSpec } from '../schema/problem.js';
+import type { NonlinearOptions, SystemOptions } from '@fem/solvers';
+import type { Problem } from '../problem.js';
+
+export interface SolveOptions extends Monitor {
+  /** How many threads may work. Default: one for each core. */
+  readonly threads?: number;
+  /** For a problem in time: the bytes of a checkpoint to go on from. */
+  readonly resume?: Uint8Array;
+}
+
+export function nonlinearOptions({
+  nonlinear: { anderson, ...given },
+}: ProblemSpec): NonlinearOptions {
+  if (anderson === undefined) return { ...given, initial: undefined };
+  if (given.depth !== undefined || (given.solver ?? 'anderson') !== 'anderson') {
+    throw new FemError(
+      'invalid-input',
+      '"anderson" already sets the solver and its depth. Leave those out.',
+    );
+  }
+  return { ...given, solver: 'anderson', depth: anderson, initial: undefined };
+}
+
+/** What the problem and the caller say about solvers, apart from where to start. */
+export function solverOptions(
+  { spec }: Problem,
+  { threads, onProgress, signal }: SolveOptions,
+): SystemOptions {
+  const ifGiven = <T extends object>(options: T): T | undefined =>
+    Object.values(options).some((value) => value !== undefined) ? options : undefined;
+  return {
+    linear: ifGiven({ ...spec.linear, threads }),
+    nonlinear: ifGiven(nonlinearOptions(spec)),
+    onProgress,
+    signal,
+  };
+}

@@ -1,0 +1,65 @@
+import { boundaryFluxes, impliedBounds, sampleAtDofs, type Discretization } from '@fem/assembly';
+import { FemError } from '@fem/core';
+import { solveSystem, type SystemSolution } from '@fem/solvers';
+import type { Problem } from './problem.js';
+import { makeResult, type Result } from './report/result.js';
+import { formulaField } from './setup/formula-field.js';
+import { Phases } from './setup/phases.js';
+import { setUp, type SetUp } from './setup/set-up.js';
+import { solverOptions, type SolveOptions } from './setup/solver-options.js';
+
+export function steadySystem(
+  { row, space, equation, options }: SetUp,
+  phases: Phases,
+): Discretization {
+  return phases.run('assembly', 'assembling', () => row.build!(space, equation, options));
+}
+
+function runSolver(
+  problem: Problem,
+  system: Discretization,
+  options: SolveOptions,
+): SystemSolution {
+  const { initial: formula } = problem.spec.nonlinear;
+  const initial =
+    formula &&
+    sampleAtDofs(
+      system.model.space,
+      formulaField(formula, problem.source.label(['nonlinear', 'initial'])),
+    );
+  const common = solverOptions(problem, options);
+  try {
+    return solveSystem(system, { ...common, nonlinear: { ...common.nonlinear, initial } });
+  } catch (error) {
+    // The linear solver knows only a matrix, so say what makes one singular in these terms.
+    const isBare =
+      error instanceof FemError &&
+      error.code === 'singular' &&
+      !error.message.includes('Nothing fixes');
+    if (!isBare) throw error;
+    throw new FemError(
+      'singular',
+      'The system is singular, so the problem has no solution or many. Check that every part of the domain has diffusion, a reaction, ' +
+        'or a flow that enters through a Dirichlet or flux boundary; with no diffusion, use supg or afc.',
+      { cause: error },
+    );
+  }
+}
+
+export function solveSteady(problem: Problem, options: SolveOptions): Result {
+  const phases = new Phases(options);
+  const ready = setUp(problem, phases);
+  const system = steadySystem(ready, phases);
+  const solution = phases.run('solve', 'solving', () => runSolver(problem, system, options));
+  return makeResult(problem, ready, phases, () => {
+    const { model } = system;
+    const meaning = system.interpret?.(solution.u) ?? { space: model.space, u: solution.u };
+    return {
+      ...solution,
+      meaning,
+      unknowns: solution.u.length,
+      fluxes: meaning.fluxes ?? boundaryFluxes(system, meaning.u),
+      bounds: impliedBounds(model, meaning.space === model.space ? meaning.u : undefined),
+    };
+  });
+}

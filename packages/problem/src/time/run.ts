@@ -1,0 +1,147 @@
+import { FemError } from '@fem/core';
+import { timeSteps, type TimeStep, type TransientMethod } from '@fem/time';
+import { transientGalerkin } from '@fem/time';
+import { parseProblem, type Problem, type ProblemInput } from '../problem.js';
+import { makeResult, type Result } from '../report/result.js';
+import { exactField } from '../setup/formula-field.js';
+import { Phases } from '../setup/phases.js';
+import { setUp, type SetUp } from '../setup/set-up.js';
+import { solverOptions, type SolveOptions } from '../setup/solver-options.js';
+import {
+  decodeCheckpoint,
+  encodeCheckpoint,
+  problemFingerprint,
+  type Checkpoint,
+} from './checkpoint.js';
+import { Tally } from './tally.js';
+
+/** Without `saveEvery`, a run saves about this many frames. */
+const DEFAULT_FRAMES = 100;
+
+function transientMethod({ row, space, equation, options }: SetUp): TransientMethod {
+  if (row.evolve) return row.evolve(space, equation, options);
+  if (row.name === 'galerkin') return transientGalerkin(space, equation);
+  throw new FemError('unsupported', `${row.name} cannot run in time.`);
+}
+
+/** A problem with a `time` key, to be advanced step by step. It starts at its initial state. */
+export class Run {
+  readonly problem: Problem;
+  /** The current state. */
+  step: TimeStep;
+  /** Internal: what the writers of a run's files share with it. */
+  readonly setUp: SetUp;
+  readonly phases: Phases;
+  readonly tally: Tally;
+
+  private readonly steps: Iterator<TimeStep>;
+  private readonly fingerprint: string;
+
+  constructor(input: ProblemInput, options: SolveOptions = {}) {
+    const problem = (this.problem = parseProblem(input));
+    const { time, element } = problem.spec;
+    if (!time)
+      throw new FemError('invalid-input', 'The problem has no "time" key, so it is steady.');
+    const saved = options.resume && decodeCheckpoint(options.resume);
+    this.phases = new Phases(options);
+    this.setUp = setUp(problem, this.phases);
+    this.fingerprint = problemFingerprint(problem, this.setUp.filesFingerprint);
+    if (saved) this.checkResumable(saved);
+    this.tally = new Tally(this.setUp.model, exactField(problem), element.errorQuadrature);
+
+    const { end, step, scheme, tolerance, averageEvery } = time;
+    const clock = {
+      end,
+      step,
+      scheme,
+      tolerance,
+      averageEvery,
+      initial: this.setUp.initial,
+      resume: saved?.state,
+    };
+    const solvers = solverOptions(
+      problem,
+      this.setUp.row.isExplicit ? { ...options, threads: undefined } : options,
+    );
+    [this.steps, this.step] = this.phases.run('assembly', 'assembling', () => {
+      const steps = timeSteps(transientMethod(this.setUp), { ...clock, ...solvers })[
+        Symbol.iterator
+      ]();
+      return [steps, steps.next().value as TimeStep] as const;
+    });
+    if (saved) this.tally.restore(saved);
+    else this.tally.add(this.step);
+  }
+
+  private checkResumable({ fingerprint, state }: Checkpoint): void {
+    if (fingerprint !== this.fingerprint) {
+      const allowed =
+        'Only title, plot, lines, saveEvery and checkpoint may differ, and end if step is given';
+      throw new FemError(
+        'invalid-input',
+        `The checkpoint belongs to another problem: the problem file, a --set or a file that it names has changed. ${allowed}.`,
+      );
+    }
+    if (state.time > this.problem.spec.time!.end) {
+      throw this.problem.source.error(
+        ['time', 'end'],
+        `The checkpoint is already past this, at t = ${state.time}.`,
+      );
+    }
+  }
+
+  /** True at the final time, and after a step that did not converge. */
+  get isOver(): boolean {
+    return this.step.isLast || !this.step.converged;
+  }
+
+  /** True if the current state is one that `saveEvery` asks for. The first and the last always are. */
+  get isFrame(): boolean {
+    const { index, time, step } = this.step;
+    const { saveEvery, end } = this.problem.spec.time!;
+    if (index === 0 || this.isOver) return true;
+    const frameAt = (t: number): number => Math.floor((DEFAULT_FRAMES * t) / end + 1e-9);
+    return saveEvery ? index % saveEvery === 0 : frameAt(time) > frameAt(time - step);
+  }
+
+  /** Takes one step, unless the run is over. */
+  advance(): void {
+    if (this.isOver) return;
+    this.step = this.phases.run('solve', undefined, () => this.steps.next().value);
+    this.phases.run('report', undefined, () => this.tally.add(this.step));
+  }
+
+  /** The bytes from which `resume` goes on exactly as this run would. */
+  checkpoint(): Uint8Array {
+    return encodeCheckpoint({
+      fingerprint: this.fingerprint,
+      state: this.step.state(),
+      ...this.tally.save(),
+    });
+  }
+
+  /** The report on the run so far, with the current solution. */
+  result(): Result {
+    const { step, tally } = this;
+    const { iterations, residual, min, max, l2Squared, h1Squared } = tally.totals;
+    return makeResult(this.problem, this.setUp, this.phases, () => ({
+      meaning: { space: step.space, u: step.u, data: step.data, errors: step.errors },
+      unknowns: step.u.length,
+      converged: step.converged,
+      iterations,
+      residual,
+      algorithm: this.problem.spec.time!.scheme ?? 'time stepping',
+      warnings: [...tally.warnings],
+      fluxes: step.fluxes(),
+      bounds: tally.bounds,
+      course: {
+        time: step.time,
+        steps: step.index,
+        min,
+        max,
+        l2: Math.sqrt(l2Squared),
+        h1Semi: Math.sqrt(h1Squared),
+      },
+    }));
+  }
+}
