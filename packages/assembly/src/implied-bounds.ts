@@ -73,9 +73,15 @@ function includeFacets(model: Model, iterate: Float64Array | undefined, range: R
 /**
  * The bounds that the maximum principle puts on the exact solution: [lower, upper], of which one
  * may be infinite; or undefined if the data imply none. Data that depend on u are taken at `iterate`.
+ * For a problem in time, `initial` has the extremes of the values that it starts from.
  */
-export function impliedBounds(model: Model, iterate?: Float64Array): [number, number] | undefined {
+export function impliedBounds(
+  model: Model,
+  iterate?: Float64Array,
+  initial: readonly number[] = [],
+): [number, number] | undefined {
   const range = new Range();
+  for (const value of initial) range.include(value);
   const { fixed, values } = model.constraints;
   for (let i = 0; i < fixed.length; i++) if (fixed[i]) range.include(values[i]);
   includeCells(model, iterate, range);

@@ -9,3 +9,5 @@ export { readVtu } from './vtk/read-vtu.js';
 export { writeVtu } from './vtk/write-vtu.js';
 export { writeCsv } from './write-csv.js';
 export type { CsvColumn } from './write-csv.js';
+export { readPvd, writePvd } from './vtk/pvd.js';
+export type { SeriesEntry } from './vtk/pvd.js';

@@ -11,3 +11,4 @@ export { toPng } from './render/png.js';
 export { toSvg } from './render/svg.js';
 export { sideBySide } from './side-by-side.js';
 export type { SideBySideOptions } from './side-by-side.js';
+export { toAnimatedPng } from './render/animation.js';

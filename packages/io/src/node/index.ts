@@ -1,2 +1,3 @@
 export { readFileBytes, readMeshFile } from './read-file.js';
 export { checkWritable, writeFileAtomic } from './write-file.js';
+export type { FileContent } from './write-file.js';

@@ -1,6 +1,8 @@
 import {
   accessSync,
   chmodSync,
+  closeSync,
+  openSync,
   constants,
   existsSync,
   lstatSync,
@@ -68,12 +70,25 @@ function tidy(step: () => void): void {
   }
 }
 
-function replace({ target, existing, missingFolders }: Destination, content: Uint8Array | string) {
+/** Bytes, text, or pieces that are made as they are written. */
+export type FileContent = Uint8Array | string | Iterable<Uint8Array>;
+
+function writeAll(path: string, content: FileContent, flags: string, mode?: number): void {
+  const file = openSync(path, flags, mode);
+  try {
+    const isWhole = typeof content === 'string' || content instanceof Uint8Array;
+    for (const piece of isWhole ? [content] : content) writeFileSync(file, piece);
+  } finally {
+    closeSync(file);
+  }
+}
+
+function replace({ target, existing, missingFolders }: Destination, content: FileContent) {
   const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
   const temporary = join(dirname(target), `.fem-${unique}.tmp`);
   try {
     for (const folder of missingFolders) if (!existsSync(folder)) mkdirSync(folder);
-    writeFileSync(temporary, content, { flag: 'wx', mode: existing?.mode });
+    writeAll(temporary, content, 'wx', existing?.mode);
     if (existing) chmodSync(temporary, existing.mode);
     renameSync(temporary, target);
   } catch (error) {
@@ -93,11 +108,11 @@ export function checkWritable(path: string): void {
  * whole and nothing new behind. It creates missing folders, keeps an old file's permissions, and
  * follows a symbolic link to its target.
  */
-export function writeFileAtomic(path: string, content: Uint8Array | string): void {
+export function writeFileAtomic(path: string, content: FileContent): void {
   withAccess('write', path, () => {
     const destination = findDestination(path);
     // Renaming over a pipe or a device would destroy it.
-    if (destination.existing?.isFile() === false) writeFileSync(path, content);
+    if (destination.existing?.isFile() === false) writeAll(path, content, 'w');
     else replace(destination, content);
   });
 }

@@ -5,19 +5,13 @@ import { ByteWriter } from '../bytes/byte-writer.js';
 import { firstOrderLayout, secondOrderLayout } from '../node-layout.js';
 import { writableData } from '../writable-data.js';
 import { isLittleEndian } from './number-types.js';
+import { escaped } from './xml.js';
 
 /** VTK's cell type for each shape code. Its node order is that of our reference cells. */
 const LINEAR_TYPES = [3, 5, 9, 10, 12];
 const QUADRATIC_TYPES = [21, 22, 28, 24, 29];
 
 const BLOCK_SIZE = 1 << 20;
-
-/** Text for an attribute. What XML 1.0 cannot hold at all becomes the replacement character. */
-function escaped(text: string): string {
-  return text
-    .replace(/[&<>"'\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '\ufffd');
-}
 
 function writeCompressed(out: ByteWriter, bytes: Uint8Array): void {
   const blocks = new ByteWriter();

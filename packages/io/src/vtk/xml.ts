@@ -113,3 +113,10 @@ export function parseXml(input: Scanner, rawName: string): XmlElement {
   }
   throw input.error(`the XML ends before its elements are closed. ${TRUNCATED}`);
 }
+
+/** Text for an attribute. What XML 1.0 cannot hold at all becomes the replacement character. */
+export function escaped(text: string): string {
+  return text
+    .replace(/[&<>"'\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '\ufffd');
+}
