@@ -39,10 +39,11 @@ const THREADS = [
 problemCommand('solve <problem>', 'solve a problem file')
   .option(
     '-o, --output <file>',
-    'write .vtu, .pvd, .csv, .png, .svg or .json (repeatable)',
+    'write .vtu, .pvd, .csv, .png, .svg, .json or, in time, .apng (repeatable)',
     repeated,
   )
   .option(...THREADS, count)
+  .option('--resume <file>', 'go on from a checkpoint')
   .action(solveCommand);
 problemCommand(
   'check <problem>',
@@ -78,7 +79,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  program.parse();
+  await program.parseAsync();
 } catch (error) {
   const wantsJson = process.argv.includes('--json');
   if (!(error instanceof CommanderError)) reportFailure(error, wantsJson);

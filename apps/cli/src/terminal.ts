@@ -12,6 +12,8 @@ export interface Flags {
 
 export const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
+/** What shells report for Ctrl-C. */
+const EXIT_INTERRUPTED = 130;
 
 /** Users' text may hold control characters, which must not reach their terminal as commands. */
 const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\ufffd');
@@ -50,20 +52,32 @@ export function reportFailure(error: unknown, wantsJson: boolean): void {
   const failure = explain(error);
   printNote(`error: ${failure.message.replace(/\s*\n\s*/g, ' ')}`);
   if (wantsJson) printResult({ error: failure }, { json: true }, String);
-  process.exitCode = error instanceof FemError && error.isBadInput ? EXIT_BAD_INPUT : EXIT_FAILED;
+  const isBadInput = error instanceof FemError && error.isBadInput;
+  process.exitCode = isBadInput
+    ? EXIT_BAD_INPUT
+    : failure.code === 'cancelled'
+      ? EXIT_INTERRUPTED
+      : EXIT_FAILED;
 }
 
 const SHOW_AFTER_MS = 400;
 const REDRAW_MS = 100;
+const STEPPING = 'stepping';
 const BAR_WIDTH = 24;
 
-function progressLine({ phase, fraction, iteration, residual }: Progress, seconds: number): string {
+function progressLine(
+  { phase, fraction, iteration, residual }: Progress,
+  seconds: number,
+  left?: number,
+): string {
   const filled = Math.round(BAR_WIDTH * Math.min(1, fraction ?? 0));
   const parts = [
     `${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${phase}`,
     iteration !== undefined && `step ${iteration}`,
     residual !== undefined && `residual ${residual.toExponential(1)}`,
     `${seconds.toFixed(1)} s`,
+    left !== undefined &&
+      (left < 100 ? `${Math.ceil(left)} s left` : `${Math.round(left / 60)} min left`),
   ];
   return parts.filter(Boolean).join(' · ');
 }
@@ -72,22 +86,29 @@ function progressLine({ phase, fraction, iteration, residual }: Progress, second
  * Runs `work` with a progress bar, if it lasts and there is a terminal to show it on. A solve never
  * yields to the event loop, so the bar is drawn from its reports, and not by a timer.
  */
-export function withProgress<T>(
+export async function withProgress<T>(
   flags: Flags,
-  work: (onProgress?: (progress: Progress) => void) => T,
-): T {
+  work: (onProgress?: (progress: Progress) => void) => T | Promise<T>,
+): Promise<T> {
   if (flags.quiet || !process.stderr.isTTY) return work();
   const start = performance.now();
   let next = start + SHOW_AFTER_MS;
+  /** When the steps in time began, and from which fraction: a resumed run does not start at 0. */
+  let pace: { now: number; fraction: number } | undefined;
   let shownPhase: string | undefined;
   const draw = (line: string): void =>
     void writeSync(2, `\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   try {
-    return work((progress) => {
+    return await work((progress) => {
       const now = performance.now();
+      if (progress.phase === STEPPING) pace ??= { now, fraction: progress.fraction ?? 0 };
       if (now < next && (shownPhase ?? progress.phase) === progress.phase) return;
       [next, shownPhase] = [now + REDRAW_MS, progress.phase];
-      draw(progressLine(progress, (now - start) / 1000));
+      const done =
+        pace && progress.phase === STEPPING ? (progress.fraction ?? 0) - pace.fraction : 0;
+      const left =
+        done > 0 ? ((now - pace!.now) * (1 - progress.fraction!)) / done / 1000 : undefined;
+      draw(progressLine(progress, (now - start) / 1000, left));
     });
   } finally {
     if (shownPhase) draw('');

@@ -18,8 +18,8 @@ function summary(path: string, report: CheckReport): string {
   ]);
 }
 
-export function checkCommand(path: string, flags: Flags): void {
-  const report = withProgress(flags, (onProgress) =>
+export async function checkCommand(path: string, flags: Flags): Promise<void> {
+  const report = await withProgress(flags, (onProgress) =>
     check(loadProblem(path, flags), { onProgress }),
   );
   printWarnings(report.warnings);

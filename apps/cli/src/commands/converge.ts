@@ -37,9 +37,12 @@ function richardsonTable({ levels, richardson }: Study): string {
   ]);
 }
 
-export function convergeCommand(path: string, flags: Flags & { levels: number }): void {
+export async function convergeCommand(
+  path: string,
+  flags: Flags & { levels: number },
+): Promise<void> {
   const { levels, threads } = flags;
-  const study = withProgress(flags, (onProgress) =>
+  const study = await withProgress(flags, (onProgress) =>
     converge(loadProblem(path, flags), { levels, threads, onProgress }),
   );
   const [{ method, degree, errors }] = study.levels;

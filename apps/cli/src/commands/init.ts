@@ -4,6 +4,9 @@ import interiorLayer from '@fem/examples/interior-layer.yaml';
 import manufactured from '@fem/examples/manufactured.yaml';
 import obstacle from '@fem/examples/obstacle.yaml';
 import radiatingWall from '@fem/examples/radiating-wall.yaml';
+import rotatingBodies from '@fem/examples/rotating-bodies.yaml';
+import channelSpill from '@fem/examples/channel-spill.yaml';
+import tracerColumn from '@fem/examples/tracer-column.yaml';
 import smithHutton from '@fem/examples/smith-hutton.yaml';
 import { writeFileAtomic } from '@fem/io/node';
 import { problemJsonSchema } from '@fem/problem';
@@ -19,6 +22,9 @@ const EXAMPLES = new Map([
   ['smith-hutton', smithHutton],
   ['radiating-wall', radiatingWall],
   ['manufactured', manufactured],
+  ['tracer-column', tracerColumn],
+  ['rotating-bodies', rotatingBodies],
+  ['channel-spill', channelSpill],
 ]);
 
 export const EXAMPLE_NAMES = [...EXAMPLES.keys()];

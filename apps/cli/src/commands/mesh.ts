@@ -1,5 +1,5 @@
 import { decodeText, readMesh, writeGmsh, writeVtu, type MeshFile } from '@fem/io';
-import { readFileBytes } from '@fem/io/node';
+import { readFileBytes, writeFileAtomic } from '@fem/io/node';
 import { boundingBox, describeMesh, type Group, type Mesh, type MeshData } from '@fem/mesh';
 import { FemError } from '@fem/core';
 import { plotMesh, toPng, toSvg } from '@fem/plot';
@@ -7,7 +7,7 @@ import { outputEnding, problemMesh } from '@fem/problem';
 import { loadProblem } from '@fem/problem/node';
 import { basename } from 'node:path';
 import { figure, meshLine, table } from '../format.js';
-import { Outputs } from '../outputs.js';
+import { Inputs } from '../inputs.js';
 import { printResult, type Flags } from '../terminal.js';
 
 /** VTU has no groups, so the regions become cell data: each cell's group number, or 0. */
@@ -46,15 +46,12 @@ function load(path: string, { set }: Flags, onRead: (path: string) => void): Mes
 }
 
 export function meshCommand(path: string, flags: Flags): void {
-  const endings = Object.keys(WRITERS);
-  const outputs = new Outputs(flags.output, endings);
-  const file = load(path, flags, outputs.noteInput);
-  const written = outputs.write(
-    outputs.paths.map((output) => ({
-      path: output,
-      content: WRITERS[outputEnding(output, endings)](file, basename(path)),
-    })),
-  );
+  const { output = [] } = flags;
+  const writers = output.map((name) => WRITERS[outputEnding(name, Object.keys(WRITERS))]);
+  const file = load(path, flags, new Inputs(output).note);
+  writers
+    .map((writer) => writer(file, basename(path)))
+    .forEach((content, k) => writeFileAtomic(output[k], content));
   printResult(describeMesh(file.mesh), flags, (description) => {
     const { mesh, data } = file;
     const { min, max } = boundingBox(mesh);
@@ -77,7 +74,7 @@ export function meshCommand(path: string, flags: Flags): void {
         'Data',
         `${name}: ${components} for each ${location}`,
       ]),
-      ['Wrote', written.join(', ')],
+      ['Wrote', output.join(', ')],
     ]);
   });
 }

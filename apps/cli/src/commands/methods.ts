@@ -4,7 +4,7 @@ import { table } from '../format.js';
 import { printResult, type Flags } from '../terminal.js';
 
 const AUTO =
-  'The default: galerkin where the mesh resolves the problem; otherwise afc for degree 1, and supg above.';
+  'The default: galerkin where the mesh resolves the problem; otherwise afc (in time, fct) for degree 1, and bound-preserving or supg above.';
 
 function overview(methods: readonly MethodDescription[]): string {
   const rows = methods.flatMap(({ name, summary, variantKey, variants }) => [

@@ -1,14 +1,8 @@
-import {
-  methodTitle,
-  outputFiles,
-  solve,
-  type BoundsReport,
-  type Report,
-  type Result,
-} from '@fem/problem';
-import { loadProblem } from '@fem/problem/node';
+import { readFileBytes } from '@fem/io/node';
+import { methodTitle, type BoundsReport, type Report, type Result } from '@fem/problem';
+import { loadProblem, solveToFiles } from '@fem/problem/node';
 import { figure, meshLine, pairs, table, whole } from '../format.js';
-import { Outputs } from '../outputs.js';
+import { Inputs } from '../inputs.js';
 import {
   EXIT_FAILED,
   printNote,
@@ -51,6 +45,10 @@ function summary({ report, problem }: Result, written: readonly string[]): strin
       `${meshLine(report.mesh)}; degree ${report.degree}, ${whole(report.unknowns)} unknowns`,
     ],
     ['Method', methodTitle(method) + (methodReason ? `, chosen because ${methodReason}` : '')],
+    report.steps !== undefined && [
+      'Time',
+      `${whole(report.steps)} steps, to t = ${figure(report.time!)}`,
+    ],
     ['Solver', solverLine(report)],
     ['Range', `${figure(report.min)} to ${figure(report.max)}`],
     bounds && ['Bounds', boundsLine(bounds)],
@@ -69,41 +67,45 @@ function summary({ report, problem }: Result, written: readonly string[]): strin
       `u(${problem.spec.probes[p].map((x) => figure(x)).join(', ')}) = ${figure(value)}`,
     ]),
     ...Object.entries(report.lines).map(([name, values]) => ['Line', `${name}: ${extent(values)}`]),
-    ['Outflow', [pairs(fluxes), `balance ${figure(report.balance, 2)}`].filter(Boolean).join('; ')],
+    [
+      'Outflow',
+      [pairs(fluxes), report.balance !== null && `balance ${figure(report.balance, 2)}`]
+        .filter(Boolean)
+        .join('; '),
+    ],
     ['Means', [pairs(means.boundaries), pairs(means.regions)].filter(Boolean).join('; ')],
     ['Seconds', `${figure(total, 3)} (${pairs(phases, 2)})`],
     ['Wrote', written.join(', ')],
   ]);
 }
 
-function timed(result: Result, phase: string, seconds: number): Result {
-  const before = result.report.seconds;
-  return {
-    ...result,
-    report: {
-      ...result.report,
-      seconds: { ...before, total: before.total + seconds, [phase]: seconds },
-    },
-  };
+/** The first Ctrl-C lets a run in time finish its step and write its checkpoint; a second one kills it. */
+function stopOnSignals(): AbortSignal {
+  const controller = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => controller.abort());
+  return controller.signal;
 }
 
-export function solveCommand(path: string, flags: Flags): void {
-  const outputs = new Outputs(flags.output);
-  const problem = loadProblem(path, { set: flags.set, onRead: outputs.noteInput });
-  let written: string[] = [];
-  const result = withProgress(flags, (onProgress) => {
-    const solved = solve(problem, { threads: flags.threads, onProgress });
-    // An unconverged iterate must not replace the files of an earlier, good run.
-    if (!solved.report.converged || outputs.paths.length === 0) return solved;
-    onProgress?.({ phase: 'writing' });
-    const start = performance.now();
-    written = outputs.write(outputs.paths.flatMap((output) => outputFiles(solved, output)));
-    return timed(solved, 'output', (performance.now() - start) / 1000);
-  });
+export async function solveCommand(
+  path: string,
+  flags: Flags & { resume?: string },
+): Promise<void> {
+  const { output = [], set, threads } = flags;
+  const inputs = new Inputs(output);
+  const problem = loadProblem(path, { set, onRead: inputs.note });
+  const options = {
+    threads,
+    resume: flags.resume === undefined ? undefined : readFileBytes(flags.resume),
+    beforeWrite: inputs.protect,
+    stop: problem.spec.time && stopOnSignals(),
+  };
+  const result = await withProgress(flags, (onProgress) =>
+    solveToFiles(problem, output, { ...options, onProgress }),
+  );
   printWarnings(result.report.warnings);
-  printResult(result.report, flags, () => summary(result, written));
+  printResult(result.report, flags, () => summary(result, result.written));
   if (result.report.converged) return;
-  if (outputs.paths.length > 0)
-    printNote('No file was written, since the iteration did not converge.');
+  if (output.length > 0)
+    printNote('The final files were not written, since the iteration did not converge.');
   process.exitCode = EXIT_FAILED;
 }
