@@ -1,3 +1,5 @@
+import { transientCases } from './transient-cases.js';
+
 /** A problem on the unit square or cube, with Dirichlet data all round, that every code can state. */
 export interface LinearProblem {
   /** Cells along each side. */
@@ -20,7 +22,17 @@ export type Case = {
   readonly name: string;
   /** An earlier case, and whose run of it, to set this one beside. */
   readonly beside?: { readonly name: string; readonly code: 'fem' | 'FreeFEM' };
-} & ({ readonly linear: LinearProblem } | { readonly problem: object });
+} & (
+  | { readonly linear: LinearProblem }
+  /** With `rotation`, FreeFEM runs its plain Galerkin scheme on the same problem: no answer to agree with. */
+  | { readonly problem: object; readonly rotation?: Rotation }
+);
+
+export interface Rotation {
+  readonly cells: number;
+  readonly steps: number;
+  readonly step: number;
+}
 
 const SKEW = [0.5, -Math.sqrt(0.75)];
 const STEP = '(x < 1) and (y > 0.7)';
@@ -85,6 +97,12 @@ export function speedCases(scale: number): Case[] {
   const turning = { velocity: ['-y', 'x'] };
   const inflow = (dirichlet: string): object => ({ on: ['bottom', 'right'], dirichlet });
   const band = 'x > 0.15 and x < 0.45';
+  const sold = { ...layer(256, ''), method: { name: 'sold', variant: 'klr02-2' } };
+  const reaction = {
+    mesh: { rectangle: { cells: n(512) } },
+    equation: { diffusion: 1e-7, reaction: 1, source: 1 },
+    boundary: [{ on: 'all', dirichlet: 0 }],
+  };
   return [
     { name: 'layer', linear: interiorLayer(n(1024), 1) },
     { name: 'recirculating', linear: recirculating(n(1024)) },
@@ -113,6 +131,18 @@ export function speedCases(scale: number): Case[] {
     },
     { name: 'muas-256', problem: layer(256, 'muas') },
     { name: 'bjk-256', problem: layer(256, 'bjk'), beside: { name: 'muas-256', code: 'fem' } },
+    {
+      name: 'sold-refactorising',
+      problem: { ...sold, nonlinear: { solver: 'fixed-point', matrix: 'updated' } },
+    },
+    { name: 'sold', problem: sold, beside: { name: 'sold-refactorising', code: 'fem' } },
+    { name: 'reaction-galerkin', problem: { ...reaction, method: 'galerkin' } },
+    {
+      name: 'reaction-bounded',
+      problem: { ...reaction, method: { name: 'bound-preserving', bounds: [0, 1] } },
+      beside: { name: 'reaction-galerkin', code: 'fem' },
+    },
+    ...transientCases(n),
     ...[false, true].flatMap((isConvective): Case[] => {
       const name = isConvective ? 'cube-convective' : 'cube-diffusive';
       return [

@@ -27,7 +27,7 @@ function parseOutput(text: string): Measurement['output'] {
   }
 }
 
-export function measure(command: readonly string[], limitSeconds = 1800): Measurement {
+export function measure(command: readonly string[], limitSeconds = 600): Measurement {
   // `timeout` ends the program itself; a signal to GNU time would leave it running.
   const [program, ...args] = canMeasureMemory()
     ? [GNU_TIME, '-f', 'peak %M', 'timeout', `${limitSeconds}`, ...command]

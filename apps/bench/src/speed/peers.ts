@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { LinearProblem } from './cases.js';
+import type { LinearProblem, Rotation } from './cases.js';
 import { works } from './measure.js';
 import { peerFile, PYTHON, type MeshFiles } from './mesh-files.js';
 
@@ -11,6 +11,17 @@ export interface Peer {
   isInstalled(): boolean;
   /** A command for each of its solvers that suits the problem, the likely best first. */
   commands(problem: LinearProblem, folder: string, meshes?: MeshFiles): Record<string, string[]>;
+  /** The command for its own, unstabilised, scheme on the rotating bodies. */
+  rotation?(rotation: Rotation, folder: string): string[];
+}
+
+function freeFemCommand(name: string, macros: object, folder: string): string[] {
+  const script = join(folder, name);
+  const definitions = Object.entries(macros).map(
+    ([macro, value]) => `macro ${macro}() ${value} // EOM\n`,
+  );
+  writeFileSync(script, definitions.join('') + readFileSync(peerFile(name), 'utf8'));
+  return ['FreeFem++-nw', '-v', '0', '-ne', script];
 }
 
 const freeFem: Peer = {
@@ -36,13 +47,10 @@ const freeFem: Peer = {
       ...(tau && { TAU: tau }),
       ...(tau && degree > 1 && { SECOND: 1 }),
     };
-    const script = join(folder, 'freefem.edp');
-    const definitions = Object.entries(macros).map(
-      ([name, value]) => `macro ${name}() ${value} // EOM\n`,
-    );
-    writeFileSync(script, definitions.join('') + readFileSync(peerFile('freefem.edp'), 'utf8'));
-    return { umfpack: ['FreeFem++-nw', '-v', '0', '-ne', script] };
+    return { umfpack: freeFemCommand('freefem.edp', macros, folder) };
   },
+  rotation: ({ cells, steps, step }, folder) =>
+    freeFemCommand('freefem-rotation.edp', { CELLS: cells, STEPS: steps, STEP: step }, folder),
 };
 
 const direct = (solver: string): object => ({

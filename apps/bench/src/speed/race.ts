@@ -73,12 +73,28 @@ export function race(item: Case, peers: readonly Peer[], folder: string, repeat:
       linear ? bestOf(peer.name, peer.commands(linear, folder, meshes), ours) : [],
     ),
   ];
+  const rotation = 'rotation' in item ? item.rotation : undefined;
+  for (const peer of peers) {
+    const plain = rotation && peer.rotation?.(rotation, folder);
+    if (plain)
+      entrants.push({
+        code: peer.name,
+        solver: 'galerkin',
+        command: plain,
+        runs: [measure(plain)],
+      });
+  }
   for (let round = 1; round < repeat; round++) {
     for (const entrant of entrants) entrant.runs.push(measure(entrant.command));
   }
   return entrants.map(({ code, solver, runs }, k) => {
     const run = median(runs);
-    return { code, solver, ...run, difference: k > 0 ? differenceBetween(ours, run) : undefined };
+    return {
+      code,
+      solver,
+      ...run,
+      difference: k > 0 && linear ? differenceBetween(ours, run) : undefined,
+    };
   });
 }
 
