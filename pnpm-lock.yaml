@@ -111,6 +111,9 @@ importers:
       '@fem/assembly':
         specifier: workspace:^
         version: link:../packages/assembly
+      '@fem/bounds':
+        specifier: workspace:^
+        version: link:../packages/bounds
       '@fem/config':
         specifier: workspace:*
         version: link:../tooling/config
@@ -120,12 +123,18 @@ importers:
       '@fem/expression':
         specifier: workspace:^
         version: link:../packages/expression
+      '@fem/fd':
+        specifier: workspace:^
+        version: link:../packages/fd
       '@fem/io':
         specifier: workspace:^
         version: link:../packages/io
       '@fem/mesh':
         specifier: workspace:^
         version: link:../packages/mesh
+      '@fem/mixed':
+        specifier: workspace:^
+        version: link:../packages/mixed
       '@fem/plot':
         specifier: workspace:^
         version: link:../packages/plot
@@ -144,6 +153,9 @@ importers:
       '@fem/testing':
         specifier: workspace:*
         version: link:../tooling/testing
+      '@fem/time':
+        specifier: workspace:^
+        version: link:../packages/time
 
   packages/afc:
     dependencies:
@@ -192,6 +204,34 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/testing
 
+  packages/bounds:
+    dependencies:
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../core
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../spaces
+      '@fem/stabilize':
+        specifier: workspace:^
+        version: link:../stabilize
+    devDependencies:
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+
   packages/core:
     devDependencies:
       '@fem/config':
@@ -206,6 +246,31 @@ importers:
       '@fem/core':
         specifier: workspace:^
         version: link:../core
+    devDependencies:
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+
+  packages/fd:
+    dependencies:
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../core
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../spaces
     devDependencies:
       '@fem/config':
         specifier: workspace:*
@@ -244,6 +309,31 @@ importers:
       robust-predicates:
         specifier: ^3.0.2
         version: 3.0.3
+    devDependencies:
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+
+  packages/mixed:
+    dependencies:
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../core
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../spaces
     devDependencies:
       '@fem/config':
         specifier: workspace:*
@@ -294,18 +384,27 @@ importers:
       '@fem/assembly':
         specifier: workspace:^
         version: link:../assembly
+      '@fem/bounds':
+        specifier: workspace:^
+        version: link:../bounds
       '@fem/core':
         specifier: workspace:^
         version: link:../core
       '@fem/expression':
         specifier: workspace:^
         version: link:../expression
+      '@fem/fd':
+        specifier: workspace:^
+        version: link:../fd
       '@fem/io':
         specifier: workspace:^
         version: link:../io
       '@fem/mesh':
         specifier: workspace:^
         version: link:../mesh
+      '@fem/mixed':
+        specifier: workspace:^
+        version: link:../mixed
       '@fem/plot':
         specifier: workspace:^
         version: link:../plot
@@ -318,6 +417,9 @@ importers:
       '@fem/stabilize':
         specifier: workspace:^
         version: link:../stabilize
+      '@fem/time':
+        specifier: workspace:^
+        version: link:../time
       yaml:
         specifier: ^2.8.0
         version: 2.9.1
@@ -381,6 +483,40 @@ importers:
       '@fem/spaces':
         specifier: workspace:^
         version: link:../spaces
+    devDependencies:
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+
+  packages/time:
+    dependencies:
+      '@fem/afc':
+        specifier: workspace:^
+        version: link:../afc
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../core
+      '@fem/fd':
+        specifier: workspace:^
+        version: link:../fd
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../spaces
+      '@fem/stabilize':
+        specifier: workspace:^
+        version: link:../stabilize
     devDependencies:
       '@fem/config':
         specifier: workspace:*

@@ -15,3 +15,9 @@ const save = (name, ...figures) =>
 const half = 'plot.width=800';
 save('supg-afc', picture('interior-layer', half, 'method=supg'), picture('interior-layer', half));
 save('hemker', picture('hemker/hemker', half, 'method=supg'), picture('hemker/hemker', half));
+const spill = [half, 'time.end=50', 'plot.range=[0, 0.2]'];
+save(
+  'spill',
+  picture('channel-spill', ...spill),
+  picture('channel-spill', ...spill, 'method=low-order'),
+);

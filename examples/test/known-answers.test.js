@@ -80,3 +80,27 @@ test("obstacle gives off the heat that Boussinesq's boundary layer does, once th
 test('manufactured is solved to the accuracy of its element', () => {
   expect(run('manufactured', 'element.degree=4').errors.l2).toBeLessThan(2e-4);
 });
+
+test('tracer-column follows Ogata and Banks, also where the front is too sharp for Galerkin', () => {
+  expect(run('tracer-column').errors.maxNodal).toBeLessThan(2e-3);
+  const sharp = run('tracer-column', 'parameters.D=0.003', 'mesh.interval.cells=200');
+  expect(sharp).toMatchObject({ method: { name: 'fct' }, bounds: { kept: true } });
+  expect(sharp.errors.l2).toBeLessThan(0.01);
+});
+
+test('rotating-bodies keep their bounds and their mass', () => {
+  const after = (end) =>
+    run('rotating-bodies', 'parameters.n=48', 'time.step=5e-3', `time.end=${end}`);
+  const [start, later] = [after(1e-9), after(0.5)];
+  expect(later.bounds).toMatchObject({ lower: 0, upper: 1, kept: true });
+  expect(later.integral / start.integral).toBeCloseTo(1, 6);
+});
+
+test('channel-spill stays positive, and holds what has leaked less what has decayed', () => {
+  const { bounds, integral } = run('channel-spill', 'time.end=20', 'time.step=0.16');
+  expect(bounds.kept).toBe(true);
+  expect(integral / ((0.5 / 0.002) * (Math.exp(-0.002 * 10) - Math.exp(-0.002 * 20)))).toBeCloseTo(
+    1,
+    3,
+  );
+});
