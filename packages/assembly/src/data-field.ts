@@ -121,6 +121,7 @@ export function dataFields(mesh: Mesh, data: MeshData, label = `The data "${data
   };
   const fieldOf = (read: (cell: number, reference: Float64Array) => number): Field => ({
     label,
+    usesTime: false,
     evaluate(points, out) {
       finder.find(points);
       for (let q = 0; q < points.count; q++) {
