@@ -12,7 +12,7 @@ export type { UsfemOptions } from './usfem.js';
 export type { TauRule } from './residual-term.js';
 export { mizukamiHughes, mizukamiHughesObstacle } from './mizukami-hughes.js';
 export type { MizukamiHughesOptions } from './mizukami-hughes.js';
-export { sold, soldDefaults } from './sold/sold.js';
+export { sold, soldDefaults, soldObstacle } from './sold/sold.js';
 export type { SoldOptions, SoldVariant } from './sold/sold.js';
 export type { SoldConstants } from './sold/variants.js';
 export { tauObstacle } from './tau.js';

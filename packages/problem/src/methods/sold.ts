@@ -1,4 +1,10 @@
-import { mizukamiHughes, mizukamiHughesObstacle, sold, soldDefaults } from '@fem/stabilize';
+import {
+  mizukamiHughes,
+  mizukamiHughesObstacle,
+  sold,
+  soldDefaults,
+  soldObstacle,
+} from '@fem/stabilize';
 import type { SoldConstants, SoldVariant } from '@fem/stabilize';
 import type { Limits } from '../schema/values.js';
 import type { Entry, Method, Support } from './method.js';
@@ -83,6 +89,7 @@ export const soldMethods: Method[] = [
     guarantee:
       'Smaller overshoots than SUPG, but no bounds. Nonlinear and consistent unless the variant says otherwise; the solution is not known to be unique.',
     citation: JOHN_KNOBLOCH_2005,
+    obstacle: soldObstacle,
     variants: {
       key: 'variant',
       default: 'klr02-2',

@@ -53,6 +53,9 @@ function tauOptions(
   };
 }
 
+const buildGls: Method['build'] = (space, equation, { inflow, ...options }: { inflow?: string }) =>
+  (inflow === 'weak' ? weakInflowGls : gls)(space, equation, options);
+
 export const stabilizedMethods: Method[] = [
   {
     name: 'galerkin',
@@ -96,9 +99,7 @@ export const stabilizedMethods: Method[] = [
         },
       },
     },
-    build(space, equation, { inflow, ...options }: { inflow?: string }) {
-      return (inflow === 'weak' ? weakInflowGls : gls)(space, equation, options);
-    },
+    build: buildGls,
   },
   {
     name: 'ggls',

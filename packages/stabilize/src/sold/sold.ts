@@ -1,5 +1,5 @@
 import { bindEquation, galerkinTerm } from '@fem/assembly';
-import type { Discretization, Equation, Term } from '@fem/assembly';
+import type { Discretization, Equation, Model, Term } from '@fem/assembly';
 import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { checkNonNegative, needsLinearTriangles, refuse } from '../limits.js';
@@ -18,6 +18,8 @@ export type SoldVariant = keyof typeof variants;
 export interface SoldOptions extends Partial<SoldConstants> {
   readonly variant?: SoldVariant;
 }
+
+const DEFAULT_VARIANT = 'klr02-2';
 
 function variantNamed(name: SoldVariant): Variant {
   checkChoice(name, Object.keys(variants), 'variant');
@@ -56,16 +58,25 @@ function soldTerm(variant: Variant, constants: SoldConstants, tau: TauRule): Ter
   };
 }
 
+/** Why a variant cannot solve a problem, if it cannot. */
+export function soldObstacle(
+  model: Model,
+  { variant = DEFAULT_VARIANT }: SoldOptions = {},
+): string | undefined {
+  const need = variantNamed(variant).form === 'edge' ? needsLinearTriangles(model) : undefined;
+  return need && `with variant: ${variant} ${need}`;
+}
+
 /**
  * SUPG with added diffusion that diminishes spurious oscillations at layers. All variants but
  * `jsw87` are nonlinear, and none guarantees bounds.
  */
 export function sold(space: Space, equation: Equation, options: SoldOptions = {}): Discretization {
-  const { variant: name = 'klr02-2', ...given } = options;
+  const { variant: name = DEFAULT_VARIANT, ...given } = options;
   const variant = variantNamed(name);
   const constants = constantsOf(name, given);
   const model = bindEquation(space, equation);
-  if (variant.form === 'edge') refuse(`sold with variant: ${name}`, needsLinearTriangles(model));
+  refuse('sold', soldObstacle(model, options));
   const tau = tauRule();
   const terms = [galerkinTerm(), supgTerm({ tau }), soldTerm(variant, constants, tau)];
   const system = startingFromSupg(model, terms, { tau });
