@@ -258,7 +258,9 @@ test.each([0.05, ofSolution((u) => 0.5 + u * u)])(
       return out;
     });
     const slope = behind.map((value, i) => (value - ahead[i]) / 2e-6);
-    expect(maxDifference(multiply(system.jacobian(u), direction), slope)).toBeLessThan(1e-6);
+    // Each of the 27 columns is a forward difference, rounded at about 2⁻²⁶ of the largest entry.
+    const rounding = 27 * 2 ** -26 * Math.max(...system.frozenMatrix(u).values);
+    expect(maxDifference(multiply(system.jacobian(u), direction), slope)).toBeLessThan(rounding);
   },
 );
 
