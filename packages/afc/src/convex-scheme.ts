@@ -1,8 +1,8 @@
 import { assemble, withOnly, type Assembled, type Model, type Terms } from '@fem/assembly';
-import { withValues, type SparseMatrix } from '@fem/core';
+import type { SparseMatrix } from '@fem/core';
 import { ConvexLimiter } from './convex-limiter.js';
 import { edgeSystem, type EdgeSystem } from './edge-system.js';
-import { withDiffusion } from './edges.js';
+import { onSlopedEdges, withDiffusion } from './edges.js';
 import { lowOrderLimiter } from './limiter.js';
 import { RowBuilder } from './row-builder.js';
 import { discretize } from './scheme-system.js';
@@ -48,16 +48,12 @@ class ConvexScheme extends Scheme {
   }
 
   weights(u: Float64Array): SparseMatrix {
-    const { rowStart, columns } = this.matrix;
-    const weights = withValues(this.matrix);
     this.detectAll(u);
-    for (let i = 0; i < u.length; i++) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        const rise = u[columns[k]] - u[i];
-        if (rise !== 0) weights.values[k] = this.keptFlux(k, i, rise) / rise;
-      }
-    }
-    return weights;
+    return onSlopedEdges(
+      this.matrix,
+      u,
+      (k, i, j) => this.keptFlux(k, i, u[j] - u[i]) / (u[j] - u[i]),
+    );
   }
 
   frozenMatrix(u: Float64Array): SparseMatrix {

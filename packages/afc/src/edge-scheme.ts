@@ -1,6 +1,6 @@
-import { withValues, type SparseMatrix } from '@fem/core';
+import type { SparseMatrix } from '@fem/core';
 import type { Assembled } from '@fem/assembly';
-import { mirrorEntries, withDiffusion } from './edges.js';
+import { mirrorEntries, onSlopedEdges, withDiffusion } from './edges.js';
 import { limiterJacobian } from './jacobian.js';
 import type { Limiter } from './limiter.js';
 import { Scheme } from './scheme.js';
@@ -72,15 +72,7 @@ export class EdgeScheme extends Scheme {
 
   /** The weights w_ij(u), stored like the entries of the matrix. */
   weights(u: Float64Array): SparseMatrix {
-    const { rowStart, columns } = this.matrix;
-    const weights = withValues(this.matrix);
     this.detectAll(u);
-    for (let i = 0; i < u.length; i++) {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        const j = columns[k];
-        if (u[j] !== u[i]) weights.values[k] = this.weight(k, i, j, +(u[j] > u[i]));
-      }
-    }
-    return weights;
+    return onSlopedEdges(this.matrix, u, (k, i, j) => this.weight(k, i, j, +(u[j] > u[i])));
   }
 }

@@ -65,3 +65,19 @@ export function withDiffusion(matrix: SparseMatrix, weights: Float64Array): Spar
   }
   return withValues(matrix, values);
 }
+
+/** A matrix with `weight(k, i, j)` at each entry k = (i, j) along which u changes, and 0 elsewhere. */
+export function onSlopedEdges(
+  pattern: SparseMatrix,
+  u: Float64Array,
+  weight: (k: number, i: number, j: number) => number,
+): SparseMatrix {
+  const { rowStart, columns } = pattern;
+  const weights = withValues(pattern);
+  for (let i = 0; i < u.length; i++) {
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      if (u[columns[k]] !== u[i]) weights.values[k] = weight(k, i, columns[k]);
+    }
+  }
+  return weights;
+}
