@@ -110,7 +110,6 @@ export class FluxCorrectedStep {
     if (!model.isNonlinear && settings.variant === 'linear' && !this.convex) {
       setUp(out);
       const residual = this.implicit.solve(load, out);
-      clipRounding(out);
       return { converged: true, iterations: 0, residual, warnings: [] };
     }
     const { nonlinear } = this.options;
@@ -124,7 +123,8 @@ export class FluxCorrectedStep {
     // Ending on a true solve keeps the mass, and Zalesak's bounds, whatever the tolerance.
     impose(constraints, out);
     this.implicit.solve(load, out);
-    clipRounding(out);
+    // Only for data in u, which may have no value below 0. Any other result stays as computed.
+    if (model.isNonlinear) clipRounding(out);
     return report;
   }
 
