@@ -1,6 +1,7 @@
 import { FemError } from '@fem/core';
 import type { Boundary, ReferenceCell, Region } from '@fem/mesh';
-import type { Space } from '@fem/spaces';
+import { elementOf, type Space } from '@fem/spaces';
+import type { Cell } from './cell.js';
 import { forEachCell, forEachFacet, type Visitor } from './loops.js';
 import { bindEquation, type Model } from './model.js';
 import { isAffine } from './rule-degree.js';
@@ -45,20 +46,43 @@ export interface Norms {
   readonly h1Semi: number;
 }
 
+/** Adds to the integrals of u, u², |∇u|² and 1. */
+function addSquares({ values, u }: Cell, gradient: Float64Array, sums: Float64Array): void {
+  for (let q = 0; q < values.pointCount; q++) {
+    const dx = values.dx[q];
+    const value = values.valueAt(q, u);
+    values.gradientAt(q, u, gradient);
+    sums[0] += value * dx;
+    sums[1] += value * value * dx;
+    sums[2] +=
+      (gradient[0] * gradient[0] + gradient[1] * gradient[1] + gradient[2] * gradient[2]) * dx;
+    sums[3] += dx;
+  }
+}
+
+/** What the barycentre rule misses of ∫u² for a linear u on a simplex: its variance. */
+function addVariance({ values, u }: Cell, sums: Float64Array): void {
+  const n = u.length;
+  const mean = values.valueAt(0, u);
+  let spread = 0;
+  for (let i = 0; i < n; i++) spread += (u[i] - mean) * (u[i] - mean);
+  sums[1] += (spread * values.dx[0]) / (n * (n + 1));
+}
+
 /** The integral and the norms of a function of the space. */
 export function norms(space: Space, u: Float64Array): Norms {
   const sums = new Float64Array(4);
   const gradient = new Float64Array(3);
-  const options = { degree: productDegree(space, 2), iterate: u };
-  forEachCell(bareModel(space, u), options, ({ values, u: local }) => () => {
-    for (let q = 0; q < values.pointCount; q++) {
-      const value = values.valueAt(q, local);
-      if (q === 0 || values.gradStride > 0) values.gradientAt(q, local, gradient);
-      sums[0] += value * values.dx[q];
-      sums[3] += values.dx[q];
-      sums[1] += value * value * values.dx[q];
-      sums[2] += (gradient[0] ** 2 + gradient[1] ** 2 + gradient[2] ** 2) * values.dx[q];
-    }
+  const isLinear = (shape: ReferenceCell): boolean =>
+    shape.isSimplex && elementOf(space, shape).nodes.length === shape.vertices.length;
+  const degree = (shape: ReferenceCell): number =>
+    isLinear(shape) ? 1 : productDegree(space, 2)(shape);
+  forEachCell(bareModel(space, u), { degree, iterate: u }, (cell) => {
+    const hasOnePoint = isLinear(cell.shape);
+    return () => {
+      addSquares(cell, gradient, sums);
+      if (hasOnePoint) addVariance(cell, sums);
+    };
   });
   return {
     integral: sums[0],

@@ -1,4 +1,4 @@
-import { byShape, lagrangeElement, type Element, type Space } from '@fem/spaces';
+import { byShape, elementOf, type Element, type Space } from '@fem/spaces';
 import { sample, toField, type Coefficient, type Field } from './coefficient.js';
 import { PointBuffer } from './point-buffer.js';
 
@@ -17,7 +17,7 @@ export class NodalValues {
   ) {
     this.isSet = new Uint8Array(space.dofCount);
     this.values = new Float64Array(space.dofCount);
-    this.elements = byShape(space.mesh, (shape) => lagrangeElement(shape, space.degree));
+    this.elements = byShape(space.mesh, (shape) => elementOf(space, shape));
     this.point = new PointBuffer(space.mesh, 1, time);
   }
 

@@ -1,6 +1,7 @@
-import { fittedOrder } from '@fem/testing';
+import { interpolate, lagrangeSpace } from '@fem/spaces';
+import { distortedMesh, fittedOrder, maxDifference } from '@fem/testing';
 import { expect, test } from 'vitest';
-import { errors } from '../src/index.js';
+import { errors, norms } from '../src/index.js';
 import { grids, solveGalerkin } from './solving.js';
 
 const cases = Object.keys(grids).flatMap((shape) => [1, 2, 3, 4].map((degree) => [shape, degree]));
@@ -32,4 +33,13 @@ test.each(cases)('%s of degree %i converges at its order', (shape, degree) => {
   expect(Math.abs(order('l2') - (degree + 1))).toBeLessThan(0.15);
   expect(Math.abs(order('h1Semi') - degree)).toBeLessThan(0.15);
   expect(found[1].l2).toBeLessThan(counts[1] ** -(degree + 1));
+});
+
+test.each(Object.keys(grids))('the norms of 1 + 2x on %s cells are exact', (shape) => {
+  const space = lagrangeSpace(distortedMesh(grids[shape](3), 1));
+  const { integral, l2, h1Semi } = norms(
+    space,
+    interpolate(space, (x) => 1 + 2 * x),
+  );
+  expect(maxDifference([integral, l2, h1Semi], [2, Math.sqrt(13 / 3), 2])).toBeLessThan(1e-13);
 });
