@@ -1,0 +1,41 @@
+import type { GridAxis } from './grid.js';
+
+/** Ghost intervals at each end of a row. */
+export const GHOSTS = 3;
+
+/** The work arrays of one row. Entry `GHOSTS + j` belongs to the interval from node j to j + 1. */
+export class Row {
+  /** Outside the row they are 0, or those of the other end if it is periodic. */
+  readonly slopes: Float64Array;
+  readonly widths: Float64Array;
+  /** 1 / (the length of this interval and the next) */
+  readonly overTwo: Float64Array;
+  /** 1 / (the length of this interval and both its neighbours) */
+  readonly overThree: Float64Array;
+  /** The result, for each node. */
+  readonly derivative: Float64Array;
+
+  constructor({ widths, isPeriodic }: GridAxis) {
+    const n = widths.length;
+    this.slopes = new Float64Array(n + 2 * GHOSTS);
+    const h = (this.widths = this.slopes.map((_, at) => {
+      const j = at - GHOSTS;
+      return widths[isPeriodic ? (j + GHOSTS * n) % n : Math.min(Math.max(j, 0), n - 1)];
+    }));
+    this.overTwo = h.map((_, at) => 1 / (h[at] + (h[at + 1] ?? 0)));
+    this.overThree = h.map((_, at) => 1 / ((h[at - 1] ?? 0) + h[at] + (h[at + 1] ?? 0)));
+    this.derivative = new Float64Array(n + 1);
+  }
+}
+
+/**
+ * Writes the derivative at `count` nodes that the flow passes in one direction: `node`,
+ * `node + step`, …, where `step` is 1 or −1. `at` is the interval upwind of the first node.
+ */
+export type Reconstruction = (
+  row: Row,
+  node: number,
+  at: number,
+  step: number,
+  count: number,
+) => void;
