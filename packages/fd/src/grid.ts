@@ -161,7 +161,11 @@ export function dualWidths(axis: GridAxis): Float64Array {
 }
 
 /** The direction of the normal of a cell's side, and its sign. */
-export function normalOf({ space: { mesh }, axes }: Grid, cell: number, side: number) {
+export function normalOf(
+  { space: { mesh }, axes }: Grid,
+  cell: number,
+  side: number,
+): { axis: number; sign: number } {
   const corners = referenceCells[mesh.cellShapes[cell]].facets[side];
   const vertices = corners.map((corner) => mesh.cellVertices[mesh.cellStart[cell] + corner]);
   const axis = axes.findIndex(({ position }) =>
