@@ -8,3 +8,11 @@ export { createIterativeSolver } from './iterative/solver.js';
 export type { LinearOptions, LinearSolution, LinearSolver, Positions } from './linear-solver.js';
 export * from './nonlinear/index.js';
 export { createLinearSolver, solveLinear } from './solve.js';
+export { solveSystem } from './solve-system.js';
+export { checkBounds } from './active-set/bounded-system.js';
+export type {
+  BoundedSystem,
+  Bounds,
+  Inequalities,
+  RichardsonOptions,
+} from './active-set/bounded-system.js';
