@@ -5,6 +5,7 @@ import {
   type Equation,
   type Model,
 } from '@fem/assembly';
+import { dataBounds } from '@fem/bounds';
 import { FemError } from '@fem/core';
 import { byShape, type Space } from '@fem/spaces';
 import { Source } from '../file/source.js';
@@ -52,9 +53,23 @@ export interface AutomaticChoice {
   readonly numbers: CellNumbers;
 }
 
+/** The method for a mesh that does not resolve the problem, and the reason, which starts with `fault`. */
+function cure(model: Model, fault: string): [string | MethodChoice, string] {
+  if (model.space.degree === 1) return ['afc', fault];
+  const bounds = dataBounds(model);
+  if (!bounds) return ['supg', `${fault}, afc needs degree 1, and the data imply no bounds`];
+  const [lower, upper] = bounds.map((bound) => +bound.toPrecision(6));
+  const range = [lower > -Infinity && `at least ${lower}`, upper < Infinity && `at most ${upper}`];
+  return [
+    { name: 'bound-preserving', bounds: 'data' },
+    `${fault}, afc needs degree 1, and the data imply that u is ${range.filter(Boolean).join(' and ')}`,
+  ];
+}
+
 /** What `auto` takes: Galerkin where the mesh resolves the problem, and otherwise a cure. */
 export function automaticChoice(space: Space, equation: Equation): AutomaticChoice {
-  const numbers = cellNumbers(bindEquation(space, equation));
+  const model = bindEquation(space, equation);
+  const numbers = cellNumbers(model);
   const short = (value: number): string =>
     value === Infinity
       ? 'infinite'
@@ -62,11 +77,9 @@ export function automaticChoice(space: Space, equation: Equation): AutomaticChoi
         ? value.toExponential(1)
         : `${+value.toPrecision(3)}`;
   const figures = `largest cell Péclet number ${short(numbers.peclet)}, reaction number ${short(numbers.reaction)}`;
-  const [name, reason] =
+  const [method, reason] =
     numbers.unresolved === 0
       ? ['galerkin', `the mesh resolves the problem (${figures})`]
-      : space.degree === 1
-        ? ['afc', `Galerkin would oscillate on this mesh (${figures})`]
-        : ['supg', `Galerkin would oscillate on this mesh (${figures}), and afc needs degree 1`];
-  return { method: resolveMethod(name, new Values(new Map()), new Source()), reason, numbers };
+      : cure(model, `Galerkin would oscillate on this mesh (${figures})`);
+  return { method: resolveMethod(method, new Values(new Map()), new Source()), reason, numbers };
 }
