@@ -60,3 +60,5 @@ export { boundaryCorners, facetPatches, patchesOf, perSpace, vertexPatches } fro
 export type { Patches } from './patches.js';
 export type { PatchTerm, Terms } from './term.js';
 export { cellPattern } from './pattern.js';
+export { assembleBlocks } from './blocks.js';
+export type { BlockIntegral } from './blocks.js';

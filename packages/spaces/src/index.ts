@@ -14,3 +14,5 @@ export type { Space, SpaceOptions } from './space.js';
 export { SYMMETRIC_PAIRS, tabulate } from './tabulate.js';
 export type { Tabulation } from './tabulate.js';
 export { bubbleSpace, elementOf } from './space.js';
+export { raviartThomasBasis, raviartThomasSpace } from './raviart-thomas.js';
+export type { RaviartThomasSpace, VectorBasis } from './raviart-thomas.js';

@@ -1,0 +1,122 @@
+import { errors, toField } from '@fem/assembly';
+import { boxMesh, intervalMesh, rectangleMesh } from '@fem/mesh';
+import { solveSystem } from '@fem/solvers';
+import { lagrangeSpace } from '@fem/spaces';
+import { distortedMesh, fittedOrder, lastDigitsOff, renumberedMesh } from '@fem/testing';
+import { expect, test } from 'vitest';
+import * as methods from '../src/index.js';
+import { skewExtremes, smoothErrors } from './published/confirmed.js';
+
+const square = (n, degree = 1) => lagrangeSpace(rectangleMesh({ cells: [n, n] }), { degree });
+
+function solve(name, space, equation, options, exact) {
+  const system = methods[name](space, equation, options);
+  const result = system.interpret(solveSystem(system, { linear: { solver: 'direct' } }).u);
+  if (!exact) return result;
+  return {
+    ...result,
+    ...errors(result.space, result.u, exact),
+    ...result.errors(toField(exact, 'u')),
+  };
+}
+
+test.each(smoothErrors)('the rotating flow, degree %i on %i²', (degree, n, l2, h1, flux) => {
+  const f = (x) => [x * x * (1 - x) ** 2, 2 * x - 6 * x * x + 4 * x ** 3, 2 - 12 * x + 12 * x * x];
+  const g = (y) => [y * (1 - y) * (1 - 2 * y), 1 - 6 * y + 6 * y * y, 12 * y - 6];
+  const source = (x, y) => {
+    const [a, b] = [f(x), g(y)];
+    return 100 * (y * a[1] * b[0] - x * a[0] * b[1] - 1e-3 * (a[2] * b[0] + a[0] * b[2]));
+  };
+  const boundary = [{ on: 'all', dirichlet: 0 }];
+  const equation = { diffusion: 1e-3, velocity: [(x, y) => y, (x) => -x], source, boundary };
+  const found = solve('mixed', square(n, degree), equation, {}, (x, y) => 100 * f(x)[0] * g(y)[0]);
+  expect([lastDigitsOff(found.l2, l2), lastDigitsOff(found.h1Semi, h1)]).toEqual([0, 0]);
+  if (flux) expect(lastDigitsOff(found.fluxL2, flux)).toBe(0);
+});
+
+test.each(skewExtremes)('skew advection: %s %o', (name, options, min, over) => {
+  const boundary = [
+    { on: ['right', 'bottom'], dirichlet: 0 },
+    { on: ['left', 'top'], dirichlet: 1 },
+  ];
+  const equation = { diffusion: 1e-4, velocity: [1 / Math.sqrt(5), 2 / Math.sqrt(5)], boundary };
+  const { u } = solve(name, square(64), equation, options);
+  expect([lastDigitsOff(Math.min(...u), min), lastDigitsOff(Math.max(...u) - 1, over)]).toEqual([
+    0, 0,
+  ]);
+});
+
+const variants = [
+  ['mixed', {}],
+  ['masudKwack', {}],
+  ['fosls', {}],
+  ['raviartThomas', {}],
+  ['raviartThomas', { flux: 'diffusive' }],
+  ['raviartThomas', { upwind: true }],
+];
+
+test.each(variants)(
+  '%s %o is exact for a linear solution, with every kind of data',
+  (name, options) => {
+    const exact = (x, y, z) => 1 + 2 * x - y + z;
+    for (const mesh of [
+      intervalMesh({ cells: 3 }),
+      rectangleMesh({ cells: [3, 3] }),
+      boxMesh({ cells: [2, 2, 1] }),
+    ]) {
+      const d = mesh.dimension;
+      const space = lagrangeSpace(renumberedMesh(distortedMesh(mesh, 1), 2), { degree: 2 });
+      const boundary = [
+        { on: 'left', dirichlet: exact },
+        { on: 'right', robin: { coefficient: 2, value: (x, y, z) => exact(x, y, z) + 0.3 } },
+        { on: 'bottom', flux: (x, y, z) => 0.3 + 0.5 * exact(x, y, z) },
+        { on: 'top', neumann: -0.3 },
+        { on: ['back', 'front'], dirichlet: exact },
+      ].slice(0, [2, 4, 5][d - 1]);
+      for (const form of ['convective', 'conservative']) {
+        const rate = form === 'conservative' ? 3 : 2;
+        const source = (x, y, z) => 2 * (1 + x) - (d > 1 ? 0.5 : 0) + rate * exact(x, y, z);
+        const velocity = [(x) => 1 + x, 0.5, 0].slice(0, d);
+        const equation = { diffusion: 0.3, velocity, reaction: 2, source, form, boundary };
+        const found = solve(name, space, equation, options, exact);
+        expect(Math.max(found.maxNodal, found.fluxL2, found.fluxDivergence)).toBeLessThan(1e-8);
+        expect(found.fluxes.fluxes.left).toBeCloseTo(0.6 - [1, 0.5, 1][d - 1], 8);
+        const [x, y = 0, z = 0] = found.space.nodeCoordinates.subarray(0, d);
+        expect(found.data[0].values[0]).toBeCloseTo((1 + x) * exact(x, y, z) - 0.6, 8);
+        if (form === 'conservative') expect(found.fluxes.balance).toBeCloseTo(0, 8);
+      }
+    }
+  },
+);
+
+test.each([
+  ...variants.map((variant) => [...variant, 2]),
+  ['raviartThomas', { degree: 0 }, 1],
+  ['raviartThomas', { degree: 0, upwind: true }, 1],
+])('%s %o has order %i', (name, options, order) => {
+  const exact = (x, y) => Math.sin(2 * x + y);
+  const source = (x, y) => 0.5 * exact(x, y) + 2.5 * Math.cos(2 * x + y);
+  const boundary = [
+    { on: ['left', 'bottom', 'top'], dirichlet: exact },
+    { on: 'right', neumann: (x, y) => 0.2 * Math.cos(2 * x + y) },
+  ];
+  const equation = { diffusion: 0.1, velocity: [1, 0.5], source, boundary };
+  const sizes = [6, 12, 24];
+  const found = sizes.map((n) => solve(name, square(n), equation, options, exact).l2);
+  expect(-fittedOrder(sizes, found)).toBeGreaterThan(order - 0.2);
+  expect(found[2]).toBeLessThan((1.5 / 24) ** order);
+});
+
+test('RT₁ × P₁ has two unknowns for each edge and triangle, and one for each vertex', () => {
+  expect(methods.fosls(square(2), { diffusion: 1, reaction: 1 }).load).toHaveLength(
+    2 * 16 + 2 * 8 + 9,
+  );
+});
+
+test('what cannot be honoured is refused', () => {
+  expect(() => methods.mixed(square(2), { reaction: 1 })).toThrow(/diffusion above 0/);
+  expect(() => methods.fosls(square(2), { diffusion: 1 })).toThrow(/fixes the level/);
+  expect(() => methods.raviartThomas(square(2), {}, { upwind: true, flux: 'total' })).toThrow(
+    /diffusive/,
+  );
+});
