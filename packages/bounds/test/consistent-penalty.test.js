@@ -28,7 +28,7 @@ describe('the circular pulse', () => {
   test.each(pulseErrors)('the error with the bounds %j', (bounds, printed) => {
     const space = pulseSpace(20);
     const { u } = solve(space, pulse, { ...paper(20), bounds });
-    const { l2 } = errors(space, u, pulseSolution, { quadrature: 12 });
+    const { l2 } = errors(space, u, pulseSolution);
     expect(lastDigitsOff(l2, printed)).toBeLessThan(1);
   });
 
@@ -63,7 +63,7 @@ describe('the circular pulse', () => {
   );
 
   test.each([{ quadrature: 'degree-5' }, { test: 'gls' }])('%o cuts the undershoot', (options) => {
-    const space = pulseSpace(10, 2);
+    const space = pulseSpace(10, options.test ? 1 : 2);
     const plain = solveSystem(weakInflowGls(space, pulse)).u;
     expect(-range(solve(space, pulse, options).u)[0]).toBeLessThan(-range(plain)[0] / 4);
   });

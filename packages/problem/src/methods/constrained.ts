@@ -122,7 +122,9 @@ export const constrainedMethods: Method[] = [
         ),
       test: choice(['plain', 'gls'])
         .default('plain')
-        .describe('Tests the penalty with w, or with w + τLw.'),
+        .describe(
+          'Tests the penalty with w, or with w + τLw, which may not converge above degree 1.',
+        ),
     }),
     build: (space, equation, options) => consistentPenalty(space, equation, withFields(options)),
   },
