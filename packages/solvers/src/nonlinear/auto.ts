@@ -1,101 +1,78 @@
 import { anderson } from './anderson.js';
-import { fixedPoint } from './fixed-point.js';
+import { acceleratedSweeps } from './band-strategy.js';
+import { fixedPoint, fixedPointMap, laggedMap } from './fixed-point.js';
 import type { Iteration } from './iteration.js';
-import { acceleratedSweeps, newtonWithSweeps, sweeps } from './limiter-strategies.js';
-import { newton, type InnerSolve } from './newton.js';
+import { newtonStrategy, type InnerSolve } from './newton.js';
+import { regularisedNewton } from './regularised-newton.js';
 import { repeating, type Strategy } from './strategy.js';
+import { sweeps } from './sweep-strategy.js';
 import { Sweeper } from './sweeper.js';
 
-/** The strategies that a system allows. With `newtonOnly`, just its form of Newton's method. */
-export function strategiesFor(
+/** Sweeps need a partial residual, and cannot keep the mean of a floating part. */
+function sweeperFor(iteration: Iteration): Sweeper | undefined {
+  const { system, corrector } = iteration;
+  return system.partialResidual && system.lowOrderMatrix && corrector.floating.length === 0
+    ? new Sweeper(iteration)
+    : undefined;
+}
+
+/** The form of Newton's method that suits the system, if it has a derivative. */
+export function newtonStrategies(
   iteration: Iteration,
   solveInner: InnerSolve,
-  newtonOnly: boolean,
+  sweeper = sweeperFor(iteration),
 ): Strategy[] {
-  const { system, corrector } = iteration;
-  const plan = (name: string, promise: number, steps: number, refactorises = true) => ({
-    name,
-    promise,
-    steps,
-    refactorises,
-  });
-  const sweeper =
-    system.partialResidual && corrector.floating.length === 0 ? new Sweeper(iteration) : undefined;
-  const newtons = !(system.jacobian ?? system.linearized)
-    ? []
-    : sweeper
-      ? [newtonWithSweeps(iteration, sweeper)]
-      : [
-          repeating(iteration, plan('newton', system.partialResidual ? 0.01 : 1, 5), () =>
-            newton(iteration, solveInner),
-          ),
-        ];
-  if (newtonOnly) return newtons;
+  const { jacobian, linearized } = iteration.system;
+  if (jacobian && sweeper) return [regularisedNewton(iteration, sweeper)];
+  return jacobian || linearized ? [newtonStrategy(iteration, solveInner)] : [];
+}
+
+/**
+ * Iterations on the frozen matrix, from the boldest to the most careful. No one of them solves all
+ * the edge variants of John and Knobloch (2007), "On spurious oscillations at layers diminishing
+ * (SOLD) methods for convection–diffusion equations: Part I".
+ */
+function frozenStrategies(iteration: Iteration, promise: number): Strategy[] {
+  const name = 'anderson with updated matrix';
   return [
-    ...(sweeper ? [sweeps(iteration, sweeper), acceleratedSweeps(iteration, sweeper)] : []),
-    ...(system.partialResidual
-      ? [
-          repeating(
-            iteration,
-            plan(
-              'anderson',
-              sweeper && sweeper.graph.triangularShare > 0.8 ? 0.002 : 0.5,
-              15,
-              false,
-            ),
-            () => anderson(iteration, 'fixed', 10, 1),
-          ),
-        ]
-      : []),
-    ...newtons,
     repeating(
       iteration,
-      plan('anderson with updated matrix', system.partialResidual ? 3e-4 : 0.005, 15),
-      () => anderson(iteration, 'updated', 10, 0.5),
+      { name, promise, steps: 20 },
+      anderson(iteration, laggedMap(iteration), 10, 0.6),
     ),
-    repeating(iteration, plan('fixed-point', 2e-4, 15), () =>
-      fixedPoint(iteration, 'updated', 'dynamic'),
+    repeating(
+      iteration,
+      { name, promise: promise / 10, steps: 40 },
+      anderson(iteration, laggedMap(iteration), 20, 0.3),
+    ),
+    repeating(
+      iteration,
+      { name: 'fixed-point', promise: promise / 20, steps: 20 },
+      fixedPoint(iteration, laggedMap(iteration), 'dynamic'),
+    ),
+    repeating(
+      iteration,
+      { name: 'fixed-point', promise: promise / 40, steps: 40 },
+      fixedPoint(iteration, laggedMap(iteration), 0.25),
     ),
   ];
 }
 
-/** A round that lowers log(residual) by less than this has been fruitless. */
-const LEAST_GAIN = 0.02;
-/** A strategy is dropped when rounds this many times as long as usual have been fruitless. */
-const MOST_PATIENCE = 32;
+/** The strategies that a system allows. Their promises set the order in which they are first tried. */
+export function autoStrategies(iteration: Iteration, solveInner: InnerSolve): Strategy[] {
+  const sweeper = sweeperFor(iteration);
+  const newtons = newtonStrategies(iteration, solveInner, sweeper);
+  if (!iteration.system.lowOrderMatrix) return [...newtons, ...frozenStrategies(iteration, 0.01)];
 
-/**
- * Always runs the strategy that last lowered the residual fastest for its work. One that gets
- * nowhere is given twice as long next time, since some must climb before they fall. Returns the
- * names of those that helped.
- */
-export function runBest(iteration: Iteration, strategies: readonly Strategy[]): string[] {
-  const records = strategies.map((strategy) => ({ strategy, rate: strategy.promise, patience: 1 }));
-  const helped = new Set<string>();
-  let previous: Strategy | undefined;
-  while (!iteration.isOver) {
-    const record = records.reduce((best, other) => (other.rate > best.rate ? other : best));
-    if (record.rate === 0) break;
-    const { strategy } = record;
-    if (
-      !(
-        iteration.current.scaledNorm <=
-        (strategy === previous ? 1e3 : 5) * iteration.best.scaledNorm
-      )
-    )
-      iteration.moveTo(iteration.best);
-    previous = strategy;
-    const before = iteration.best;
-    const work = strategy.round(record.patience);
-    const gain = iteration.gainSince(before);
-    if (gain > 0 || iteration.isConverged) helped.add(strategy.name);
-    if (gain > LEAST_GAIN) {
-      record.rate = gain / work;
-    } else {
-      record.patience *= 2;
-      record.rate =
-        record.patience > MOST_PATIENCE ? 0 : Math.min(record.rate / 2, (5 * LEAST_GAIN) / work);
-    }
-  }
-  return [...helped];
+  const isConvective = sweeper?.isLikeSolve ?? false;
+  return [
+    ...(sweeper ? [sweeps(iteration, sweeper), acceleratedSweeps(iteration, sweeper)] : []),
+    repeating(
+      iteration,
+      { name: 'anderson', promise: isConvective ? 0.001 : 0.5, steps: 15 },
+      anderson(iteration, fixedPointMap(iteration, 'fixed'), 10, 1),
+    ),
+    ...newtons,
+    ...frozenStrategies(iteration, isConvective ? 5e-4 : 0.01),
+  ];
 }

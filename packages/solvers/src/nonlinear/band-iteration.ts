@@ -3,19 +3,21 @@ import { BitSet } from './bit-set.js';
 import type { SweepGraph } from './sweep-graph.js';
 import type { NonlinearSystem } from './system.js';
 
-/** The band holds the unknowns whose residual is this many times the goal, and some layers round them. */
-const NOTABLE = 15;
+/** The layers of neighbours that a band takes in. */
 const LAYERS = 5;
+const DAMPING = 0.3;
 /** Anderson combines the results of this many sweeps at a time, which have by then smoothed the kinks. */
 const SWEEPS_PER_STEP = 30;
 const MOST_DEPTH = 30;
 /** The history may hold this many numbers. */
 const MOST_HISTORY = 2e7;
 
-function bandPlaces(
+/** The places where r_i / l_ii passes `least`, and some layers round them, and the `earlier` ones. */
+export function bandPlaces(
   { order, start, neighbours, inverseDiagonal }: SweepGraph,
   r: Float64Array,
   least: number,
+  earlier: Iterable<number> = [],
 ): Int32Array {
   const band = new BitSet(order.length);
   const places = new Int32Array(order.length);
@@ -26,7 +28,8 @@ function bandPlaces(
       for (let k = start[p]; k < start[p + 1]; k++) band.add(neighbours[k]);
     }
   }
-  return places.subarray(0, band.list(places));
+  for (const p of earlier) band.add(p);
+  return places.slice(0, band.list(places));
 }
 
 /**
@@ -35,19 +38,17 @@ function bandPlaces(
  * centre of the circle, if the map stays the same: so the band and the damping are held fixed.
  */
 export class BandIteration {
-  private readonly places: Int32Array;
   private readonly rows: Int32Array;
   private readonly delta: Float64Array;
+  private readonly r: Float64Array;
   private readonly mixer: AndersonMixer;
 
   constructor(
     private readonly system: NonlinearSystem,
     private readonly graph: SweepGraph,
-    r: Float64Array,
-    goal: number,
-    private readonly damping: number,
+    readonly places: Int32Array,
   ) {
-    this.places = bandPlaces(graph, r, NOTABLE * goal);
+    this.r = new Float64Array(system.constraints.fixed.length);
     this.rows = this.places.map((p) => graph.order[p]);
     this.delta = new Float64Array(graph.order.length);
     this.mixer = new AndersonMixer(
@@ -61,20 +62,36 @@ export class BandIteration {
     return (SWEEPS_PER_STEP * this.rows.length) / this.graph.order.length;
   }
 
-  /** Advances `u` in place. `r` is scratch space. */
-  step(u: Float64Array, r: Float64Array): void {
+  /** The part of the squared residual `r`, whose scaled norm is given, that lies in the band. */
+  shareOf(r: Float64Array, scaledNorm: number): number {
+    const { places, rows } = this;
+    const { inverseDiagonal } = this.graph;
+    let sum = 0;
+    for (let k = 0; k < rows.length; k++) sum += (r[rows[k]] * inverseDiagonal[places[k]]) ** 2;
+    return sum / (inverseDiagonal.length * scaledNorm ** 2);
+  }
+
+  /** Advances `u` in place by some steps, or as far as `budget` allows, and returns the work. */
+  run(u: Float64Array, steps: number, budget: number): number {
+    const sweepWork = this.stepWork / SWEEPS_PER_STEP;
+    const sweeps = Math.min(steps * SWEEPS_PER_STEP, Math.floor(budget / sweepWork));
+    let left = sweeps;
+    for (; left >= SWEEPS_PER_STEP; left -= SWEEPS_PER_STEP) this.step(u);
+    for (; left > 0; left--) this.sweep(u);
+    return sweeps * sweepWork;
+  }
+
+  private step(u: Float64Array): void {
     const { rows } = this;
     const before = new Float64Array(rows.length).map((_, k) => u[rows[k]]);
-    for (let sweep = 0; sweep < SWEEPS_PER_STEP; sweep++) this.sweep(u, r);
-    const mixed = this.mixer.next(
-      before,
-      before.map((value, k) => u[rows[k]] - value),
-    );
+    for (let sweep = 0; sweep < SWEEPS_PER_STEP; sweep++) this.sweep(u);
+    const change = before.map((value, k) => u[rows[k]] - value);
+    const mixed = this.mixer.next(before, change);
     for (let k = 0; k < rows.length; k++) u[rows[k]] = mixed[k];
   }
 
-  private sweep(u: Float64Array, r: Float64Array): void {
-    const { places, rows, delta, damping } = this;
+  private sweep(u: Float64Array): void {
+    const { places, rows, delta, r } = this;
     const { start, split, neighbours, shares, inverseDiagonal } = this.graph;
     this.system.partialResidual!(u, rows, r);
     for (let m = 0; m < places.length; m++) {
@@ -82,7 +99,7 @@ export class BandIteration {
       let correction = r[rows[m]] * inverseDiagonal[p];
       for (let k = start[p]; k < split[p]; k++) correction += shares[k] * delta[neighbours[k]];
       delta[p] = correction;
-      u[rows[m]] += damping * correction;
+      u[rows[m]] += DAMPING * correction;
     }
   }
 }

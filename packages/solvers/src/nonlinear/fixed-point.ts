@@ -1,25 +1,42 @@
+import type { SparseMatrix } from '@fem/core';
 import type { Iteration, Point } from './iteration.js';
 
 /** One step of a strategy. It returns false if it cannot make one. */
 export type Step = () => boolean;
 
-export type MatrixChoice = 'fixed' | 'updated';
+/** Gives the fixed-point correction at the current iterate, if there is one. */
+export type FixedPointMap = () => Float64Array | undefined;
 
 /** Inner solves need only be good enough that the outer iteration does not notice. */
 export const INNER_TOLERANCE = 1e-6;
 
-/** A function that gives the fixed-point correction at the current iterate, if there is one. */
-export function fixedPointMap(
-  iteration: Iteration,
-  matrix: MatrixChoice,
-): () => Float64Array | undefined {
-  const { system } = iteration;
-  const fixed = matrix === 'fixed' ? iteration.fixedMatrix() : undefined;
-  return () => {
-    return iteration.tryCorrection(
-      fixed ?? system.frozenMatrix(iteration.current.u),
+/** The map of one matrix throughout, or of the one frozen at each iterate. */
+export function fixedPointMap(iteration: Iteration, matrix: 'fixed' | 'updated'): FixedPointMap {
+  let fixed: SparseMatrix | undefined;
+  return () =>
+    iteration.tryCorrection(
+      matrix === 'fixed'
+        ? (fixed ??= iteration.fixedMatrix())
+        : iteration.system.frozenMatrix(iteration.current.u),
       INNER_TOLERANCE,
     );
+}
+
+/** How many steps a frozen matrix may serve, how far the residual may rise meanwhile, and how well it is solved. */
+const LAG = { steps: 15, rise: 1.1, tolerance: 1e-3 };
+
+/**
+ * The map of a frozen matrix that is renewed only when it is old or the residual rises. With the
+ * true residual on the right that takes hardly more steps, and most need no matrix and no factors.
+ */
+export function laggedMap(iteration: Iteration): FixedPointMap {
+  let kept: { matrix: SparseMatrix; since: number; least: number } | undefined;
+  return () => {
+    const { current, count, system } = iteration;
+    if (!kept || count - kept.since >= LAG.steps || current.scaledNorm > LAG.rise * kept.least)
+      kept = { matrix: system.frozenMatrix(current.u), since: count, least: Infinity };
+    kept.least = Math.min(kept.least, current.scaledNorm);
+    return iteration.tryCorrection(kept.matrix, LAG.tolerance);
   };
 }
 
@@ -57,10 +74,9 @@ export function acceptIfFinite(iteration: Iteration, point: Point): boolean {
 /** u ← u + ω M⁻¹ r(u) */
 export function fixedPoint(
   iteration: Iteration,
-  matrix: MatrixChoice,
+  nextCorrection: FixedPointMap,
   damping: number | 'dynamic',
 ): Step {
-  const nextCorrection = fixedPointMap(iteration, matrix);
   const advance =
     damping === 'dynamic'
       ? dynamicDamping(iteration)

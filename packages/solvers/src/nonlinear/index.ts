@@ -1,6 +1,5 @@
 export { checkNonlinearOptions, NONLINEAR_CRITERIA, NONLINEAR_SOLVERS } from './options.js';
 export type { NonlinearOptions, SystemOptions } from './options.js';
-export { solveSystem } from './solve-system.js';
 export type { SystemSolution } from './solve-system.js';
 export { residualOf } from './system.js';
 export type {

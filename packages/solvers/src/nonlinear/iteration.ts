@@ -3,6 +3,7 @@ import { addMultiple } from '../iterative/vectors.js';
 import { Corrector } from './corrector.js';
 import type { SystemOptions } from './options.js';
 import type { NonlinearSystem } from './system.js';
+import { pricesOf, type Prices } from './work.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 /** An iterate with its residual, which is zero in the fixed rows. */
@@ -71,6 +72,13 @@ export function unlessUnsolvable<T>(
   }
 }
 
+/** Below this scaled residual rounding may be all that is left, if that many steps fail to halve it. */
+const ROUNDING = { level: 1e-14, steps: 20 };
+
+function isTiny({ scaledNorm, u }: Point): boolean {
+  return scaledNorm <= ROUNDING.level * maxAbs(u);
+}
+
 /** The state that all strategies share: the iterate, the stopping rule and the linear solver. */
 export class Iteration {
   readonly workspace: Workspace;
@@ -78,6 +86,9 @@ export class Iteration {
   readonly tolerance: number;
   readonly maxIterations: number;
   readonly freeCount: number;
+  readonly prices: Prices;
+  /** What has been spent so far, at those prices. */
+  work = 0;
   current!: Point;
   /** The point with the least residual so far. */
   best!: Point;
@@ -92,6 +103,9 @@ export class Iteration {
   private scale: Float64Array;
   private scaleSource: SparseMatrix;
   private firstMeasure: number | undefined;
+  private factorised: SparseMatrix | undefined;
+  /** The residual when it was last halved, and the count at that time. */
+  private halved = { scaledNorm: Infinity, count: 0 };
 
   constructor(
     readonly system: NonlinearSystem,
@@ -100,6 +114,7 @@ export class Iteration {
   ) {
     const { linear, nonlinear = {}, signal } = options;
     const { fixed, values } = system.constraints;
+    this.prices = pricesOf(system);
     this.tolerance = nonlinear.tolerance ?? 1e-8;
     this.maxIterations = nonlinear.maxIterations ?? 10_000;
     this.freeCount = fixed.length - fixed.filter(Boolean).length;
@@ -117,7 +132,22 @@ export class Iteration {
   }
 
   get isOver(): boolean {
-    return this.isConverged || this.count >= this.maxIterations;
+    return (
+      this.isConverged ||
+      this.remaining <= 0 ||
+      this.isAtRounding ||
+      !Number.isFinite(this.best.norm)
+    );
+  }
+
+  /** The iterations that are still allowed. */
+  get remaining(): number {
+    return this.maxIterations - this.count;
+  }
+
+  /** Whether the residual has come to rest where only rounding is left. */
+  get isAtRounding(): boolean {
+    return this.count - this.halved.count >= ROUNDING.steps && isTiny(this.best);
   }
 
   /** The `scaledNorm` at which the tolerance should be met, with a little to spare. */
@@ -135,6 +165,7 @@ export class Iteration {
   evaluate(u: Float64Array): Point {
     const r = new Float64Array(u.length);
     this.system.residual(u, r);
+    this.work += this.prices.residual;
     this.corrector.project(r);
     return this.withNorms(u, r);
   }
@@ -165,18 +196,30 @@ export class Iteration {
   /** The correction that `matrix` gives for the current residual; undefined if it is singular. */
   tryCorrection(matrix: SparseMatrix, tolerance?: number): Float64Array | undefined {
     const solve = (): Float64Array => {
-      this.corrector.use(matrix);
-      return this.corrector.correction(this.current.r, tolerance);
+      const { corrector, prices } = this;
+      if (matrix !== this.factorised) this.work += prices.factorisation;
+      corrector.use((this.factorised = matrix));
+      const correction = corrector.correction(this.current.r, tolerance);
+      this.work += prices.solve + corrector.last!.iterations;
+      return correction;
     };
     if (!Number.isFinite(this.current.norm)) return undefined;
     return unlessUnsolvable(solve, (error) => (this.linearFailure = error));
   }
 
-  /** Takes a point as the next iterate, and counts the steps that led to it. */
+  /** Takes a point as the next iterate, and counts the steps that led to it: at least one. */
   accept(point: Point, steps = 1): void {
-    this.count += steps;
+    this.count += Math.min(this.remaining, Math.max(1, steps));
     this.moveTo(point, stepBetween(this.current.u, point.u));
-    const first = (this.firstMeasure ??= this.measure);
+    if (point.scaledNorm < this.halved.scaledNorm / 2)
+      this.halved = { scaledNorm: point.scaledNorm, count: this.count };
+    this.firstMeasure ??= this.measure;
+    this.report();
+  }
+
+  /** Tells the caller how things stand, which is also its chance to cancel. */
+  report(): void {
+    const first = this.firstMeasure ?? this.measure;
     const fraction = Math.log(first / this.measure) / Math.log(first / this.tolerance);
     reportProgress(this.options, {
       phase: 'iterating',
@@ -214,8 +257,12 @@ export class Iteration {
 
   private measureNow(): number {
     const { u, norm, scaledNorm } = this.current;
-    const { criterion = 'scaled' } = this.options.nonlinear ?? {};
+    const { criterion = 'scaled', solver = 'auto' } = this.options.nonlinear ?? {};
     if (!(norm > 0) || criterion === 'residual') return norm;
-    return criterion === 'scaled' ? scaledNorm / maxAbs(u) : this.lastStep.norm;
+    if (criterion === 'scaled') return scaledNorm / maxAbs(u);
+    if (solver === 'fixed-point' || solver === 'anderson') return this.lastStep.norm;
+    // The other solvers choose their own steps, which may be short or local far from the solution.
+    const jacobiStep = scaledNorm * Math.sqrt(this.freeCount);
+    return isTiny(this.current) ? jacobiStep : Math.max(jacobiStep, this.lastStep.norm);
   }
 }

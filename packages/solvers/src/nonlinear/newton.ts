@@ -1,5 +1,6 @@
 import { INNER_TOLERANCE, type Step } from './fixed-point.js';
 import { maxAbs, type Iteration, type Point } from './iteration.js';
+import type { Strategy } from './strategy.js';
 import type { DiscreteSystem } from './system.js';
 
 /** Solves a simpler system from `start`, to a relative tolerance. */
@@ -9,21 +10,30 @@ export type InnerSolve = (
   tolerance: number,
 ) => Float64Array | undefined;
 
-const MOST_HALVINGS = 20;
+/** The line search gives up below this length, unless it is told otherwise. */
+const SHORTEST = 2 ** -20;
+/** The part of the predicted fall that a step must achieve. */
+const SUFFICIENT = 1e-4;
 
 /** Halves the step until the residual falls enough (Armijo's rule), or gives up. */
-function lineSearch(iteration: Iteration, direction: Float64Array): Point | undefined {
-  for (let length = 1; length >= 2 ** -MOST_HALVINGS; length /= 2) {
+function lineSearch(
+  iteration: Iteration,
+  direction: Float64Array,
+  shortest: number,
+): Point | undefined {
+  for (let length = 1; length >= shortest; length /= 2) {
     const trial = iteration.along(direction, length);
-    if (trial.scaledNorm <= (1 - 1e-4 * length) * iteration.current.scaledNorm) return trial;
+    if (trial.scaledNorm <= (1 - SUFFICIENT * length) * iteration.current.scaledNorm) return trial;
   }
   return undefined;
 }
 
 function newtonDirection(iteration: Iteration, solveInner: InnerSolve): Float64Array | undefined {
   const { system, current } = iteration;
+  iteration.work += iteration.prices.jacobian;
   if (!system.linearized)
     return iteration.tryCorrection(system.jacobian!(current.u), INNER_TOLERANCE);
+  iteration.work += iteration.prices.factorisation;
   const tolerance =
     Math.max(iteration.scaledGoal / 2, current.scaledNorm / 100) / maxAbs(current.u);
   return solveInner(system.linearized(current.u), current.u, tolerance)?.map(
@@ -32,13 +42,34 @@ function newtonDirection(iteration: Iteration, solveInner: InnerSolve): Float64A
 }
 
 /** Newton's method with a line search. */
-export function newton(iteration: Iteration, solveInner: InnerSolve): Step {
+export function newton(iteration: Iteration, solveInner: InnerSolve, shortest = SHORTEST): Step {
   return () => {
     iteration.rescale();
     const direction = newtonDirection(iteration, solveInner);
-    const next = direction && lineSearch(iteration, direction);
+    const next = direction && lineSearch(iteration, direction, shortest);
     if (next) iteration.accept(next);
     return next !== undefined;
+  };
+}
+
+/** A round's steps; and, at first, its shortest step and the least fall that earns another. */
+const ROUND = { steps: 5, shortest: 2 ** -6, fall: 0.6 };
+
+/**
+ * Newton's method as a strategy. The Jacobian of a term with kinks is dear and often useless, so a
+ * round ends at the first poor step. With more patience it accepts poorer and shorter ones.
+ */
+export function newtonStrategy(iteration: Iteration, solveInner: InnerSolve): Strategy {
+  return {
+    name: 'newton',
+    promise: () => (iteration.system.lowOrderMatrix ? 0.01 : 1),
+    round(patience) {
+      const step = newton(iteration, solveInner, Math.max(SHORTEST, ROUND.shortest ** patience));
+      for (let k = 0; k < ROUND.steps * patience && !iteration.isOver; k++) {
+        const before = iteration.current;
+        if (!step() || iteration.gainSince(before) < -Math.log(ROUND.fall) / patience ** 2) return;
+      }
+    },
   };
 }
 

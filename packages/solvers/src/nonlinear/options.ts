@@ -48,8 +48,12 @@ export function checkNonlinearOptions(options: NonlinearOptions): void {
   checkChoice(solver, NONLINEAR_SOLVERS, 'nonlinear solver');
   checkChoice(criterion, NONLINEAR_CRITERIA, 'criterion');
   checkChoice(matrix, ['fixed', 'updated'], 'matrix');
-  for (const key of ['tolerance', 'maxIterations', 'depth'] as const)
+  checkPositive(options.tolerance ?? 1, 'tolerance');
+  for (const key of ['maxIterations', 'depth'] as const) {
     checkPositive(options[key] ?? 1, key);
+    if (!Number.isInteger(options[key] ?? 1))
+      throw new FemError('invalid-input', `${key} must be a whole number, not ${options[key]}.`);
+  }
   for (const [key, solvers] of Object.entries(HONOURED_BY)) {
     if (options[key as keyof typeof HONOURED_BY] === undefined || solvers.includes(solver))
       continue;

@@ -1,12 +1,13 @@
 import { FemError } from '@fem/core';
 import { anderson } from './anderson.js';
-import { runBest, strategiesFor } from './auto.js';
+import { autoStrategies, newtonStrategies } from './auto.js';
+import { runContest } from './contest.js';
 import { Corrector } from './corrector.js';
-import { fixedPoint } from './fixed-point.js';
+import { fixedPoint, fixedPointMap } from './fixed-point.js';
 import { checkCompatible } from './floating.js';
 import { Iteration, unlessUnsolvable } from './iteration.js';
 import { newton, polish, type InnerSolve } from './newton.js';
-import { checkNonlinearOptions, type SystemOptions } from './options.js';
+import { checkNonlinearOptions, type NonlinearOptions, type SystemOptions } from './options.js';
 import {
   residualOf,
   type DiscreteSystem,
@@ -63,11 +64,22 @@ function solveLinearSystem(
   };
 }
 
+/** Solves a system on behalf of an iteration, which goes on reporting its own progress. */
+function solveWithin(
+  iteration: Iteration,
+  system: DiscreteSystem,
+  nonlinear: NonlinearOptions,
+): Float64Array {
+  const { options, workspace } = iteration;
+  const onProgress = (): void => iteration.report();
+  return solveSystem(system, { ...options, workspace, onProgress, nonlinear }).u;
+}
+
 /** Moves to the best of the system's starts. The first must be solvable; the others are only tried. */
 function takeStart(iteration: Iteration): void {
-  const { system, corrector, options } = iteration;
+  const { system, corrector } = iteration;
   const solveStart = (start: DiscreteSystem): Float64Array => {
-    if (start.kind === 'nonlinear') return solveSystem(start, { ...options, nonlinear: {} }).u;
+    if (start.kind === 'nonlinear') return solveWithin(iteration, start, {});
     // The iteration's own solver keeps the factors, which a fixed-matrix iteration then reuses.
     const { values } = start.constraints;
     corrector.use(start.matrix);
@@ -83,24 +95,27 @@ function takeStart(iteration: Iteration): void {
   }
 }
 
-/** Runs the solver that the options name, and returns what it should be called. */
-function iterate(iteration: Iteration): string {
+/** The plain or the accelerated fixed-point iteration, exactly as the options state it. */
+function runFixedPoint(iteration: Iteration): void {
   const { system, options } = iteration;
   const {
-    solver = 'auto',
+    solver,
     matrix = system.lowOrderMatrix ? 'fixed' : 'updated',
     damping,
     depth = 10,
-  } = options.nonlinear ?? {};
-  if (solver === 'fixed-point' || solver === 'anderson') {
-    const step =
-      solver === 'anderson'
-        ? anderson(iteration, matrix, depth, Number(damping ?? 1))
-        : fixedPoint(iteration, matrix, damping ?? 'dynamic');
-    while (!iteration.isOver && step());
-    return solver;
-  }
-  const hasNewton = (system.jacobian ?? system.linearized) !== undefined;
+  } = options.nonlinear!;
+  const map = fixedPointMap(iteration, matrix);
+  const step =
+    solver === 'anderson'
+      ? anderson(iteration, map, depth, Number(damping ?? 1))
+      : fixedPoint(iteration, map, damping ?? 'dynamic');
+  while (!iteration.isOver && step());
+}
+
+/** Runs the strategies of `auto` or `newton`, and returns the names of those that helped. */
+function runStrategies(iteration: Iteration, solver: 'auto' | 'newton'): string[] {
+  const { jacobian, linearized, lowOrderMatrix } = iteration.system;
+  const hasNewton = (jacobian ?? linearized) !== undefined;
   if (solver === 'newton' && !hasNewton) {
     throw new FemError(
       'unsupported',
@@ -108,20 +123,31 @@ function iterate(iteration: Iteration): string {
     );
   }
   const solveInner: InnerSolve = (inner, initial, tolerance) =>
-    unlessUnsolvable(
-      () =>
-        solveSystem(inner, {
-          ...options,
-          onProgress: undefined,
-          nonlinear: { solver, initial, tolerance: Math.min(1, tolerance) || 1 },
-        }).u,
+    unlessUnsolvable(() =>
+      solveWithin(iteration, inner, { solver, initial, tolerance: Math.min(1, tolerance) || 1 }),
     );
-  const names = iteration.isOver
-    ? []
-    : runBest(iteration, strategiesFor(iteration, solveInner, solver === 'newton'));
-  if (iteration.isConverged && hasNewton && !system.lowOrderMatrix)
+  const strategiesOf = solver === 'auto' ? autoStrategies : newtonStrategies;
+  const names = iteration.isOver ? [] : runContest(iteration, strategiesOf(iteration, solveInner));
+  if (iteration.isConverged && hasNewton && !lowOrderMatrix)
     polish(iteration, newton(iteration, solveInner));
-  return names.join(' + ') || solver;
+  return names;
+}
+
+/** Runs the solver that the options name, and returns what it should be called. */
+function iterate(iteration: Iteration): string {
+  const { solver = 'auto' } = iteration.options.nonlinear ?? {};
+  if (solver === 'auto' || solver === 'newton')
+    return runStrategies(iteration, solver).join(' + ') || solver;
+  runFixedPoint(iteration);
+  return solver;
+}
+
+function failureOf({ count, remaining, measure, tolerance, current }: Iteration): string {
+  if (!Number.isFinite(current.norm))
+    return 'The nonlinear iteration did not converge: the residual of its first iterate is not finite. Start where the coefficients are defined.';
+  const ending =
+    remaining <= 0 ? `in ${count} iterations` : `and stalled after ${count} iterations`;
+  return `The nonlinear iteration did not converge ${ending}: its residual is ${measure.toExponential(1)}, and the tolerance is ${tolerance}.`;
 }
 
 function solveNonlinearSystem(system: NonlinearSystem, options: SystemOptions): SystemSolution {
@@ -145,15 +171,10 @@ function solveNonlinearSystem(system: NonlinearSystem, options: SystemOptions): 
     throw iteration.linearFailure;
   if (!iteration.isConverged) iteration.moveTo(iteration.best, iteration.lastStep);
 
-  const { current, isConverged: converged, count, measure, tolerance } = iteration;
-  const ending =
-    count >= iteration.maxIterations
-      ? `in ${count} iterations`
-      : `and stalled after ${count} iterations`;
-  const failure = `The nonlinear iteration did not converge ${ending}: its residual is ${measure.toExponential(1)}, and the tolerance is ${tolerance}.`;
+  const { current, isConverged: converged, count, measure } = iteration;
   const warnings = converged
     ? warningsOf(system, iteration.corrector, current.u)
-    : [...(system.warnings ?? []), failure];
+    : [...(system.warnings ?? []), failureOf(iteration)];
   return { u: current.u, converged, iterations: count, residual: measure, algorithm, warnings };
 }
 

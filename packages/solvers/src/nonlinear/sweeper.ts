@@ -5,6 +5,11 @@ import type { SweepGraph } from './sweep-graph.js';
 /** Corrections below the goal are skipped; on meshes smaller than this, less is skipped, as work is cheap. */
 const LARGE_MESH = 500_000;
 
+/** A sweep is as good as a solve if this much of the low-order matrix lies in its triangle. */
+const TRIANGULAR = 0.8;
+/** Walking the sets costs this much even when they are nearly empty. */
+const LEAST_SWEEP_WORK = 1e-3;
+
 /** Each unknown's damping shrinks when its correction changes sign, and grows when it does not. */
 const DAMPING = { first: 0.8, least: 0.05, most: 1, shrink: 0.9, grow: 1.02 };
 
@@ -45,11 +50,17 @@ export class Sweeper {
     this.damping = new Float32Array(count).fill(DAMPING.first);
   }
 
+  get isLikeSolve(): boolean {
+    return this.graph.triangularShare > TRIANGULAR;
+  }
+
   /**
-   * Improves `u` in place, and keeps its residual `r` up to date, until the root mean square of
-   * r_i / l_ii reaches `goal` or the work is spent. Returns that work, in whole residuals.
+   * Improves `u` in place, and keeps its residual `r` up to date, until the iteration's goal is met
+   * or the `budget` of work is spent. Corrections below `focus` times the mean one are skipped too.
+   * Returns the work, which it also adds to the iteration's.
    */
-  run(u: Float64Array, r: Float64Array, goal: number, budget: number, focus: number): number {
+  run(u: Float64Array, r: Float64Array, budget: number, focus = 0): number {
+    const goal = this.iteration.scaledGoal;
     const count = this.places.length;
     let work = 0;
     let rms = this.rescan(r, Infinity);
@@ -63,9 +74,9 @@ export class Sweeper {
       rms = Math.sqrt(this.sumOfSquares / count);
       // The running sum loses digits as it falls, so it is taken afresh now and then.
       if (!(rms > exact / 100)) rms = exact = this.rescan(r, Infinity);
-      // Walking the sets costs a little even when they are nearly empty.
-      work += refreshed / count + 1e-3;
+      work += refreshed / count + LEAST_SWEEP_WORK;
     }
+    this.iteration.work += work;
     return work;
   }
 
