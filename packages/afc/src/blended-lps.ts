@@ -8,6 +8,7 @@ import {
   patchMatrices,
   PatchScales,
   systemOfTerms,
+  withStepping,
 } from '@fem/assembly';
 import type { Discretization, Equation, Model, PatchTerm } from '@fem/assembly';
 import { checkChoice, checkKeys, checkPositive, FemError, findEntry } from '@fem/core';
@@ -140,7 +141,9 @@ export function blendedLps(
   const model = bindEquation(space, equation);
   const terms = [galerkinTerm(), facetPairTerm(space, 0, full.gamma0)];
   const lowOrder = (): Discretization =>
-    systemOfTerms(model, [galerkinTerm(), facetPairTerm(space, full.c0, 0)]);
+    withStepping(systemOfTerms(model, [galerkinTerm(), facetPairTerm(space, full.c0, 0)]), {
+      isLumped: true,
+    });
   if (full.switch === 'diffusion') return lowOrder();
   if (full.switch === 'projection') return systemOfTerms(model, terms);
   return discretize(model, {

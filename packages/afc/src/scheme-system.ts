@@ -1,4 +1,12 @@
-import { assemble, assembleJacobian, orNaN, startingGuess, systemFrame } from '@fem/assembly';
+import {
+  assemble,
+  assembleJacobian,
+  orNaN,
+  startingGuess,
+  steppingOf,
+  systemFrame,
+  withStepping,
+} from '@fem/assembly';
 import type { Assembled, Discretization, Model, Terms } from '@fem/assembly';
 import { multiply, type SparseMatrix } from '@fem/core';
 import type { DiscreteSystem, LinearSystem, NonlinearSystem, SystemFrame } from '@fem/solvers';
@@ -68,9 +76,11 @@ export function discretize<S extends Scheme>(
   model: Model,
   recipe: Recipe<S>,
 ): { system: Discretization; schemeAt(u: Float64Array): S } {
+  const inTime = (system: DiscreteSystem): Discretization =>
+    withStepping({ ...system, model, ...steppingOf(model, recipe.terms) }, { isLumped: true });
   if (!model.isNonlinear) {
     const scheme = recipe.scheme(assemble(model, recipe.terms));
-    const system = { ...systemOfScheme(systemFrame(model), scheme), model };
+    const system = inTime(systemOfScheme(systemFrame(model), scheme));
     return { system, schemeAt: () => scheme };
   }
   let last: { u: Float64Array; scheme: S } | undefined;
@@ -79,5 +89,5 @@ export function discretize<S extends Scheme>(
       last = { u: u.slice(), scheme: recipe.scheme(assemble(model, recipe.terms, u), u) };
     return last.scheme;
   };
-  return { system: { ...reassembled(model, recipe, schemeAt), model }, schemeAt };
+  return { system: inTime(reassembled(model, recipe, schemeAt)), schemeAt };
 }

@@ -4,6 +4,7 @@ import type { Space } from '@fem/spaces';
 import type { Field } from './coefficient.js';
 import type { Fluxes } from './fluxes.js';
 import type { Model } from './model.js';
+import type { Stepping } from './step.js';
 
 /** What the unknowns of a system mean, if they are more than the dofs of one function. */
 export interface Interpretation {
@@ -23,5 +24,7 @@ export interface Interpretation {
  */
 export type Discretization = DiscreteSystem & {
   readonly model: Model;
+  /** Present if the model has a step, and the method can take one. */
+  readonly stepping?: Stepping;
   interpret?(unknowns: Float64Array): Interpretation;
 };

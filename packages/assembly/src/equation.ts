@@ -1,4 +1,5 @@
 import type { Coefficient } from './coefficient.js';
+import type { Step } from './step.js';
 
 /** A group of the mesh by name or number, or several. */
 export type Groups = string | number | readonly (string | number)[];
@@ -48,6 +49,8 @@ export interface Equation extends Coefficients {
   readonly time?: number;
   /** The degree of the quadrature rules. Default: twice the element's degree, plus 2. */
   readonly quadrature?: number;
+  /** Makes it one end of a time step. `steadyInTime` of `@fem/time` sets it. */
+  readonly step?: Step;
 }
 
 export const listOf = (groups: Groups): readonly (string | number)[] =>

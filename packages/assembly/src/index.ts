@@ -62,3 +62,6 @@ export type { PatchTerm, Terms } from './term.js';
 export { cellPattern } from './pattern.js';
 export { assembleBlocks } from './blocks.js';
 export type { BlockIntegral } from './blocks.js';
+export type { Step, Stepping } from './step.js';
+export { StepStorage } from './step-storage.js';
+export { dataInTime, steppingOf, withStepping } from './step-terms.js';

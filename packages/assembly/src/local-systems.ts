@@ -25,7 +25,7 @@ function clear({ matrix, load }: LocalSystem): void {
 }
 
 /** The terms over the cells, then the boundary integrals. */
-function cellLoop(model: Model, terms: readonly Term[]): Loop {
+export function cellLoop(model: Model, terms: readonly Term[], withBoundary = true): Loop {
   const { space, facets, isConservative } = model;
   const { cellStart, cellDofs } = space;
   // The gradient of a bubble vanishes at the centre, so one point is never enough for it.
@@ -48,7 +48,8 @@ function cellLoop(model: Model, terms: readonly Term[]): Loop {
         terms.map((term) => term.kernel(cell)),
       ),
     );
-    forEachFacet(model, { iterate, only }, (side) => collect(side, [boundaryKernel(side)]));
+    if (withBoundary)
+      forEachFacet(model, { iterate, only }, (side) => collect(side, [boundaryKernel(side)]));
   };
 }
 

@@ -11,12 +11,15 @@ import {
   type Material,
   type Materials,
 } from './materials.js';
+import type { Step } from './step.js';
 
 /** An equation bound to a space: which coefficients hold in each cell, and on each facet. */
 export interface Model extends Materials {
   readonly space: Space;
   readonly isConservative: boolean;
   readonly time: number;
+  /** The time step, if the equation is one end of one. */
+  readonly step?: Step;
   /** The degree of the quadrature rules, if the equation fixes it. */
   readonly quadrature: number | undefined;
   readonly facets: BoundaryFacets;
@@ -35,8 +38,8 @@ export function boundaryFields({ conditions, conditionOf }: BoundaryFacets): Fie
 
 /** Checks an equation against a space, and resolves its groups and its Dirichlet data. */
 export function bindEquation(space: Space, equation: Equation): Model {
-  const { form = 'convective', boundary = [], time = 0, quadrature } = equation;
-  const keys = [...COEFFICIENT_KEYS, 'form', 'regions', 'boundary', 'time', 'quadrature'];
+  const { form = 'convective', boundary = [], time = 0, quadrature, step } = equation;
+  const keys = [...COEFFICIENT_KEYS, 'form', 'regions', 'boundary', 'time', 'quadrature', 'step'];
   checkKeys(equation, keys, 'the equation');
   checkChoice(form, ['convective', 'conservative'], 'form');
   const warnings: string[] = [];
@@ -48,6 +51,7 @@ export function bindEquation(space: Space, equation: Equation): Model {
     space,
     isConservative: form === 'conservative',
     time,
+    step,
     quadrature,
     facets,
     constraints: dirichletConstraints(space, facets, time),

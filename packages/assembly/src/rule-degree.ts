@@ -50,7 +50,7 @@ export function ruleDegree(model: Model, terms: readonly Term[], shape: Referenc
     gradient: space.degree - (shape.isSimplex ? 1 : 0),
     diffusion: degreeOf((material) => material.diffusion),
     velocity: degreeOf((material) => material.velocity),
-    reaction: degreeOf((material) => material.reaction),
+    reaction: degreeOf(({ reaction, capacity }) => (model.step ? [reaction, capacity] : reaction)),
     source: degreeOf((material) => material.source),
   };
   return Math.min(

@@ -1,10 +1,12 @@
 import type { Cell } from './cell.js';
 import { AXES, derivativeOf, sample, type Field } from './coefficient.js';
+import { StepResidual } from './step-residual.js';
 
 /**
  * The differential operator inside a cell, applied to each basis function:
  * Lφ = −div(A∇φ) + b·∇φ + cφ, with (div b)φ added in the conservative form.
  * Residual-based methods are built from its parts. All arrays hold one number a basis function.
+ * In a time step, `trial`, `sourceAt` and `residualAt` are those of the whole step, divided by θΔt.
  */
 export class StrongOperator {
   /** b·∇φ */
@@ -13,6 +15,8 @@ export class StrongOperator {
   readonly diffusion: Float64Array;
   /** Lφ */
   readonly total: Float64Array;
+  /** What multiplies the unknowns in the residual: Lφ, plus capacity φ/(θΔt) in a time step. */
+  readonly trial: Float64Array;
   /** L*φ, with the formal adjoint. Empty unless the constructor is asked for it. */
   readonly adjoint: Float64Array;
 
@@ -20,13 +24,15 @@ export class StrongOperator {
   private readonly divA: Float64Array;
   private readonly divB: Float64Array;
   private hasDivA = false;
+  private readonly step: StepResidual | undefined;
   private readonly scratch: Float64Array;
   private readonly tensor = new Float64Array(6);
   private readonly gradient = new Float64Array(3);
 
+  /** `theta` takes the residual of a time step with another θ than its own. */
   constructor(
     private readonly cell: Cell,
-    { withAdjoint = false } = {},
+    { withAdjoint = false, theta }: { withAdjoint?: boolean; theta?: number } = {},
   ) {
     const { dofCount, pointCount } = cell.values;
     this.convection = new Float64Array(dofCount);
@@ -36,6 +42,10 @@ export class StrongOperator {
     this.divA = new Float64Array(3 * pointCount);
     this.divB = new Float64Array(pointCount);
     this.scratch = new Float64Array(pointCount);
+    const { step } = cell.model;
+    this.step =
+      step && new StepResidual(cell, step, theta ?? step.theta, (old) => new StrongOperator(old));
+    this.trial = step ? new Float64Array(dofCount) : this.total;
   }
 
   /** Differentiates the coefficients. Call it once in each run of a kernel, before `evaluateAt`. */
@@ -43,6 +53,7 @@ export class StrongOperator {
     const { cell, divA, divB } = this;
     const { diffusion, velocity } = cell.data.material;
     const dimension = velocity.length;
+    this.step?.prepare();
     this.hasDivA = false;
     for (let k = 0; k < diffusion.length; k++) this.hasDivA ||= diffusion[k].constant === undefined;
     if (this.hasDivA) {
@@ -103,6 +114,10 @@ export class StrongOperator {
       diffusion[i] = (isCurvedOrHigher ? -diffusion[i] : 0) - drift;
       total[i] = diffusion[i] + convection[i] + c * phi[q * n + i];
     }
+    if (this.step) {
+      const rate = this.step.rate[q];
+      for (let i = 0; i < n; i++) this.trial[i] = total[i] + rate * phi[q * n + i];
+    }
     for (let i = 0; i < adjoint.length; i++) {
       adjoint[i] = diffusion[i] - convection[i] + this.adjointReactionAt(q) * phi[q * n + i];
     }
@@ -119,9 +134,10 @@ export class StrongOperator {
     return this.reactionAt(q) - this.divB[q];
   }
 
-  /** The f in the residual Lu − f: all of it that does not multiply the unknowns. */
+  /** The f in the residual Lu − f: all of it that does not multiply the unknowns. Call `evaluateAt` first. */
   sourceAt(q: number): number {
-    return this.cell.data.source[q];
+    const source = this.cell.data.source[q];
+    return this.step ? source + this.step.sourceAt(q, this.total) : source;
   }
 
   /** Fills the arrays for point q, and returns the residual Lu − f of the cell's iterate there. */
@@ -129,8 +145,9 @@ export class StrongOperator {
     this.evaluateAt(q);
     const { u } = this.cell;
     // Derivatives of a constant vanish, so differences serve, and a flat iterate leaves no rounding.
-    let residual = this.reactionAt(q) * u[0] - this.sourceAt(q);
-    for (let i = 1; i < u.length; i++) residual += this.total[i] * (u[i] - u[0]);
+    const rate = this.reactionAt(q) + (this.step ? this.step.rate[q] : 0);
+    let residual = rate * u[0] - this.sourceAt(q);
+    for (let i = 1; i < u.length; i++) residual += this.trial[i] * (u[i] - u[0]);
     return residual;
   }
 }

@@ -8,6 +8,7 @@ import { galerkinTerm } from './galerkin-term.js';
 import { basisIntegrals } from './integrals.js';
 import { bindEquation, boundaryFields, type Model } from './model.js';
 import { startingGuess } from './starting-guess.js';
+import { steppingOf, termsOfLevel } from './step-terms.js';
 import { isPatchTerm, type Terms } from './term.js';
 
 /** What every system on a model has in common, whatever its method. */
@@ -43,8 +44,9 @@ export function orNaN(residual: (u: Float64Array, out: Float64Array) => void): t
 }
 
 /** The system of a method that is a sum of terms. It is nonlinear if the data or a term are. */
-export function systemOfTerms(model: Model, terms: Terms): Discretization {
-  const frame = systemFrame(model);
+export function systemOfTerms(model: Model, given: Terms): Discretization {
+  const terms = termsOfLevel(model, given);
+  const frame = { ...systemFrame(model), ...steppingOf(model, terms) };
   if (!model.isNonlinear && !terms.some((term) => term.usesSolution)) {
     return { ...frame, kind: 'linear', ...assemble(model, terms) };
   }

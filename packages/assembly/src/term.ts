@@ -29,6 +29,11 @@ export interface Term {
   degree?(degrees: Degrees): number;
   /** True if the kernel reads `cell.u`, which makes the method nonlinear. */
   readonly usesSolution?: boolean;
+  /**
+   * True if, in a time step, it acts once, as a term with a `StrongOperator` must: that holds the
+   * residual of the whole step. Other terms act on both time levels, with the weights θ and 1 − θ.
+   */
+  readonly usesStep?: boolean;
 }
 
 /** A sum over patches of cells. It couples all the dofs of each patch, so the matrix is wider. */

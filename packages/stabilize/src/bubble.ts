@@ -46,7 +46,7 @@ function condensationKernel(cell: Cell): Kernel {
         (data.diffusionBetween(q, g[0], g[1], g[2], g[0], g[1], g[2]) + c * phi * phi) * dx[q];
       supply += operator.sourceAt(q) * phi * dx[q];
       for (let i = 0; i < n; i++) {
-        trial[i] += operator.total[i] * phi * dx[q];
+        trial[i] += operator.trial[i] * phi * dx[q];
         test[i] += operator.adjoint[i] * phi * dx[q];
       }
     }
@@ -75,5 +75,5 @@ export function bubble(space: Space, equation: Equation): Discretization {
   const { quadrature = squareDegree(space) + 1 } = equation;
   const model = bindEquation(space, { ...equation, quadrature });
   refuse('bubble', bubbleObstacle(model));
-  return systemOfTerms(model, [galerkinTerm(), { kernel: condensationKernel }]);
+  return systemOfTerms(model, [galerkinTerm(), { usesStep: true, kernel: condensationKernel }]);
 }

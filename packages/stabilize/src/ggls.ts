@@ -30,8 +30,12 @@ function gradientKernel(cell: Cell, tauOf: (cell: Cell) => number): Kernel {
   const { pointCount, dofCount: n, dx } = cell.values;
   const operator = new StrongOperator(cell);
   const fit = new PointGradient(cell);
-  // Lφ_j for each j, and then f.
-  const samples = Array.from({ length: n + 1 }, () => new Float64Array(pointCount));
+  // The trial functions' part of the residual, then f, and then Lφ_j where that is not the same.
+  const firstTest = operator.trial === operator.total ? 0 : n + 1;
+  const samples = Array.from(
+    { length: firstTest + n + (firstTest ? 0 : 1) },
+    () => new Float64Array(pointCount),
+  );
   const gradients = samples.map(() => new Float64Array(3 * pointCount));
   const product = (a: Float64Array, b: Float64Array): number => {
     let sum = 0;
@@ -45,13 +49,15 @@ function gradientKernel(cell: Cell, tauOf: (cell: Cell) => number): Kernel {
     operator.prepare();
     for (let q = 0; q < pointCount; q++) {
       operator.evaluateAt(q);
-      for (let j = 0; j < n; j++) samples[j][q] = operator.total[j];
+      for (let j = 0; j < n; j++) samples[j][q] = operator.trial[j];
+      for (let j = 0; j < n; j++) samples[firstTest + j][q] = operator.total[j];
       samples[n][q] = operator.sourceAt(q);
     }
-    for (let j = 0; j <= n; j++) fit.differentiate(samples[j], gradients[j]);
+    for (let j = 0; j < samples.length; j++) fit.differentiate(samples[j], gradients[j]);
     for (let i = 0; i < n; i++) {
-      for (let j = 0; j < n; j++) matrix[i * n + j] += tau * product(gradients[i], gradients[j]);
-      load[i] += tau * product(gradients[i], gradients[n]);
+      const test = gradients[firstTest + i];
+      for (let j = 0; j < n; j++) matrix[i * n + j] += tau * product(test, gradients[j]);
+      load[i] += tau * product(test, gradients[n]);
     }
   };
 }
@@ -60,7 +66,10 @@ function gradientKernel(cell: Cell, tauOf: (cell: Cell) => number): Kernel {
 export function gglsTerm({ tau = 'standard' }: GglsOptions = {}): Term {
   if (typeof tau === 'number') checkNonNegative(tau, 'tau');
   else checkChoice(tau, ['standard'], 'tau');
-  return { kernel: (cell) => gradientKernel(cell, tau === 'standard' ? standardTau : () => tau) };
+  return {
+    usesStep: true,
+    kernel: (cell) => gradientKernel(cell, tau === 'standard' ? standardTau : () => tau),
+  };
 }
 
 /** Why `ggls` cannot solve a problem, if it cannot. */

@@ -1,9 +1,9 @@
 import { bindEquation, galerkinTerm, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation, Model, Term } from '@fem/assembly';
-import { checkKeys, FemError } from '@fem/core';
+import { checkKeys } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { gglsObstacle, gglsTerm } from './ggls.js';
-import { refuse } from './limits.js';
+import { checkSwitch, refuse } from './limits.js';
 import { residualTerm, type TauRule } from './residual-term.js';
 import { TAU_KEYS, tauObstacle, tauRule, type TauOptions } from './tau.js';
 
@@ -28,8 +28,7 @@ export function glsObstacle(model: Model, options: GlsOptions = {}): string | un
 export function gls(space: Space, equation: Equation, options: GlsOptions = {}): Discretization {
   checkKeys(options, [...TAU_KEYS, 'gradient'], 'the options of gls');
   const { gradient = false } = options;
-  if (typeof gradient !== 'boolean')
-    throw new FemError('invalid-input', `gradient must be true or false, not ${gradient}.`);
+  checkSwitch(gradient, 'gradient');
   const terms = [galerkinTerm(), glsTerm(tauRule(options)), ...(gradient ? [gglsTerm()] : [])];
   const model = bindEquation(space, equation);
   refuse('gls', glsObstacle(model, options));

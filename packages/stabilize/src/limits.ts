@@ -30,3 +30,17 @@ export function needsQuadrature({ quadrature }: Model, least: number): string | 
   if (quadrature === undefined || quadrature >= least) return undefined;
   return `needs a quadrature of degree ${least} or more, not ${quadrature}`;
 }
+
+/** The error for an option that has a meaning only in a time step. */
+export function onlyInTime(option: string): FemError {
+  return new FemError(
+    'invalid-input',
+    `${option} is for problems in time, but this one is steady.`,
+  );
+}
+
+/** Refuses anything but true or false. */
+export function checkSwitch(value: unknown, name: string): void {
+  if (typeof value === 'boolean') return;
+  throw new FemError('invalid-input', `${name} must be true or false, not ${value}.`);
+}

@@ -1,5 +1,6 @@
 import {
   bindEquation,
+  withStepping,
   type Cell,
   type Discretization,
   type Equation,
@@ -66,5 +67,5 @@ export function mizukamiHughes(
       return () => addUpwindedCell(cell, upwind);
     },
   };
-  return startingFromSupg(model, [term]);
+  return withStepping(startingFromSupg(model, [term]), { isLumped: true });
 }

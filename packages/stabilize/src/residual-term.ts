@@ -21,14 +21,14 @@ function addTestedResidual(
 ): void {
   const { matrix, load } = cell;
   const { pointCount, dofCount: n, dx } = cell.values;
-  const { total } = operator;
+  const { trial } = operator;
   operator.prepare();
   for (let q = 0; q < pointCount; q++) {
     operator.evaluateAt(q);
     const source = operator.sourceAt(q);
     for (let i = 0; i < n; i++) {
       const v = weight * test[i] * dx[q];
-      for (let j = 0; j < n; j++) matrix[i * n + j] += total[j] * v;
+      for (let j = 0; j < n; j++) matrix[i * n + j] += trial[j] * v;
       load[i] += source * v;
     }
   }
@@ -39,6 +39,7 @@ export function residualTerm(test: 'convection' | 'total' | 'adjoint', tauOf: Ta
   const withAdjoint = test === 'adjoint';
   const sign = withAdjoint ? -1 : 1;
   return {
+    usesStep: true,
     degree: (degrees) =>
       Math.max(operatorDegree(degrees), degrees.source) +
       (test === 'convection' ? degrees.velocity + degrees.gradient : operatorDegree(degrees)),

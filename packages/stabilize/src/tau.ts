@@ -1,9 +1,10 @@
 import type { Model } from '@fem/assembly';
 import { checkChoice, checkPositive } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
-import { checkNonNegative, needsLinearTriangles } from './limits.js';
+import { checkNonNegative, checkSwitch, needsLinearTriangles } from './limits.js';
 import { outflowRule } from './outflow/rule.js';
 import type { TauRule } from './residual-term.js';
+import { scaledByStep, stepRule, STEP_TAU_NAMES, type StepTau } from './step-tau.js';
 import { supgParameter, upwindFunctions, type UpwindFunction } from './supg-parameter.js';
 
 /** How the stabilisation parameter τ is chosen. */
@@ -11,15 +12,18 @@ export interface TauOptions {
   /**
    * `standard` (default) follows each cell's length along the flow and its Péclet number; `outflow`
    * fits that to outflow layers; `franca` takes the diameter. A number holds everywhere.
+   * In time there are also `codina`, `franca-valentin` and `klr`, which fade with the step.
    */
-  readonly tau?: 'standard' | 'outflow' | 'franca' | number | TauRule;
+  readonly tau?: 'standard' | 'outflow' | 'franca' | StepTau | number | TauRule;
   /** The factor ξ(Pe) in `standard` and `outflow`. Default `optimal`. */
   readonly upwindFunction?: UpwindFunction;
   /** `outflow` keeps τ below h/(alphaMin |b|). Default 0.1. */
   readonly alphaMin?: number;
+  /** In time: multiplies a steady τ by θΔt. Default false. */
+  readonly scaleByStep?: boolean;
 }
 
-export const TAU_KEYS = ['tau', 'upwindFunction', 'alphaMin'];
+export const TAU_KEYS = ['tau', 'upwindFunction', 'alphaMin', 'scaleByStep'];
 const ALPHA_MIN = 0.1;
 
 /** The constants m_k of Franca, Frey and Hughes (1992), for degrees 1 and 2. */
@@ -44,14 +48,15 @@ const rules = {
   },
 };
 
-export const TAU_NAMES = Object.keys(rules);
+export const TAU_NAMES = [...Object.keys(rules), ...STEP_TAU_NAMES];
 
-/** The rule that the options name. */
-export function tauRule({
+const isStepTau = (tau: unknown): tau is StepTau => STEP_TAU_NAMES.includes(tau as string);
+
+function unscaledRule({
   tau = 'standard',
   upwindFunction = 'optimal',
   alphaMin = ALPHA_MIN,
-}: TauOptions = {}): TauRule {
+}: TauOptions): TauRule {
   checkChoice(upwindFunction, Object.keys(upwindFunctions), 'upwindFunction');
   checkPositive(alphaMin, 'alphaMin');
   if (typeof tau === 'function') return tau;
@@ -60,14 +65,28 @@ export function tauRule({
     return () => tau;
   }
   checkChoice(tau, TAU_NAMES, 'tau');
-  return rules[tau](upwindFunctions[upwindFunction], alphaMin);
+  return isStepTau(tau) ? stepRule(tau) : rules[tau](upwindFunctions[upwindFunction], alphaMin);
+}
+
+/** The rule that the options name. */
+export function tauRule(options: TauOptions = {}): TauRule {
+  const { scaleByStep = false } = options;
+  checkSwitch(scaleByStep, 'scaleByStep');
+  return scaleByStep ? scaledByStep(unscaledRule(options)) : unscaledRule(options);
 }
 
 /** Why this choice of τ cannot be honoured on a problem, if it cannot. */
 export function tauObstacle(
   model: Model,
-  { tau = 'standard', upwindFunction = 'optimal', alphaMin = ALPHA_MIN }: TauOptions = {},
+  {
+    tau = 'standard',
+    upwindFunction = 'optimal',
+    alphaMin = ALPHA_MIN,
+    scaleByStep,
+  }: TauOptions = {},
 ): string | undefined {
+  if (scaleByStep && isStepTau(tau))
+    return `uses scaleByStep only with a steady tau: ${tau} has the factor already`;
   if (tau !== 'outflow' && alphaMin !== ALPHA_MIN) return 'uses alphaMin only with tau: outflow';
   if (tau !== 'outflow' && tau !== 'standard' && upwindFunction !== 'optimal')
     return 'uses upwindFunction only with tau: standard or outflow';

@@ -15,5 +15,6 @@ export { fct, lowOrder } from './fct/methods.js';
 export type { FctOptions, LowOrderOptions } from './fct/options.js';
 export { transientGalerkin } from './galerkin.js';
 export type { TransientGalerkinOptions } from './galerkin.js';
+export { steadyInTime } from './steady.js';
 export { IMPLICIT_SCHEMES, thetaMethod } from './theta-method.js';
 export { timeSteps } from './time-steps.js';

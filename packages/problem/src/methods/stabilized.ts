@@ -12,46 +12,17 @@ import {
   usfem,
   usfemObstacle,
 } from '@fem/stabilize';
+import { transientGalerkin } from '@fem/time';
 import type * as z from 'zod';
-import { choice, flag, type Values } from '../schema/values.js';
+import { flag } from '../schema/values.js';
 import { weakInflowOptions } from './constrained.js';
 import type { Method } from './method.js';
 import { JOHN_KNOBLOCH_2005, soldMethods } from './sold.js';
+import { TAU_RULES, tauOptions } from './tau.js';
+import { groupOptions } from './transient.js';
 
 const HEYDARI_2024 =
   'Heydari (2024), "Development and analysis of monotone numerical schemes", chapter 1';
-
-const TAU_RULES = {
-  standard: "from each cell's length along the flow and its Péclet number",
-  outflow: 'fitted to outflow layers (Knobloch 2007; degree 1 on triangles)',
-  franca: 'from the diameter (Franca, Frey and Hughes 1992; degree 1 or 2)',
-};
-
-/** The options that choose τ. The first rule is the default. */
-function tauOptions(
-  is: Values,
-  rules: Record<string, string> = TAU_RULES,
-): Record<string, z.ZodType> {
-  const names = Object.keys(rules);
-  const meanings = names.map((name) => `${name}, ${rules[name]}`).join('; ');
-  return {
-    tau: is
-      .wordOrNumber(names, { least: 0 })
-      .default(names[0])
-      .describe(`The parameter: ${meanings}; or one number for all cells.`),
-    upwindFunction: choice(['optimal', 'critical', 'doubly-asymptotic'])
-      .default('optimal')
-      .describe(
-        'The factor ξ(Pe) in tau: standard and outflow: coth Pe − 1/Pe, max(0, 1 − 1/Pe) or min(1, Pe/3).',
-      ),
-    alphaMin: is
-      .number({ above: 0 })
-      .default(0.1)
-      .describe(
-        'For tau: outflow. Keeps τ below h/(alphaMin·speed) where the flow grazes the boundary.',
-      ),
-  };
-}
 
 const buildGls: Method['build'] = (space, equation, { inflow, ...options }: { inflow?: string }) =>
   (inflow === 'weak' ? weakInflowGls : gls)(space, equation, options);
@@ -62,7 +33,10 @@ export const stabilizedMethods: Method[] = [
     summary: 'Plain finite elements.',
     guarantee: 'Optimal order where the mesh resolves the solution. Oscillates where it does not.',
     citation: JOHN_KNOBLOCH_2005,
+    options: (is): Record<string, z.ZodType> =>
+      is.isTransient ? { group: groupOptions().group } : {},
     build: galerkin,
+    evolve: transientGalerkin,
   },
   {
     name: 'supg',

@@ -1,6 +1,5 @@
 import { FemError } from '@fem/core';
-import { timeSteps, type TimeStep, type TransientMethod } from '@fem/time';
-import { transientGalerkin } from '@fem/time';
+import { steadyInTime, timeSteps, type TimeStep, type TransientMethod } from '@fem/time';
 import { parseProblem, type Problem, type ProblemInput } from '../problem.js';
 import { makeResult, type Result } from '../report/result.js';
 import { exactField } from '../setup/formula-field.js';
@@ -20,8 +19,7 @@ const DEFAULT_FRAMES = 100;
 
 function transientMethod({ row, space, equation, options }: SetUp): TransientMethod {
   if (row.evolve) return row.evolve(space, equation, options);
-  if (row.name === 'galerkin') return transientGalerkin(space, equation);
-  throw new FemError('unsupported', `${row.name} cannot run in time.`);
+  return steadyInTime(row.build!, space, equation, options);
 }
 
 /** A problem with a `time` key, to be advanced step by step. It starts at its initial state. */

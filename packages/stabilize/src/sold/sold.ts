@@ -48,6 +48,7 @@ function constantsOf(name: SoldVariant, given: Partial<SoldConstants>): SoldCons
 function soldTerm(variant: Variant, constants: SoldConstants, tau: TauRule): Term {
   const kernel = variant.form === 'edge' ? edgeKernel : cellKernel;
   return {
+    usesStep: true,
     usesSolution: !variant.isLinear,
     degree({ value, gradient, diffusion, velocity, reaction, source }) {
       // Only a residual that is constant in the cell makes the integrand a polynomial.
