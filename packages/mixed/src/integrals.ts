@@ -70,10 +70,15 @@ export class SideData extends NaturalCondition {
     sample(facets.conditions[facets.conditionOf[cell.facet]].value, cell.points, this.g);
   }
 
+  /** A natural condition reads v·n = rate·p − supply. */
+  rate(q: number): number {
+    return this.transfer[q] + (this.pair.isTotal ? this.outflow[q] : 0);
+  }
+
   /** Writes to `out` what a natural condition equates to −supply: (diffusive flux)·n − transfer·p. */
   condition(basis: PairBasis, q: number, out: Float64Array): Float64Array {
     out.set(basis.normal);
-    addLoad(out, -this.transfer[q] - (this.pair.isTotal ? this.outflow[q] : 0), basis.p);
+    addLoad(out, -this.rate(q), basis.p);
     return out;
   }
 }
@@ -103,12 +108,15 @@ export function overBoundary(
 }
 
 /** 1 for each Raviart–Thomas unknown on a boundary facet whose kind of condition passes the test. */
-export function fluxDofsWhere(pair: Pair, passes: (kind: string) => boolean): Uint8Array {
+export function fluxDofsWhere(
+  pair: Pair,
+  passes: (kind: string, facet: number) => boolean,
+): Uint8Array {
   const { facets } = pair.model;
   const { perSide } = pair.flux;
   const marks = new Uint8Array(pair.dofCount);
   facets.cells.forEach((cell, f) => {
-    if (!passes(kindOn(facets, f) ?? 'neumann')) return;
+    if (!passes(kindOn(facets, f) ?? 'neumann', f)) return;
     for (let i = 0; i < perSide; i++)
       marks[pair.cellDofs[pair.size * cell + perSide * facets.sides[f] + i]] = 1;
   });

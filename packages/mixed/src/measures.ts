@@ -80,9 +80,11 @@ export function pairFluxes(pair: Pair, x: Float64Array, residual?: Float64Array)
       for (let q = 0; q < g.length; q++) {
         basis.evaluateAt(q);
         const p = pair.combine(basis.p, x, cell.values.cell);
-        const carried = isTotal ? 0 : outflow[q] * (outflow[q] < 0 ? g[q] : p);
+        const carried = isTotal
+          ? 0
+          : outflow[q] * (side.kind === 'dirichlet' && outflow[q] < 0 ? g[q] : p);
         const rate =
-          side.kind === 'dirichlet'
+          side.kind === 'dirichlet' || pair.flux.perSide > 0
             ? pair.combine(basis.normal, x, cell.values.cell) + carried
             : (outflow[q] + transfer[q]) * p - supply[q];
         out[cell.facet] += rate * cell.values.dx[q];

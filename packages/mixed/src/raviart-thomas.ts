@@ -1,8 +1,8 @@
-import { assembleBlocks, type Equation } from '@fem/assembly';
+import { assembleBlocks, forEachFacet, type Equation } from '@fem/assembly';
 import { checkChoice, checkKeys, FemError } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
 import { lagrangeSpace, type Space } from '@fem/spaces';
-import { fluxDofsWhere, overBoundary, overCells } from './integrals.js';
+import { fluxDofsWhere, overBoundary, overCells, SideData } from './integrals.js';
 import { bindMixed } from './obstacle.js';
 import { addLoad, addProduct } from './pair-basis.js';
 import { brokenScalar, Pair, raviartThomasFlux } from './pair.js';
@@ -18,9 +18,32 @@ export interface RaviartThomasOptions {
   readonly degree?: number;
 }
 
+/** A rate below this part of the cell's own is rounding. */
+const NEGLIGIBLE = 1e-8;
+
+/** 1 for each facet where v·n = rate·p − supply can be solved for p, which then acts as Dirichlet data. */
+function permeableFacets(pair: Pair): Uint8Array {
+  const { facets, space } = pair.model;
+  const marks = new Uint8Array(facets.cells.length);
+  forEachFacet(pair.model, {}, (cell) => {
+    const side = new SideData(pair, cell);
+    const { eps, bx, by, bz } = cell.data;
+    return () => {
+      cell.evaluate();
+      side.evaluate();
+      const h = cellDiameter(space.mesh, cell.values.cell);
+      const isOpen = eps.every(
+        (value, q) => side.rate(q) > NEGLIGIBLE * (value / h + Math.hypot(bx[q], by[q], bz[q])),
+      );
+      marks[cell.facet] = Number(isOpen && side.kind !== 'dirichlet');
+    };
+  });
+  return marks;
+}
+
 /**
  * The classical mixed method on RT_k × discontinuous P_k, after Douglas and Roberts: eqs. (2.3) and
- * (2.5) of the paper of `mixed`. Dirichlet data are natural, and the others set the normal flux.
+ * (2.5) of the paper of `mixed`. Dirichlet data are natural, as are those that let p out; the rest set the normal flux.
  */
 export function raviartThomas(
   space: Space,
@@ -44,7 +67,8 @@ export function raviartThomas(
     isTotal,
   );
   // The equations of these unknowns are the boundary conditions.
-  const isGiven = fluxDofsWhere(pair, (kind) => kind !== 'dirichlet');
+  const isPermeable = permeableFacets(pair);
+  const isGiven = fluxDofsWhere(pair, (kind, f) => kind !== 'dirichlet' && !isPermeable[f]);
   const admissible = (basis: Float64Array, cell: number, out: Float64Array): Float64Array => {
     for (let i = 0; i < out.length; i++)
       out[i] = isGiven[pair.cellDofs[pair.size * cell + i]] ? 0 : basis[i];
@@ -70,6 +94,11 @@ export function raviartThomas(
     addLoad(load, cell.data.source[q] * dx, p);
   });
   const boundary = overBoundary(pair, ({ cell, basis, matrix, load, trial }, side, q, ds) => {
+    if (isPermeable[cell.facet]) {
+      const weight = ds / side.rate(q);
+      addProduct(matrix, weight, basis.normal, basis.normal);
+      return addLoad(load, -side.supply[q] * weight, basis.normal);
+    }
     if (side.kind !== 'dirichlet') {
       // Weighted like the flux's mass matrix, which keeps the rows of one size.
       const weight = (ds * cellDiameter(space.mesh, cell.values.cell)) / cell.centre().data.eps[0];

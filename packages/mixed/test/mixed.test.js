@@ -120,3 +120,18 @@ test('what cannot be honoured is refused', () => {
     /diffusive/,
   );
 });
+
+test('the total Raviart–Thomas flux leaves smoothly through a free outflow', () => {
+  const exact = (x, y) => Math.sin(4 * (y - 0.4 * x)) ** 2;
+  const source = (x, y) => -1e-3 * 32 * 1.16 * Math.cos(8 * (y - 0.4 * x));
+  const slope = (x, y) => 4e-3 * Math.sin(8 * (y - 0.4 * x));
+  const boundary = [
+    { on: ['left', 'bottom'], dirichlet: exact },
+    { on: 'top', neumann: slope },
+    { on: 'right', neumann: (x, y) => -0.4 * slope(x, y) },
+  ];
+  const equation = { diffusion: 1e-3, velocity: [1, 0.4], source, boundary };
+  const found = solve('raviartThomas', square(12, 2), equation, {}, exact);
+  expect(found.l2).toBeLessThan(0.01);
+  expect(found.fluxes.balance).toBeCloseTo(0, 10);
+});
