@@ -17,9 +17,10 @@ function ruleOnNodes(shape: ReferenceCell, degree: number, share: number): Quadr
 
 /** The rules for the penalty, by the shape of the cell and the degree of the element. */
 export const penaltyRules = {
-  nodal: (shape: ReferenceCell) => ruleOnNodes(shape, 1, 1),
-  hybrid: (shape: ReferenceCell, degree: number) => ruleOnNodes(shape, Math.max(2, degree), 0.5),
-  'degree-5': (shape: ReferenceCell) => cellQuadrature(shape, 5),
+  nodal: (shape: ReferenceCell): Quadrature => ruleOnNodes(shape, 1, 1),
+  hybrid: (shape: ReferenceCell, degree: number): Quadrature =>
+    ruleOnNodes(shape, Math.max(2, degree), 0.5),
+  'degree-5': (shape: ReferenceCell): Quadrature => cellQuadrature(shape, 5),
 };
 
 export type PenaltyRule = keyof typeof penaltyRules;
