@@ -35,11 +35,13 @@ function obstacle(
 }
 
 /** The row of a chosen method. Throws, naming methods that would do, if it cannot work on the problem. */
-export function supportedMethod(choice: MethodChoice, model: Model): Method {
+export function supportedMethod(choice: MethodChoice, model: Model, isTransient: boolean): Method {
+  const refusal = (row: Method, options: object): string | undefined =>
+    isTransient || row.build ? obstacle(row, { ...options }, model) : 'needs a "time" key';
   const method = findMethod(choice.name)!;
-  const reason = obstacle(method, choice, model);
+  const reason = refusal(method, choice);
   if (!reason) return method;
-  const able = methods.filter((other) => !obstacle(other, {}, model)).map(({ name }) => name);
+  const able = methods.filter((other) => !refusal(other, {})).map(({ name }) => name);
   throw new FemError(
     'unsupported',
     `${method.name} ${reason}. These methods can do that: ${able.join(', ')}.`,

@@ -6,7 +6,6 @@ import {
   type Model,
 } from '@fem/assembly';
 
-import { FemError } from '@fem/core';
 import { automaticChoiceInTime } from '../methods/choose-in-time.js';
 import type { Space } from '@fem/spaces';
 import { automaticChoice, supportedMethod, type AutomaticChoice } from '../methods/choose.js';
@@ -61,13 +60,6 @@ export function autoFor(
     : automaticChoice(space, equation);
 }
 
-function methodRow(method: MethodChoice, model: Model, isTransient: boolean): Method {
-  const row = supportedMethod(method, model);
-  if (!isTransient && !row.build)
-    throw new FemError('unsupported', `${row.name} needs a "time" key.`);
-  return row;
-}
-
 export function setUp(problem: Problem, phases: Phases): SetUp {
   const { spec, source } = problem;
   const files = new ProblemFiles(problem);
@@ -90,7 +82,7 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
       samplers,
       automatic,
       method,
-      row: source.at(['method'], () => methodRow(method, model, spec.time !== undefined)),
+      row: source.at(['method'], () => supportedMethod(method, model, spec.time !== undefined)),
       options: withoutName(method),
       filesFingerprint: String(files.fingerprint),
       warnings: [
