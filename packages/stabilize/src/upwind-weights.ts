@@ -53,7 +53,8 @@ export class UpwindWeights {
     for (let i = 0; i < 3; i++) downwind += weights[i] = beta[i] > 0 ? 1 : 0;
     if (downwind === 0) weights.fill(1 / 3);
     if (downwind < 2) return this;
-    if (this.isImproved && this.touchesDirichlet()) {
+    // In time, a node that lost its convection but kept its mass would lag behind the flow.
+    if (this.isImproved && !cell.model.step && this.touchesDirichlet()) {
       weights.fill(0);
       return this;
     }

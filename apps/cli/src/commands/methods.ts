@@ -19,6 +19,13 @@ function overview(methods: readonly MethodDescription[]): string {
   return `${table([['auto', AUTO], ...rows])}\n\n"fem methods NAME" shows options, guarantees and the paper to cite.`;
 }
 
+const ONLY = { time: ', in time only', steady: ', in steady problems only' };
+
+function choices(option: { values: readonly string[]; default?: unknown }): string {
+  const standard = option.default === undefined ? '' : ` (default ${option.default})`;
+  return option.values.join(' | ') + standard;
+}
+
 /** A variant shows only what differs from its method. */
 function details(heading: string, entry: EntryDescription, method?: EntryDescription): string {
   const facts = ({ guarantee, degrees, cells, citation }: EntryDescription): string[][] => [
@@ -27,9 +34,10 @@ function details(heading: string, entry: EntryDescription, method?: EntryDescrip
     ['  Cells', cells.join(', ')],
     ['  Citation', citation],
   ];
-  const options = entry.options.flatMap(({ name, values, default: standard, description }) => [
-    [`  ${name}`, values.join(' | ') + (standard === undefined ? '' : ` (default ${standard})`)],
-    ['', description],
+  const options = entry.options.flatMap((option) => [
+    [`  ${option.name}`, choices(option) + (option.only ? ONLY[option.only] : '')],
+    ...(option.inTime ? [['', `In time: ${choices(option.inTime)}`]] : []),
+    ['', option.description],
   ]);
   const own = facts(entry).filter(([, text], k) => !method || facts(method)[k][1] !== text);
   return `${heading}  ${entry.summary}\n${table([...own, ...options])}`.trimEnd();

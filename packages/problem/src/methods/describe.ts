@@ -10,6 +10,10 @@ export interface OptionDescription {
   /** The words it takes, and "number" if it takes one. */
   readonly values: readonly string[];
   readonly default?: unknown;
+  /** Set if only problems in time, or only steady ones, take the option. */
+  readonly only?: 'time' | 'steady';
+  /** The values and the default in time, if they are not the steady ones. */
+  readonly inTime?: Pick<OptionDescription, 'values' | 'default'>;
   readonly description: string;
 }
 
@@ -35,13 +39,28 @@ function valuesOf(schema: z.core.JSONSchema.BaseSchema): string[] {
   return [schema.type ?? []].flat().filter((type) => type === 'number');
 }
 
-function describeOptions({ options }: Entry): OptionDescription[] {
-  return Object.entries(options?.(new Values(new Map())) ?? {}).map(([name, schema]) => ({
-    name,
-    values: valuesOf(z.toJSONSchema(schema, { io: 'input' })),
-    default: schema.safeParse(undefined).data,
-    description: schema.description ?? '',
-  }));
+function optionsOf({ options }: Entry, isTransient: boolean): OptionDescription[] {
+  return Object.entries(options?.(new Values(new Map(), isTransient)) ?? {}).map(
+    ([name, schema]) => ({
+      name,
+      values: valuesOf(z.toJSONSchema(schema, { io: 'input' })),
+      default: schema.safeParse(undefined).data,
+      description: schema.description ?? '',
+    }),
+  );
+}
+
+function describeOptions(entry: Entry): OptionDescription[] {
+  const [steady, transient] = [optionsOf(entry, false), optionsOf(entry, true)];
+  const shared = steady.map((option): OptionDescription => {
+    const twin = transient.find(({ name }) => name === option.name);
+    if (!twin) return { ...option, only: 'steady' };
+    const [own, inTime] = [option, twin].map((of) => ({ values: of.values, default: of.default }));
+    if (JSON.stringify(own) === JSON.stringify(inTime)) return option;
+    return { ...option, description: twin.description, inTime };
+  });
+  const added = transient.filter(({ name }) => !steady.some((option) => option.name === name));
+  return [...shared, ...added.map((option) => ({ ...option, only: 'time' as const }))];
 }
 
 /** A variant inherits what it does not state from its method. */

@@ -40,6 +40,8 @@ export interface Method extends Entry {
   };
   /** True if it solves no systems, and so has no use for threads. */
   readonly isExplicit?: boolean;
+  /** True if `build` cannot take a time step. */
+  readonly isSteadyOnly?: boolean;
   /** Fills in the defaults that depend on other options. */
   complete?(options: MethodChoice): MethodChoice;
   /** The steady method. It gets the validated options, the variant's among them. */

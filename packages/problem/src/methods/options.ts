@@ -2,13 +2,20 @@ import * as z from 'zod';
 import { isRecord } from '../file/overrides.js';
 import type { Source } from '../file/source.js';
 import { validate } from '../schema/validate.js';
-import { choice, keys, type Values } from '../schema/values.js';
+import { choice, keys, Values } from '../schema/values.js';
 import { entriesOf, type Entry, type Method, type MethodChoice } from './method.js';
 import { findMethod, methodNames, methods } from './table.js';
 
 /** Says whose option `key` is, if it belongs to another variant or method. */
 function ownerOf(key: string, method: Method | undefined, is: Values): string | undefined {
   const has = (entry: Entry): boolean => Object.hasOwn(entry.options?.(is) ?? {}, key);
+  const otherKind = new Values(new Map(), !is.isTransient);
+  const entries = method ? [method, ...Object.values(method.variants?.entries ?? {})] : [];
+  if (
+    !entries.some(has) &&
+    entries.some(({ options }) => Object.hasOwn(options?.(otherKind) ?? {}, key))
+  )
+    return `"${key}" is an option of ${method!.name} only in a problem ${is.isTransient ? 'without' : 'with'} a "time" key.`;
   const variantsWith = ({ variants }: Method): string[] =>
     Object.keys(variants?.entries ?? {}).filter((name) => has(variants!.entries[name]));
   const siblings = method ? variantsWith(method) : [];

@@ -1,10 +1,22 @@
 import { cip, lps, lpsObstacle } from '@fem/stabilize';
-import { choice } from '../schema/values.js';
+import type * as z from 'zod';
+import { choice, flag, type Values } from '../schema/values.js';
 import type { Entry, Method } from './method.js';
 
 const withBeta: Entry['options'] = (is) => ({
   beta: is.number({ least: 0 }).default(0.1).describe('The factor β of the crosswind diffusion.'),
 });
+
+const inTime = (is: Values): Record<string, z.ZodType> =>
+  is.isTransient
+    ? {
+        semiImplicit: flag()
+          .default(false)
+          .describe(
+            'Takes the crosswind diffusion from the start of each step, which is then linear.',
+          ),
+      }
+    : {};
 
 export const patchMethods: Method[] = [
   {
@@ -42,7 +54,7 @@ export const patchMethods: Method[] = [
         local: {
           summary:
             "Nonlinear crosswind diffusion, scaled by each patch's own gradient. It damps oscillations best.",
-          options: withBeta,
+          options: (is) => ({ ...withBeta!(is), ...inTime(is) }),
         },
         global: {
           summary:
@@ -54,12 +66,15 @@ export const patchMethods: Method[] = [
               .describe(
                 'The factor β, in units of 1/abs(∇u). It is 0.1 unless it or gamma0 is given.',
               ),
-            gamma0: is
-              .number({ least: 0 })
-              .optional()
-              .describe(
-                'In place of beta: a pure number, which is divided by the size of ∇u that the source and the Dirichlet data suggest.',
-              ),
+            ...(!is.isTransient && {
+              gamma0: is
+                .number({ least: 0 })
+                .optional()
+                .describe(
+                  'In place of beta: a pure number, which is divided by the size of ∇u that the source and the Dirichlet data suggest.',
+                ),
+            }),
+            ...inTime(is),
           }),
         },
         linear: { summary: 'Linear crosswind diffusion of the fluctuation.', options: withBeta },

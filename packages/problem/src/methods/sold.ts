@@ -6,8 +6,10 @@ import {
   soldObstacle,
 } from '@fem/stabilize';
 import type { SoldConstants, SoldVariant } from '@fem/stabilize';
-import type { Limits } from '../schema/values.js';
+import type * as z from 'zod';
+import { choice, type Limits, type Values } from '../schema/values.js';
 import type { Entry, Method, Support } from './method.js';
+import { TAU_RULES, tauOptions } from './tau.js';
 
 export const JOHN_KNOBLOCH_2005 =
   'John and Knobloch (2005), "A comparison of spurious oscillations at layers diminishing (SOLD) methods for convection–diffusion equations: Part I"';
@@ -27,6 +29,12 @@ const constants: Record<keyof SoldConstants, [description: string, limits?: Limi
     { least: 0, most: Math.PI / 2 },
   ],
   regularization: ['The number r in R tanh(R/r), which stands for abs(R).', { above: 0 }],
+  rho: ['The weight of the reaction and the time derivative. 2 suits uniform meshes.'],
+  beta: [
+    'The power of the length: 1 for smoother layers, or 2.',
+    { whole: true, least: 1, most: 2 },
+  ],
+  reference: ['A typical size of u, for beta: 2.', { above: 0 }],
 };
 
 const UNITS = 'Its size depends on units: the defaults suit lengths, speeds and values near 1.';
@@ -36,9 +44,15 @@ const variants: Record<SoldVariant, Entry> = {
   'tp86-1': { summary: 'Isotropic, by Tezduyar and Park. Adds little.' },
   'tp86-2': { summary: 'tp86-1, scaled by the change of u across the cell.' },
   gdc88: { summary: 'Isotropic, by Galeão and do Carmo: from the square of the residual.' },
-  dcg91: { summary: 'Isotropic, by do Carmo and Galeão: a simpler gdc88, and among the best.' },
+  dcg91: {
+    summary:
+      'Isotropic, by do Carmo and Galeão: a simpler gdc88, and among the best. In time its iteration often fails.',
+  },
   dca03: { summary: `gdc88, reduced where u is smooth, by do Carmo and Alvarez. ${UNITS}` },
-  as97: { summary: 'Isotropic, by Almeida and Silva: dcg91 with less diffusion under a source.' },
+  as97: {
+    summary:
+      'Isotropic, by Almeida and Silva: dcg91 with less diffusion under a source. In time its iteration often fails.',
+  },
   'klr02-4': { summary: `Isotropic, by Knopp, Lube and Rapin: from norms over the cell. ${UNITS}` },
   j90: { summary: `Isotropic, by Johnson: proportional to the residual. ${UNITS}` },
   jsw87: {
@@ -53,6 +67,16 @@ const variants: Record<SoldVariant, Entry> = {
   'klr02-3': { summary: 'klr02-2 with norms over the cell in place of point values.' },
   'be02-1': { summary: `Crosswind, by Burman and Ern. ${UNITS}` },
   'be02-2': { summary: 'be02-1 without its factor for the angles, and among the best.' },
+  yzbeta: {
+    summary: "By Tezduyar and Senga: from the residual and the cell's length along the gradient.",
+    citation:
+      'John and Schmeyer (2008), "Finite element methods for time-dependent convection–diffusion–reaction equations with small diffusion"',
+    options: () => ({
+      direction: choice(['crosswind', 'isotropic'])
+        .default('crosswind')
+        .describe('Where the diffusion acts. The iteration for isotropic often fails.'),
+    }),
+  },
   bh04: {
     summary: `Along edges, by Burman and Hansbo: from a cell's largest jump of the gradient. ${UNITS}`,
     guarantee: 'Not consistent in the cells at the boundary.',
@@ -68,16 +92,32 @@ const variants: Record<SoldVariant, Entry> = {
   },
 };
 
+function constantOptions(variant: SoldVariant, is: Values): Record<string, z.ZodType> {
+  const defaults = soldDefaults(variant, is.isTransient);
+  return Object.fromEntries(
+    (Object.entries(defaults) as [keyof SoldConstants, number][]).map(([key, value]) => {
+      const [description, limits = { least: 0 }] = constants[key];
+      return [key, is.number(limits).default(value).describe(description)];
+    }),
+  );
+}
+
 function withOptions(variant: SoldVariant): Entry {
-  const defaults = Object.entries(soldDefaults(variant)) as [keyof SoldConstants, number][];
+  const entry = variants[variant];
   return {
-    ...variants[variant],
-    options: (is) =>
-      Object.fromEntries(
-        defaults.map(([key, value]) => {
-          const [description, limits = { least: 0 }] = constants[key];
-          return [key, is.number(limits).default(value).describe(description)];
-        }),
+    ...entry,
+    options: (is) => ({ ...constantOptions(variant, is), ...entry.options?.(is) }),
+  };
+}
+
+function optionsInTime(is: Values): Record<string, z.ZodType> {
+  if (!is.isTransient) return {};
+  return {
+    ...tauOptions(is, TAU_RULES, 'klr'),
+    residual: choice(['full', 'new-level'])
+      .default('full')
+      .describe(
+        "What the added diffusion follows: the step's residual, or that of backward Euler.",
       ),
   };
 }
@@ -90,6 +130,7 @@ export const soldMethods: Method[] = [
       'Smaller overshoots than SUPG, but no bounds. Nonlinear and consistent unless the variant says otherwise; the solution is not known to be unique.',
     citation: JOHN_KNOBLOCH_2005,
     obstacle: soldObstacle,
+    options: optionsInTime,
     variants: {
       key: 'variant',
       default: 'klr02-2',
@@ -115,7 +156,7 @@ export const soldMethods: Method[] = [
         improved: {
           summary: 'Weights that vary continuously with u, and a rule for Dirichlet boundaries.',
           guarantee:
-            'Not conservative: some cells at a Dirichlet boundary give their diffusion only.',
+            'Not conservative: some cells at a Dirichlet boundary give their diffusion only. In time that rule is left out.',
         },
         original: {
           summary: 'The weights of 1985, for comparison.',

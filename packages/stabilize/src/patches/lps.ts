@@ -1,7 +1,14 @@
-import { bindEquation, galerkinTerm, systemOfTerms, vertexPatches } from '@fem/assembly';
+import {
+  bindEquation,
+  galerkinTerm,
+  systemOfTerms,
+  vertexPatches,
+  withStepping,
+} from '@fem/assembly';
 import type { Discretization, Equation, Model, PatchTerm } from '@fem/assembly';
 import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
 import { bubbleSpace, byShape, type Space } from '@fem/spaces';
+import { checkSwitch, onlyInTime } from '../limits.js';
 import type { Projection } from './fluctuation.js';
 import { cellPatches, parentPatches, twoLevelSpace } from './levels.js';
 import { crosswindTerm, fluctuationTerm } from './lps-terms.js';
@@ -25,6 +32,8 @@ export interface LpsOptions {
   readonly beta?: number;
   /** For `global`, in place of `beta`: a pure number, which is divided by the size of ∇u that the data suggest. */
   readonly gamma0?: number;
+  /** In time: takes the crosswind diffusion from the old values, so a step is linear. Default false. */
+  readonly semiImplicit?: boolean;
 }
 
 /** For each kind of patches: the space of the solution, and the patches on that space. */
@@ -46,6 +55,8 @@ export function lpsObstacle({ mesh }: Space, options: LpsOptions): string | unde
   if (gamma0 !== undefined && crosswind !== 'global')
     return 'needs crosswind: global to use gamma0';
   if (gamma0 !== undefined && beta !== undefined) return 'takes beta or gamma0, not both';
+  if (options.semiImplicit && crosswind !== 'global' && crosswind !== 'local')
+    return 'needs crosswind: global or local to use semiImplicit';
   return undefined;
 }
 
@@ -53,7 +64,8 @@ function checkOptions(space: Space, options: LpsOptions): void {
   const { patches = 'overlapping', fluctuation = 'streamline', projection = 'p' } = options;
   const { crosswind = 'none', tau0, beta, gamma0 } = options;
   const keys = ['patches', 'tau0', 'fluctuation', 'projection', 'crosswind', 'beta', 'gamma0'];
-  checkKeys(options, keys, 'the options of lps');
+  checkKeys(options, [...keys, 'semiImplicit'], 'the options of lps');
+  checkSwitch(options.semiImplicit ?? false, 'semiImplicit');
   checkChoice(patches, Object.keys(LAYOUTS), 'patches');
   checkChoice(fluctuation, ['streamline', 'gradient'], 'fluctuation');
   checkChoice(projection, ['p', 'mapped-p', 'mapped-q'], 'projection');
@@ -71,17 +83,45 @@ export function lpsSpace(space: Space, options: LpsOptions = {}): Space {
   return LAYOUTS[options.patches ?? 'overlapping'].space(space);
 }
 
+/** A term with the old values of a time step in place of the iterate. */
+function laggedTerm(term: PatchTerm, previous?: Float64Array): PatchTerm {
+  const { dofStart, dofs } = term.patches;
+  return {
+    ...term,
+    usesSolution: false,
+    kernel(patch) {
+      const kernel = term.kernel(patch);
+      const held = new Float64Array(patch.gradients.length);
+      return () => {
+        const { u } = patch.local;
+        held.set(u);
+        for (let i = 0; i < u.length; i++)
+          u[i] = previous ? previous[dofs[dofStart[patch.index] + i]] : 0;
+        kernel();
+        for (let i = 0; i < u.length; i++) u[i] = held[i];
+      };
+    },
+  };
+}
+
 /** The terms that `lps` adds to the Galerkin method, for a model on `lpsSpace` with the same options. */
 export function lpsTerms(model: Model, options: LpsOptions = {}): PatchTerm[] {
-  const { space } = model;
+  const { space, step } = model;
   checkOptions(space, options);
+  if (options.semiImplicit && !step) throw onlyInTime('semiImplicit');
+  if (options.gamma0 !== undefined && step) {
+    const reason = 'the source and the Dirichlet data do not bound a solution in time';
+    throw new FemError('unsupported', `lps cannot scale by gamma0, as ${reason}. Give beta.`);
+  }
   const { patches = 'overlapping', tau0 = 0.02, fluctuation = 'streamline' } = options;
   const { projection = 'p', crosswind = 'none', gamma0 } = options;
   const where = { space, patches: LAYOUTS[patches].patches(space), projection };
   const linear = fluctuationTerm(where, tau0, fluctuation);
   if (crosswind === 'none' || space.mesh.dimension === 1) return [linear];
   const beta = gamma0 === undefined ? (options.beta ?? 0.1) : gamma0 / gradientScale(model);
-  return beta === 0 ? [linear] : [linear, crosswindTerm(where, beta, crosswind)];
+  if (beta === 0) return [linear];
+  const across = crosswindTerm(where, beta, crosswind);
+  return [linear, options.semiImplicit ? laggedTerm(across, step?.previous) : across];
 }
 
 /**
@@ -90,5 +130,8 @@ export function lpsTerms(model: Model, options: LpsOptions = {}): PatchTerm[] {
  */
 export function lps(space: Space, equation: Equation, options: LpsOptions = {}): Discretization {
   const model = bindEquation(lpsSpace(space, options), equation);
-  return systemOfTerms(model, [galerkinTerm(), ...lpsTerms(model, options)]);
+  return withStepping(systemOfTerms(model, [galerkinTerm(), ...lpsTerms(model, options)]), {
+    isMidpoint: options.fluctuation !== 'gradient',
+    isVarying: options.semiImplicit,
+  });
 }

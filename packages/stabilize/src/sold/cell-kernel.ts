@@ -11,16 +11,17 @@ export function cellKernel(
 ): Kernel {
   const { matrix } = cell;
   const { pointCount, dofCount: n, gradStride, dx, gradX, gradY, gradZ } = cell.values;
-  const { convection } = state;
+  const { convection, scale } = state;
   const isCrosswind = form === 'crosswind';
   return () => {
     state.enterCell();
     if (reads === 'norms') state.measureNorms();
     for (let q = 0; q < pointCount; q++) {
       state.enterPoint(q);
-      const weight = isCrosswind && state.speed === 0 ? 0 : size(state, constants) * dx[q];
+      const weight =
+        isCrosswind && state.speed === 0 ? 0 : (size(state, constants) / scale) * dx[q];
       if (weight === 0) continue;
-      const streamwise = isCrosswind ? weight / state.speed ** 2 : 0;
+      const streamwise = isCrosswind ? weight / (state.speed / scale) ** 2 : 0;
       const g = q * gradStride;
       for (let i = 0; i < n; i++) {
         const x = weight * gradX[g + i];

@@ -30,7 +30,8 @@ export function edgeKernel(
       );
       if (jumps) state.jump = jumps.sizes[side];
       const x = (u[j] - u[i]) / length;
-      const weight = (size(state, constants) * (x === 0 ? 1 : Math.tanh(x) / x)) / length;
+      const weight =
+        (size(state, constants) * (x === 0 ? 1 : Math.tanh(x) / x)) / (length * state.scale);
       matrix[3 * i + i] += weight;
       matrix[3 * j + j] += weight;
       matrix[3 * i + j] -= weight;

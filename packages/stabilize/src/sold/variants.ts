@@ -12,6 +12,9 @@ export interface SoldConstants {
   readonly nu: number;
   readonly angle: number;
   readonly regularization: number;
+  readonly rho: number;
+  readonly beta: number;
+  readonly reference: number;
 }
 
 /** One SOLD method: where its diffusion acts, and how large it is. */
@@ -20,6 +23,8 @@ export interface Variant {
   /** ε̃ at a point, or Ψ on an edge. */
   readonly size: (at: SoldState, constants: SoldConstants) => number;
   readonly defaults?: Partial<SoldConstants>;
+  /** Those that differ in time, after John and Schmeyer (2008). */
+  readonly inTime?: Partial<SoldConstants>;
   /** What the formula reads beyond the values at a point: norms over the cell, or jumps of ∇u. */
   readonly reads?: 'norms' | 'jumps';
   /** True if the formula does not depend on u. */
@@ -53,7 +58,7 @@ const burmanErn = (at: SoldState, r: number): number =>
 
 /** The factor ϱ of do Carmo and Alvarez, eq. (25). */
 function carmoAlvarez(at: SoldState, sigma: number): number {
-  const alpha = quotient(at.ratio, at.speed);
+  const alpha = quotient(at.residualSpeed, at.speed);
   if (alpha >= 1) return 1;
   const beta = min(1, at.h) ** (1 - alpha * alpha);
   const gamma = min(beta, (alpha + beta) / 2);
@@ -79,22 +84,22 @@ export const variants = {
     defaults: { u0: 1 },
     size: (at, { u0 }) => (tezduyarPark(at) * at.gradientLength * at.slope) / u0,
   },
-  gdc88: { form: 'isotropic', size: (at) => at.extraTau(at.ratio) * at.ratio ** 2 },
+  gdc88: { form: 'isotropic', size: (at) => at.extraTau(at.residualSpeed) * at.ratio ** 2 },
   dcg91: {
     form: 'isotropic',
-    size: ({ tau, speed, ratio }) => tau * ratio * max(0, speed - ratio),
+    size: ({ tau, speed, scale, ratio }) => tau * ratio * max(0, speed / scale - ratio),
   },
   dca03: {
     form: 'isotropic',
     size(at) {
-      const sigma = at.extraTau(at.ratio);
+      const sigma = at.extraTau(at.residualSpeed);
       return sigma && carmoAlvarez(at, sigma) * sigma * at.ratio ** 2;
     },
   },
   as97: {
     form: 'isotropic',
-    size: ({ tau, speed, ratio, advection, residual }) =>
-      ratio && tau * ratio * max(0, speed - max(1, advection / residual) * ratio),
+    size: ({ tau, speed, scale, ratio, advection, residual }) =>
+      ratio && tau * ratio * max(0, speed / scale - max(1, advection / residual) * ratio),
   },
   'klr02-4': {
     form: 'isotropic',
@@ -116,6 +121,7 @@ export const variants = {
   c93: {
     form: 'crosswind',
     defaults: { c: 0.6 },
+    inTime: { c: 0.4 },
     size: ({ parallelSpeed, diameter, eps, ratio }, { c }) =>
       parallelSpeed && max(0, 0.5 * c * diameter - eps / parallelSpeed) * ratio,
   },
@@ -128,6 +134,7 @@ export const variants = {
   'klr02-2': {
     form: 'crosswind',
     defaults: { c: 0.6 },
+    inTime: { c: 0.4 },
     size: (at, { c }) => cappedCrosswind(at, c, at.ratio),
   },
   'klr02-3': {
@@ -147,10 +154,19 @@ export const variants = {
     },
   },
   'be02-2': { form: 'crosswind', size: (at) => burmanErn(at, abs(at.residual)) },
+  // Not in that paper, but in John and Schmeyer (2008). Its option `direction` may change the form.
+  yzbeta: {
+    form: 'crosswind',
+    defaults: { beta: 1, reference: 1 },
+    size({ gradientLength: h, ratio, residual }, { beta, reference }) {
+      return beta === 1 ? (h * ratio) / 2 : (abs(residual) * h * h) / (4 * reference);
+    },
+  },
 
   bh04: {
     form: 'edge',
     defaults: { c1: 0.5, c2: 0.01 },
+    inTime: { c1: 1e-4, c2: 1e-4 },
     reads: 'jumps',
     jumpsAtBoundary: true,
     size: ({ diameter, eps, largestJump }, { c1, c2 }) =>
@@ -159,13 +175,19 @@ export const variants = {
   'be05-1': {
     form: 'edge',
     defaults: { c: 0.05 },
+    inTime: { c: 1e-4, rho: 2 },
     reads: 'jumps',
-    size: ({ cellSpeed, diameter, jump }, { c }) => c * cellSpeed * diameter ** 2 * jump,
+    size: (at, { c, rho }) =>
+      c *
+      (at.cellSpeed + (at.isInTime ? rho * at.stepReaction * at.diameter : 0)) *
+      at.diameter ** 2 *
+      at.jump,
   },
   'be05-2': {
     form: 'edge',
     defaults: { c: 5e-5 },
+    inTime: { c: 1e-3 },
     reads: 'norms',
-    size: (at, { c }) => c * at.meanResidual,
+    size: (at, { c }) => c * at.meanResidual * (at.isInTime ? at.measure : 1),
   },
 } satisfies Record<string, Variant>;
