@@ -1,10 +1,10 @@
 import { anderson } from './anderson.js';
 import { acceleratedSweeps } from './band-strategy.js';
-import { fixedPoint, fixedPointMap, laggedMap } from './fixed-point.js';
+import { fixedPoint, fixedPointMap, laggedMap, type Step } from './fixed-point.js';
 import type { Iteration } from './iteration.js';
 import { newtonStrategy, type InnerSolve } from './newton.js';
 import { regularisedNewton } from './regularised-newton.js';
-import { repeating, type Strategy } from './strategy.js';
+import { persevering, repeating, type Strategy } from './strategy.js';
 import { sweeps } from './sweep-strategy.js';
 import { Sweeper } from './sweeper.js';
 
@@ -34,27 +34,23 @@ export function newtonStrategies(
  */
 function frozenStrategies(iteration: Iteration, promise: number): Strategy[] {
   const name = 'anderson with updated matrix';
+  const mixed = (depth: number, damping: number): Step =>
+    anderson(iteration, laggedMap(iteration), depth, damping);
+  const damped = (damping: number | 'dynamic'): Step =>
+    fixedPoint(iteration, laggedMap(iteration), damping);
   return [
-    repeating(
+    repeating(iteration, { name, promise, steps: 30 }, mixed(10, 0.6)),
+    persevering(
       iteration,
-      { name, promise, steps: 20 },
-      anderson(iteration, laggedMap(iteration), 10, 0.6),
-    ),
-    repeating(
-      iteration,
-      { name, promise: promise / 10, steps: 40 },
-      anderson(iteration, laggedMap(iteration), 20, 0.3),
+      { name, promise: promise / 10, from: iteration.current },
+      mixed(20, 0.3),
     ),
     repeating(
       iteration,
       { name: 'fixed-point', promise: promise / 20, steps: 20 },
-      fixedPoint(iteration, laggedMap(iteration), 'dynamic'),
+      damped('dynamic'),
     ),
-    repeating(
-      iteration,
-      { name: 'fixed-point', promise: promise / 40, steps: 40 },
-      fixedPoint(iteration, laggedMap(iteration), 0.25),
-    ),
+    persevering(iteration, { name: 'fixed-point', promise: promise / 40 }, damped(0.25)),
   ];
 }
 

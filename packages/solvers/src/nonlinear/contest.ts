@@ -13,8 +13,8 @@ const MOST_PATIENCE = 32;
 const AGEING = 300;
 /** How far above the best residual a strategy may carry on, and how far another may take over. */
 const EXCURSION = { own: 1e3, inherited: 20 };
-/** The work allowed for halving the residual: `total` over the number of unknowns, within limits. */
-const STALL = { total: 1e8, least: 3000, most: 10_000 };
+/** The work allowed for halving the residual, or all the work before it if that is more. */
+const STALL = 3000;
 
 interface Entrant {
   readonly strategy: Strategy;
@@ -48,19 +48,28 @@ function runRound(iteration: Iteration, entrant: Entrant): number {
   } else {
     // Some strategies must climb before they fall, so the next round is longer.
     entrant.patience *= 2;
-    entrant.rate = entrant.patience > MOST_PATIENCE ? 0 : DISCREDIT * rateOf(entrant);
+    entrant.rate =
+      entrant.patience > MOST_PATIENCE
+        ? 0
+        : DISCREDIT * Math.min(rateOf(entrant), AMPLE_GAIN / work);
   }
   entrant.restingSince = iteration.work;
   return gain;
 }
 
-/** A test, to make after each round, of whether the residual has failed to halve for too long. */
-function watchForStall(iteration: Iteration): () => boolean {
-  const allowance = Math.min(STALL.most, Math.max(STALL.least, STALL.total / iteration.freeCount));
+/**
+ * A function that gives the entrants which may still run. That is all of them until the residual
+ * has failed to halve for too long, and then those that have not had a turn since it last did.
+ */
+function watchForStall(
+  iteration: Iteration,
+  entrants: readonly Entrant[],
+): () => readonly Entrant[] {
   let { best: mark, work: markWork } = iteration;
   return () => {
     if (iteration.gainSince(mark) > Math.LN2) ({ best: mark, work: markWork } = iteration);
-    return iteration.work - markWork > Math.max(allowance, markWork);
+    const hasStalled = iteration.work - markWork > Math.max(STALL, markWork);
+    return hasStalled ? entrants.filter(({ restingSince }) => restingSince <= markWork) : entrants;
   };
 }
 
@@ -74,12 +83,13 @@ export function runContest(iteration: Iteration, strategies: readonly Strategy[]
     patience: 1,
     restingSince: iteration.work,
   }));
-  const hasStalled = watchForStall(iteration);
+  const eligible = watchForStall(iteration, entrants);
   const helped = new Set<string>();
   let previous: Entrant | undefined;
   let gain = 0;
-  while (!iteration.isOver && !hasStalled()) {
-    const entrant = gain >= AMPLE_GAIN ? previous : choose(entrants, iteration.work);
+  while (!iteration.isOver) {
+    const candidates = eligible();
+    const entrant = gain >= AMPLE_GAIN ? previous : choose(candidates, iteration.work);
     if (!entrant) break;
     const excursion = entrant === previous ? EXCURSION.own : EXCURSION.inherited;
     if (!(iteration.current.scaledNorm <= excursion * iteration.best.scaledNorm))

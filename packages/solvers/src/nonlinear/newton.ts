@@ -52,8 +52,8 @@ export function newton(iteration: Iteration, solveInner: InnerSolve, shortest = 
   };
 }
 
-/** A round's steps; and, at first, its shortest step and the least fall that earns another. */
-const ROUND = { steps: 5, shortest: 2 ** -6, fall: 0.6 };
+/** A round's steps; and, at first, its shortest step and the most residual that a good one leaves. */
+const ROUND = { steps: 5, shortest: 2 ** -6, mostLeft: 0.6 };
 
 /**
  * Newton's method as a strategy. The Jacobian of a term with kinks is dear and often useless, so a
@@ -66,8 +66,10 @@ export function newtonStrategy(iteration: Iteration, solveInner: InnerSolve): St
     round(patience) {
       const step = newton(iteration, solveInner, Math.max(SHORTEST, ROUND.shortest ** patience));
       for (let k = 0; k < ROUND.steps * patience && !iteration.isOver; k++) {
-        const before = iteration.current;
-        if (!step() || iteration.gainSince(before) < -Math.log(ROUND.fall) / patience ** 2) return;
+        const { u, r } = iteration.current;
+        if (!step()) return;
+        const left = iteration.current.scaledNorm / iteration.withNorms(u, r).scaledNorm;
+        if (left > ROUND.mostLeft ** (1 / patience)) return;
       }
     },
   };
