@@ -129,6 +129,11 @@ export class StrongOperator {
     return data.reaction[q] + (model.isConservative ? this.divB[q] : 0);
   }
 
+  /** capacity/(θΔt) in a time step, and otherwise 0. */
+  storageAt(q: number): number {
+    return this.step ? this.step.rate[q] : 0;
+  }
+
   /** What multiplies φ itself in L*φ, if the adjoint was asked for. */
   adjointReactionAt(q: number): number {
     return this.reactionAt(q) - this.divB[q];
@@ -145,7 +150,7 @@ export class StrongOperator {
     this.evaluateAt(q);
     const { u } = this.cell;
     // Derivatives of a constant vanish, so differences serve, and a flat iterate leaves no rounding.
-    const rate = this.reactionAt(q) + (this.step ? this.step.rate[q] : 0);
+    const rate = this.reactionAt(q) + this.storageAt(q);
     let residual = rate * u[0] - this.sourceAt(q);
     for (let i = 1; i < u.length; i++) residual += this.trial[i] * (u[i] - u[0]);
     return residual;

@@ -41,7 +41,8 @@ function condensationKernel(cell: Cell): Kernel {
       operator.evaluateAt(q);
       const phi = bubbleAt(cell, q, g);
       // By parts, (b·∇φ, φ) is −½ (div b, φ²), so no rounding of the convection drowns a small ε.
-      const c = (operator.reactionAt(q) + operator.adjointReactionAt(q)) / 2;
+      const c =
+        (operator.reactionAt(q) + operator.adjointReactionAt(q)) / 2 + operator.storageAt(q);
       energy +=
         (data.diffusionBetween(q, g[0], g[1], g[2], g[0], g[1], g[2]) + c * phi * phi) * dx[q];
       supply += operator.sourceAt(q) * phi * dx[q];

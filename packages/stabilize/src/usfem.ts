@@ -4,7 +4,8 @@ import { checkChoice, checkKeys } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { bubbleEnergyObstacle, withoutEnergy } from './bubble-energy.js';
 import { refuse } from './limits.js';
-import { residualTerm } from './residual-term.js';
+import { residualTerm, type TauRule } from './residual-term.js';
+import { stepReaction } from './step-tau.js';
 import { TAU_KEYS, TAU_NAMES, tauObstacle, tauRule, type TauOptions } from './tau.js';
 
 /** The options of `usfem`. */
@@ -26,26 +27,32 @@ const BUBBLE_NORMS = {
 };
 
 /** (∫φ)² / (|T| (c‖φ‖² + (A∇φ, ∇φ))), with the data of the barycentre. */
-function bubbleTau(cell: Cell): number {
+function bubbleTau(cell: Cell, reaction: number): number {
   const { data, values } = cell.centre();
   const { gradX: x, gradY: y, gradZ: z } = values;
   const { mass, stiffness } = BUBBLE_NORMS[cell.shape.name];
-  let energy = mass * data.reaction[0];
+  let energy = mass * reaction;
   for (let i = 0; i < values.dofCount; i++)
     energy += stiffness * data.diffusionBetween(0, x[i], y[i], z[i], x[i], y[i], z[i]);
   if (energy <= 0) throw withoutEnergy('usfem', cell);
   return 1 / energy;
 }
 
+/** In time c is the step's reaction: a τ far above the step would make the mass matrix indefinite. */
+function bubbleRule(): TauRule {
+  const inStep = stepReaction('tau: bubble');
+  return (cell) => bubbleTau(cell, cell.model.step ? inStep(cell) : cell.centre().data.reaction[0]);
+}
+
 function asTauOptions({ tau = 'bubble', ...rest }: UsfemOptions): TauOptions {
   if (typeof tau === 'string') checkChoice(tau, ['bubble', ...TAU_NAMES], 'tau');
-  return { ...rest, tau: tau === 'bubble' ? bubbleTau : tau };
+  return { ...rest, tau: tau === 'bubble' ? bubbleRule() : tau };
 }
 
 /** Why `usfem` cannot solve a problem with these options, if it cannot. */
 export function usfemObstacle(model: Model, options: UsfemOptions = {}): string | undefined {
   const chosen = asTauOptions(options);
-  const need = chosen.tau === bubbleTau ? bubbleEnergyObstacle(model) : undefined;
+  const need = (options.tau ?? 'bubble') === 'bubble' ? bubbleEnergyObstacle(model) : undefined;
   return need ? `with tau: bubble ${need}` : tauObstacle(model, chosen);
 }
 

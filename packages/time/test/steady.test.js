@@ -194,6 +194,22 @@ test.each([
   }
 });
 
+test.each([
+  ['usfem', usfem],
+  ['bubble', bubble],
+  ['dcg91', sold, { variant: 'dcg91' }],
+  ['as97', sold, { variant: 'as97' }],
+])('%s carries a hump with little diffusion', (_, method, options) => {
+  const exact = (x, y, z, t) => Math.exp(-30 * ((x - 0.3 - t) ** 2 + (y - 0.5) ** 2));
+  const diffusion = (x, y) => 1e-6 * (1 + x + y);
+  const equation = { diffusion, velocity: [1, 0], boundary: [{ on: 'left', dirichlet: exact }] };
+  const inTime = steadyInTime(method, squares(12, 'triangle'), equation, options);
+  const { space, u, converged } = lastStep(inTime, { initial: exact, end: 0.2, step: 0.04 });
+  expect(converged).toBe(true);
+  // The hump's own norm is 0.23.
+  expect(errors(space, u, exact, { time: 0.2 }).l2).toBeLessThan(0.025);
+});
+
 test('options for time are errors in a steady problem', () => {
   const equation = { diffusion: 1, velocity: [1, 0], boundary: walls };
   const steady = (method, options) => () => method(squares(2), equation, options);

@@ -45,13 +45,11 @@ const variants: Record<SoldVariant, Entry> = {
   'tp86-2': { summary: 'tp86-1, scaled by the change of u across the cell.' },
   gdc88: { summary: 'Isotropic, by Galeão and do Carmo: from the square of the residual.' },
   dcg91: {
-    summary:
-      'Isotropic, by do Carmo and Galeão: a simpler gdc88, and among the best. In time its iteration often fails.',
+    summary: 'Isotropic, by do Carmo and Galeão: a simpler gdc88, and among the best.',
   },
   dca03: { summary: `gdc88, reduced where u is smooth, by do Carmo and Alvarez. ${UNITS}` },
   as97: {
-    summary:
-      'Isotropic, by Almeida and Silva: dcg91 with less diffusion under a source. In time its iteration often fails.',
+    summary: 'Isotropic, by Almeida and Silva: dcg91 with less diffusion under a source.',
   },
   'klr02-4': { summary: `Isotropic, by Knopp, Lube and Rapin: from norms over the cell. ${UNITS}` },
   j90: { summary: `Isotropic, by Johnson: proportional to the residual. ${UNITS}` },

@@ -85,9 +85,11 @@ export const variants = {
     size: (at, { u0 }) => (tezduyarPark(at) * at.gradientLength * at.slope) / u0,
   },
   gdc88: { form: 'isotropic', size: (at) => at.extraTau(at.residualSpeed) * at.ratio ** 2 },
+  // In time John and Schmeyer (2008) give z one more factor θΔt here and in `as97`. Then |b|/|z| is
+  // no pure number, and their iteration never converged, so we leave it out.
   dcg91: {
     form: 'isotropic',
-    size: ({ tau, speed, scale, ratio }) => tau * ratio * max(0, speed / scale - ratio),
+    size: ({ tau, speed, ratio }) => tau * ratio * max(0, speed - ratio),
   },
   dca03: {
     form: 'isotropic',
@@ -98,8 +100,8 @@ export const variants = {
   },
   as97: {
     form: 'isotropic',
-    size: ({ tau, speed, scale, ratio, advection, residual }) =>
-      ratio && tau * ratio * max(0, speed / scale - max(1, advection / residual) * ratio),
+    size: ({ tau, speed, ratio, advection, residual }) =>
+      ratio && tau * ratio * max(0, speed - max(1, advection / residual) * ratio),
   },
   'klr02-4': {
     form: 'isotropic',
