@@ -1,10 +1,17 @@
-import { bindEquation, galerkinTerm, norms, sampleAtDofs, systemOfTerms } from '@fem/assembly';
+import {
+  bindEquation,
+  galerkinTerm,
+  norms,
+  sampleAtDofs,
+  systemOfTerms,
+  withStepping,
+} from '@fem/assembly';
 import type { Discretization, Equation, Field, Model } from '@fem/assembly';
 import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
 import { checkBounds, type BoundedSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import { supgTerm } from '@fem/stabilize';
-import { isAtRest, resolveLimits, type BoundsOption } from './limits.js';
+import { isAtRest, limitsMove, resolveLimits, type BoundsOption } from './limits.js';
 import { richardsonWeights } from './richardson-weights.js';
 
 export interface BoundPreservingOptions {
@@ -68,5 +75,5 @@ export function boundPreserving(
     incrementNorm: (step: Float64Array) => norms(space, step).l2,
   };
   checkBounds(system);
-  return system;
+  return withStepping(system, { isVarying: limitsMove([lower, upper]) });
 }

@@ -1,4 +1,4 @@
-import { impliedBounds, startingGuess, toField } from '@fem/assembly';
+import { impliedBounds, startingGuess, toField, variesInTime } from '@fem/assembly';
 import type { Coefficient, Field, Model } from '@fem/assembly';
 import { FemError } from '@fem/core';
 
@@ -23,6 +23,12 @@ export function dataBounds(model: Model): [number, number] | undefined {
 
 /** Checks the option, and finds the bounds of the data if it asks for them. */
 export function resolveLimits(model: Model, option: BoundsOption): Limits {
+  if (option === 'data' && model.step) {
+    throw new FemError(
+      'unsupported',
+      'bounds: data is for steady problems, since in time the bounds depend on the whole run. Give them as bounds: [lower, upper], with null for none, or take fct.',
+    );
+  }
   const bounds = option === 'data' ? dataBounds(model) : option;
   if (option === 'data' && !bounds) {
     throw new FemError(
@@ -45,6 +51,10 @@ export function resolveLimits(model: Model, option: BoundsOption): Limits {
   };
   return [limit(0, -Infinity), limit(1, Infinity)];
 }
+
+/** True if a bound depends on time. */
+export const limitsMove = (limits: Limits): boolean =>
+  limits.some((limit) => limit && variesInTime(limit));
 
 /** True if no material has a velocity. */
 export const isAtRest = ({ materials }: Model): boolean =>

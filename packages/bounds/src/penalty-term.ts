@@ -19,17 +19,18 @@ export interface Penalty {
 export function penaltyTerm({ limits, rule, gammas, taus }: Penalty): Term {
   return {
     usesSolution: true,
+    usesStep: true,
     degree: () => 0,
     kernel({ model, shape, values, u, matrix, load }) {
       const own = cellWithRule(model, shape, penaltyRules[rule](shape, model.space.degree));
       const operator = new StrongOperator(own);
       const bounds = new SampledLimits(own, limits);
       const { pointCount, dofCount: n, dx, phi } = own.values;
-      const { total } = operator;
+      const { total, trial: ofResidual } = operator;
       const trial = new Float64Array(n);
       return () => {
-        const gamma = gammas[values.cell];
-        if (gamma === 0) return;
+        const given = gammas[values.cell];
+        if (given === 0) return;
         const tau = taus ? taus[values.cell] : 0;
         own.moveTo(values.cell);
         own.u.set(u);
@@ -38,9 +39,12 @@ export function penaltyTerm({ limits, rule, gammas, taus }: Penalty): Term {
         operator.prepare();
         for (let q = 0; q < pointCount; q++) {
           operator.evaluateAt(q);
+          // z must grow with u, so in time γ stays below half of θΔt/capacity.
+          const gamma = given / (1 + 2 * given * operator.storageAt(q));
           const shift = gamma * operator.sourceAt(q);
           let z = shift;
-          for (let j = 0; j < n; j++) z += (trial[j] = phi[q * n + j] - gamma * total[j]) * u[j];
+          for (let j = 0; j < n; j++)
+            z += (trial[j] = phi[q * n + j] - gamma * ofResidual[j]) * u[j];
           const bound = Math.max(bounds.lower[q], Math.min(bounds.upper[q], z));
           if (bound === z) continue;
           for (let i = 0; i < n; i++) {

@@ -1,6 +1,7 @@
 import {
   bindEquation,
   cellWithRule,
+  variesInTime,
   withOnly,
   type Cell,
   type Equation,
@@ -45,9 +46,10 @@ function inflowRate(model: Model): Field {
   const flow = withOnly(model, 'velocity');
   return {
     label: 'The inflow rate',
+    usesTime: model.materials.some(({ velocity }) => velocity.some(variesInTime)),
     evaluate(points, out) {
       let side = sides.get(points);
-      if (!side) sides.set(points, (side = sideThrough(flow, points)));
+      if (!side) sides.set(points, (side = sideThrough({ ...flow, time: points.time }, points)));
       side.moveTo(points.cell);
       side.evaluate();
       const { bx, by, bz } = side.data;

@@ -36,8 +36,10 @@ function obstacle(
 
 /** The row of a chosen method. Throws, naming methods that would do, if it cannot work on the problem. */
 export function supportedMethod(choice: MethodChoice, model: Model, isTransient: boolean): Method {
-  const refusal = (row: Method, options: object): string | undefined =>
-    isTransient || row.build ? obstacle(row, { ...options }, model) : 'needs a "time" key';
+  const refusal = (row: Method, options: object): string | undefined => {
+    if (isTransient && row.isSteadyOnly) return 'has no form in time';
+    return isTransient || row.build ? obstacle(row, { ...options }, model) : 'needs a "time" key';
+  };
   const method = findMethod(choice.name)!;
   const reason = refusal(method, choice);
   if (!reason) return method;

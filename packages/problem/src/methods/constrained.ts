@@ -41,7 +41,7 @@ function withFields<Options>(options: object): Options & { bounds: BoundsOption 
 }
 
 const BOUNDS =
-  '[lower, upper], each a number, a formula or null for none; or data, for the bounds that the maximum principle gives.';
+  '[lower, upper], each a number, a formula or null for none; or, in a steady problem, data for the bounds that the maximum principle gives.';
 
 /** The options of `gls` with `inflow: weak`, which `consistent-penalty` shares. */
 export const weakInflowOptions = (is: Values): Record<string, z.ZodType> => ({

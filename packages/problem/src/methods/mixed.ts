@@ -8,6 +8,7 @@ const family = (flux: Parameters<typeof mixedObstacle>[1]): Partial<Method> => (
   citation:
     'Barrenechea, Poza and Yorston (2018), "A stabilised finite element method for the convection-diffusion-reaction equation in mixed form"',
   supports: { shapes: ['interval', 'triangle', 'tetrahedron'] },
+  isSteadyOnly: true,
   obstacle: (model) => mixedObstacle(model, flux),
 });
 
