@@ -8,6 +8,15 @@ import { persevering, repeating, type Strategy } from './strategy.js';
 import { sweeps } from './sweep-strategy.js';
 import { Sweeper } from './sweeper.js';
 
+/**
+ * The fall of log(residual) for each unit of work that a strategy is credited with until it has run.
+ * Where the flow dominates, sweeps and Newton's method leave little for the others to do.
+ */
+const PROMISE = {
+  convective: { lowOrder: 1e-3, frozen: 1e-4 },
+  other: { lowOrder: 0.5, frozen: 0.01 },
+};
+
 /** Sweeps need a partial residual, and cannot keep the mean of a floating part. */
 function sweeperFor(iteration: Iteration): Sweeper | undefined {
   const { system, corrector } = iteration;
@@ -34,23 +43,21 @@ export function newtonStrategies(
  */
 function frozenStrategies(iteration: Iteration, promise: number): Strategy[] {
   const name = 'anderson with updated matrix';
+  // Long rounds are dear, and a limited scheme has better things to try.
+  const lastResort = promise / (iteration.system.lowOrderMatrix ? 10_000 : 10);
   const mixed = (depth: number, damping: number): Step =>
     anderson(iteration, laggedMap(iteration), depth, damping);
   const damped = (damping: number | 'dynamic'): Step =>
     fixedPoint(iteration, laggedMap(iteration), damping);
   return [
     repeating(iteration, { name, promise, steps: 30 }, mixed(10, 0.6)),
-    persevering(
-      iteration,
-      { name, promise: promise / 10, from: iteration.current },
-      mixed(20, 0.3),
-    ),
+    persevering(iteration, { name, promise: lastResort, from: iteration.current }, mixed(20, 0.3)),
     repeating(
       iteration,
       { name: 'fixed-point', promise: promise / 20, steps: 20 },
       damped('dynamic'),
     ),
-    persevering(iteration, { name: 'fixed-point', promise: promise / 40 }, damped(0.25)),
+    persevering(iteration, { name: 'fixed-point', promise: lastResort / 4 }, damped(0.25)),
   ];
 }
 
@@ -58,17 +65,18 @@ function frozenStrategies(iteration: Iteration, promise: number): Strategy[] {
 export function autoStrategies(iteration: Iteration, solveInner: InnerSolve): Strategy[] {
   const sweeper = sweeperFor(iteration);
   const newtons = newtonStrategies(iteration, solveInner, sweeper);
-  if (!iteration.system.lowOrderMatrix) return [...newtons, ...frozenStrategies(iteration, 0.01)];
+  if (!iteration.system.lowOrderMatrix)
+    return [...newtons, ...frozenStrategies(iteration, PROMISE.other.frozen)];
 
-  const isConvective = sweeper?.isLikeSolve ?? false;
+  const promise = sweeper?.isLikeSolve ? PROMISE.convective : PROMISE.other;
   return [
     ...(sweeper ? [sweeps(iteration, sweeper), acceleratedSweeps(iteration, sweeper)] : []),
     repeating(
       iteration,
-      { name: 'anderson', promise: isConvective ? 0.001 : 0.5, steps: 15 },
+      { name: 'anderson', promise: promise.lowOrder, steps: 15 },
       anderson(iteration, fixedPointMap(iteration, 'fixed'), 10, 1),
     ),
     ...newtons,
-    ...frozenStrategies(iteration, isConvective ? 5e-4 : 0.01),
+    ...frozenStrategies(iteration, promise.frozen),
   ];
 }

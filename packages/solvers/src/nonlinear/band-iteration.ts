@@ -5,7 +5,6 @@ import type { NonlinearSystem } from './system.js';
 
 /** The layers of neighbours that a band takes in. */
 const LAYERS = 5;
-const DAMPING = 0.3;
 /** Anderson combines the results of this many sweeps at a time, which have by then smoothed the kinks. */
 const SWEEPS_PER_STEP = 30;
 const MOST_DEPTH = 30;
@@ -47,6 +46,7 @@ export class BandIteration {
     private readonly system: NonlinearSystem,
     private readonly graph: SweepGraph,
     readonly places: Int32Array,
+    private readonly damping: number,
   ) {
     this.r = new Float64Array(system.constraints.fixed.length);
     this.rows = this.places.map((p) => graph.order[p]);
@@ -99,7 +99,7 @@ export class BandIteration {
       let correction = r[rows[m]] * inverseDiagonal[p];
       for (let k = start[p]; k < split[p]; k++) correction += shares[k] * delta[neighbours[k]];
       delta[p] = correction;
-      u[rows[m]] += DAMPING * correction;
+      u[rows[m]] += this.damping * correction;
     }
   }
 }

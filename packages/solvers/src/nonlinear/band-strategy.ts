@@ -13,16 +13,21 @@ const REPORT = { steps: 4, work: 10 };
 const GAIN_TO_KEEP = 0.3;
 /** The band is widened, and its history lost, when it holds less than this of the residual. */
 const LEAST_SHARE = 0.3;
+/** The damping, as a part of the sweeper's ceiling. */
+const DAMPING = 0.3;
 /** The gain for a residual's worth of work, if the band were the whole mesh. */
 const PROMISE = 0.004;
 
 /** Anderson on blocks of sweeps over a band: see `BandIteration`. */
-export function acceleratedSweeps(iteration: Iteration, { graph }: Sweeper): Strategy {
+export function acceleratedSweeps(iteration: Iteration, sweeper: Sweeper): Strategy {
+  const { graph } = sweeper;
   const currentBand = (earlier?: Int32Array): Int32Array => {
     const { scaledGoal, current } = iteration;
     const least = Math.min(NOTABLE.overGoal * scaledGoal, NOTABLE.overMean * current.scaledNorm);
     return bandPlaces(graph, current.r, least, earlier);
   };
+  const iterationOn = (places: Int32Array): BandIteration =>
+    new BandIteration(iteration.system, graph, places, DAMPING * sweeper.ceiling);
   let kept: { band: BandIteration; u: Float64Array } | undefined;
   return {
     name: 'accelerated sweeps',
@@ -32,9 +37,8 @@ export function acceleratedSweeps(iteration: Iteration, { graph }: Sweeper): Str
       return PROMISE / (width / graph.order.length || 1);
     },
     round(patience) {
-      const { current, best, system } = iteration;
-      let band =
-        kept?.u === current.u ? kept.band : new BandIteration(system, graph, currentBand());
+      const { current, best } = iteration;
+      let band = kept?.u === current.u ? kept.band : iterationOn(currentBand());
       const end = iteration.work + ROUND.work * patience;
       const steps = Math.min(REPORT.steps, Math.ceil(REPORT.work / band.stepWork));
       for (
@@ -47,11 +51,14 @@ export function acceleratedSweeps(iteration: Iteration, { graph }: Sweeper): Str
         iteration.work += work;
         iteration.accept(iteration.evaluate(u), Math.ceil(work));
         const { r, scaledNorm } = iteration.current;
-        if (band.shareOf(r, scaledNorm) < LEAST_SHARE)
-          band = new BandIteration(system, graph, currentBand(band.places));
+        if (band.shareOf(r, scaledNorm) < LEAST_SHARE) band = iterationOn(currentBand(band.places));
       }
+      const hasRisen = !(iteration.current.scaledNorm < current.scaledNorm);
+      if (hasRisen) sweeper.calm();
       kept =
-        iteration.gainSince(best) > GAIN_TO_KEEP ? { band, u: iteration.current.u } : undefined;
+        !hasRisen && iteration.gainSince(best) > GAIN_TO_KEEP
+          ? { band, u: iteration.current.u }
+          : undefined;
     },
   };
 }

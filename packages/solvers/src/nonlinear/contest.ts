@@ -14,7 +14,7 @@ const AGEING = 300;
 /** How far above the best residual a strategy may carry on, and how far another may take over. */
 const EXCURSION = { own: 1e3, inherited: 20 };
 /** The work allowed for halving the residual, or all the work before it if that is more. */
-const STALL = 3000;
+const STALL = { limited: 6000, other: 3000 };
 
 interface Entrant {
   readonly strategy: Strategy;
@@ -65,10 +65,11 @@ function watchForStall(
   iteration: Iteration,
   entrants: readonly Entrant[],
 ): () => readonly Entrant[] {
+  const allowance = iteration.system.lowOrderMatrix ? STALL.limited : STALL.other;
   let { best: mark, work: markWork } = iteration;
   return () => {
     if (iteration.gainSince(mark) > Math.LN2) ({ best: mark, work: markWork } = iteration);
-    const hasStalled = iteration.work - markWork > Math.max(STALL, markWork);
+    const hasStalled = iteration.work - markWork > Math.max(allowance, markWork);
     return hasStalled ? entrants.filter(({ restingSince }) => restingSince <= markWork) : entrants;
   };
 }

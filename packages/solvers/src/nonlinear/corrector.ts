@@ -4,8 +4,6 @@ import { sumOver, type FloatingPart } from './floating.js';
 import type { SystemFrame } from './system.js';
 import { Workspace } from './workspace.js';
 
-export { withoutHeld } from './held-solver.js';
-
 function rowTimes(
   { rowStart, columns, values }: SparseMatrix,
   row: number,

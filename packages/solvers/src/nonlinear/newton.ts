@@ -53,11 +53,11 @@ export function newton(iteration: Iteration, solveInner: InnerSolve, shortest = 
 }
 
 /** A round's steps; and, at first, its shortest step and the most residual that a good one leaves. */
-const ROUND = { steps: 5, shortest: 2 ** -6, mostLeft: 0.6 };
+const ROUND = { steps: 5, shortest: 2 ** -6, mostLeft: 0.6, mostWaryPatience: 2 };
 
 /**
  * Newton's method as a strategy. The Jacobian of a term with kinks is dear and often useless, so a
- * round ends at the first poor step. With more patience it accepts poorer and shorter ones.
+ * round ends at the first poor step. With more patience it takes shorter ones, and then poor ones too.
  */
 export function newtonStrategy(iteration: Iteration, solveInner: InnerSolve): Strategy {
   return {
@@ -69,7 +69,7 @@ export function newtonStrategy(iteration: Iteration, solveInner: InnerSolve): St
         const { u, r } = iteration.current;
         if (!step()) return;
         const left = iteration.current.scaledNorm / iteration.withNorms(u, r).scaledNorm;
-        if (left > ROUND.mostLeft ** (1 / patience)) return;
+        if (left > ROUND.mostLeft && patience <= ROUND.mostWaryPatience) return;
       }
     },
   };

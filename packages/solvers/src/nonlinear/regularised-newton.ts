@@ -1,17 +1,20 @@
 import type { SparseMatrix } from '@fem/core';
-import type { Iteration } from './iteration.js';
+import type { Iteration, Point } from './iteration.js';
 import type { Strategy } from './strategy.js';
 import type { Sweeper } from './sweeper.js';
 
-/** The share of the low-order matrix. It halves when a matrix has served well, and otherwise doubles. */
-const THETA = { first: 0.015, least: 0.004, most: 0.25 };
+/** The share of the low-order matrix. It shrinks when a matrix has served well, and otherwise grows. */
+const THETA = { first: 0.015, least: 0.004, most: 0.12, shrink: 0.5, grow: 2 };
 /** The steps that one factorisation serves. */
 const STEPS = 25;
-const STEP_LENGTH = 0.7;
+/** The lengths at which a step is tried. */
+const LENGTHS = [0.7, 0.2, 0.05];
 /** The sweeps after a step: their least and most work, and the part of the mean residual that they skip. */
 const MENDING = { least: 3, most: 15, focus: 0.3 };
 /** A step has failed if, even when mended, it raises the residual this much. */
 const BLOW_UP = 3;
+/** The sweeps after the last step, which clear its noise so that the round is judged fairly. */
+const SETTLING = 10;
 const LINEAR_TOLERANCE = 0.01;
 /** What a first round is expected to do to log(residual), and its work without the factorisation. */
 const EXPECTED = { gain: 3, work: 200 };
@@ -29,7 +32,17 @@ function blend(jacobian: SparseMatrix, lowOrder: SparseMatrix, theta: number): S
   return { ...jacobian, values };
 }
 
-/** Takes a step with `matrix`, and sweeps where it has crossed a kink; or else returns false. */
+/** Sweeps where a step has crossed a kink, until the residual is as low as before it. */
+function mended(iteration: Iteration, sweeper: Sweeper, point: Point): Point {
+  for (let spent = 0; spent < MENDING.most; spent += MENDING.least) {
+    sweeper.run(point.u, point.r, MENDING.least, MENDING.focus);
+    point = iteration.withNorms(point.u, point.r);
+    if (!(point.scaledNorm > iteration.current.scaledNorm)) break;
+  }
+  return point;
+}
+
+/** Takes a step with `matrix`, or else returns false. */
 function takeStep(
   iteration: Iteration,
   sweeper: Sweeper,
@@ -43,15 +56,13 @@ function takeStep(
   const radius = before / theta;
   for (let i = 0; i < direction.length; i++)
     direction[i] = Math.max(-radius, Math.min(radius, direction[i]));
-  let point = iteration.along(direction, STEP_LENGTH);
-  for (let spent = 0; spent < MENDING.most; spent += MENDING.least) {
-    sweeper.run(point.u, point.r, MENDING.least, MENDING.focus);
-    point = iteration.withNorms(point.u, point.r);
-    if (!(point.scaledNorm > before)) break;
+  for (const length of LENGTHS) {
+    const point = mended(iteration, sweeper, iteration.along(direction, length));
+    if (!(point.scaledNorm < BLOW_UP * before)) continue;
+    iteration.accept(point);
+    return true;
   }
-  if (!(point.scaledNorm < BLOW_UP * before)) return false;
-  iteration.accept(point);
-  return true;
+  return false;
 }
 
 /**
@@ -69,11 +80,12 @@ export function regularisedNewton(iteration: Iteration, sweeper: Sweeper): Strat
     let taken = 0;
     while (taken < STEPS && !iteration.isOver && takeStep(iteration, sweeper, matrix, theta))
       taken++;
+    if (!iteration.isOver) sweeper.advance(SETTLING);
     const hasFallen = iteration.current.scaledNorm < before;
     theta =
       taken === STEPS && hasFallen
-        ? Math.max(THETA.least, theta / 2)
-        : Math.min(THETA.most, 2 * theta);
+        ? Math.max(THETA.least, THETA.shrink * theta)
+        : Math.min(THETA.most, THETA.grow * theta);
   };
   return {
     name: 'newton',

@@ -5,10 +5,11 @@ import type { Sweeper } from './sweeper.js';
 /** A round is cut into parts, so that progress is reported and the best iterate is kept. */
 const PARTS = 8;
 const PART_WORK = 5;
-/** Copying the iterate and scanning its residual, once for each part. */
-const OVERHEAD = 0.3;
 
-/** Local sweeps. Each residual's worth of them counts as an iteration. */
+/** A round is unstable if it gains less than this, and one of its parts raises the residual this much. */
+const UNSTABLE = { gain: 0.5, rise: 1.1 };
+
+/** Local sweeps. */
 export function sweeps(iteration: Iteration, sweeper: Sweeper): Strategy {
   return {
     name: 'sweeps',
@@ -16,12 +17,14 @@ export function sweeps(iteration: Iteration, sweeper: Sweeper): Strategy {
     promise: () => (sweeper.isLikeSolve ? 1 : 1e-3),
     round(patience) {
       const end = iteration.work + PARTS * PART_WORK * patience;
+      const { best } = iteration;
+      let hasRisen = false;
       while (iteration.work < end && !iteration.isOver) {
-        const [u, r] = [iteration.current.u.slice(), iteration.current.r.slice()];
-        const work = sweeper.run(u, r, Math.min(PART_WORK, iteration.remaining));
-        iteration.work += OVERHEAD;
-        iteration.accept(iteration.withNorms(u, r), Math.floor(work));
+        const { scaledNorm: before } = iteration.current;
+        sweeper.advance(PART_WORK);
+        hasRisen ||= iteration.current.scaledNorm > UNSTABLE.rise * before;
       }
+      if (hasRisen && iteration.gainSince(best) < UNSTABLE.gain) sweeper.calm();
     },
   };
 }

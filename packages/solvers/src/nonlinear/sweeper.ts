@@ -10,8 +10,12 @@ const TRIANGULAR = 0.8;
 /** Walking the sets costs this much even when they are nearly empty. */
 const LEAST_SWEEP_WORK = 1e-3;
 
+/** Copying the iterate and scanning its residual. */
+const COPY_WORK = 0.3;
+
 /** Each unknown's damping shrinks when its correction changes sign, and grows when it does not. */
-const DAMPING = { first: 0.8, least: 0.05, most: 1, shrink: 0.9, grow: 1.02 };
+const DAMPING = { first: 0.8, least: 0.05, shrink: 0.9, grow: 1.02 };
+const LOWEST_CEILING = 1 / 8;
 
 /**
  * The low-order fixed-point iteration, made local. One Gauss–Seidel sweep in downstream order
@@ -20,6 +24,8 @@ const DAMPING = { first: 0.8, least: 0.05, most: 1, shrink: 0.9, grow: 1.02 };
  */
 export class Sweeper {
   readonly graph: SweepGraph;
+  /** No damping is above this. */
+  ceiling = 1;
   /** The places whose residual is out of date, or which a correction has reached. */
   private readonly pending: BitSet;
   private readonly changed: BitSet;
@@ -52,6 +58,20 @@ export class Sweeper {
 
   get isLikeSolve(): boolean {
     return this.graph.triangularShare > TRIANGULAR;
+  }
+
+  /** For a limiter so steep that disturbances grow on their way downstream: halves the ceiling. */
+  calm(): void {
+    this.ceiling = Math.max(LOWEST_CEILING, this.ceiling / 2);
+  }
+
+  /** Sweeps from the current iterate to the next. Each residual's worth counts as an iteration. */
+  advance(budget: number): void {
+    const { iteration } = this;
+    const [u, r] = [iteration.current.u.slice(), iteration.current.r.slice()];
+    const work = this.run(u, r, Math.min(budget, iteration.remaining));
+    iteration.work += COPY_WORK;
+    iteration.accept(iteration.withNorms(u, r), Math.floor(work));
   }
 
   /**
@@ -96,7 +116,7 @@ export class Sweeper {
 
   /** Solves the triangular part of the low-order matrix on the pending places and downstream of them. */
   private sweep(u: Float64Array, threshold: number): void {
-    const { scaled, delta, lastSign, damping, changed, nearChanged } = this;
+    const { scaled, delta, lastSign, damping, ceiling, changed, nearChanged } = this;
     const { order, start, split, neighbours, shares } = this.graph;
     const pending = this.pending.words;
     const near = nearChanged.words;
@@ -111,7 +131,7 @@ export class Sweeper {
 
         const sign = correction > 0 ? 1 : -1;
         const factor = sign * lastSign[p] < 0 ? DAMPING.shrink : DAMPING.grow;
-        damping[p] = Math.min(DAMPING.most, Math.max(DAMPING.least, factor * damping[p]));
+        damping[p] = Math.min(ceiling, Math.max(DAMPING.least, factor * damping[p]));
         lastSign[p] = sign;
         delta[p] = correction;
         u[order[p]] += damping[p] * correction;
