@@ -1,3 +1,8 @@
+export { fct, lowOrder } from './fct/methods.js';
+export type { FctOptions, LowOrderOptions } from './fct/options.js';
+export { transientGalerkin } from './galerkin.js';
+export type { TransientGalerkinOptions } from './galerkin.js';
+export { steadyInTime } from './steady.js';
 export type {
   Interval,
   Memory,
@@ -11,10 +16,5 @@ export type {
   TimeStep,
   TransientMethod,
 } from './stepper.js';
-export { fct, lowOrder } from './fct/methods.js';
-export type { FctOptions, LowOrderOptions } from './fct/options.js';
-export { transientGalerkin } from './galerkin.js';
-export type { TransientGalerkinOptions } from './galerkin.js';
-export { steadyInTime } from './steady.js';
 export { IMPLICIT_SCHEMES, thetaMethod } from './theta-method.js';
 export { timeSteps } from './time-steps.js';

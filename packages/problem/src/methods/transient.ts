@@ -1,6 +1,7 @@
 import { finiteDifference, obstacle as differenceObstacle } from '@fem/fd';
 
 import { fct, lowOrder } from '@fem/time';
+import type * as z from 'zod';
 import { choice, flag, keys, type Values } from '../schema/values.js';
 
 import { withoutName, type Method } from './method.js';
@@ -8,7 +9,7 @@ import { withoutName, type Method } from './method.js';
 const JOHN_SCHMEYER =
   'John and Schmeyer (2008), "Finite element methods for time-dependent convection–diffusion–reaction equations with small diffusion"';
 
-export const groupOptions = () => ({
+export const groupOptions = (): Record<string, z.ZodType> => ({
   group: flag()
     .default(false)
     .describe(
