@@ -13,12 +13,16 @@ function optionRows({ options, variants }) {
       owners.set(option, [...(owners.get(option) ?? []), name]);
   }
   return [...owners].map(([option, names]) => {
-    const { name, values, default: standard, description } = JSON.parse(option);
+    const { name, values, default: standard, description, only, inTime } = JSON.parse(option);
+    const notes = [
+      only && (only === 'time' ? 'Only in time.' : 'Not in time.'),
+      inTime && `In time: ${inTime.values.join(', ')}; default ${code(inTime.default)}.`,
+    ];
     return [
       code(name) + (names.length > 0 ? ` (${names.join(', ')})` : ''),
       values.join(', '),
       code(standard),
-      description,
+      [description, ...notes].filter(Boolean).join(' '),
     ];
   });
 }

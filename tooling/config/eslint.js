@@ -62,5 +62,10 @@ export default [
       '@typescript-eslint/consistent-type-imports': 'error',
     },
   },
+  {
+    // The types of a problem are inferred from these schemas; a return type would say it all twice.
+    files: ['packages/problem/src/schema/**'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
+  },
   ...layers.flatMap((names, depth) => names.flatMap((name) => importRules(name, depth))),
 ];

@@ -49,7 +49,7 @@ export { PatchScales } from './patch-scales.js';
 export type { LocalSystem, Patch } from './patch.js';
 export { boundaryCorners, facetPatches, patchesOf, perSpace, vertexPatches } from './patches.js';
 export type { Patches } from './patches.js';
-export { cellPattern, patternOfSets, setsAroundDofs } from './pattern.js';
+export { cellPattern, setsAroundDofs } from './pattern.js';
 export type { Pattern } from './pattern.js';
 export { startingGuess } from './starting-guess.js';
 export { StepStorage } from './step-storage.js';
