@@ -7,6 +7,7 @@ import { regularisedNewton } from './regularised-newton.js';
 import { persevering, repeating, type Strategy } from './strategy.js';
 import { sweeps } from './sweep-strategy.js';
 import { Sweeper } from './sweeper.js';
+import { isLimited } from './system.js';
 
 /**
  * The fall of log(residual) for each unit of work that a strategy is credited with until it has run.
@@ -44,20 +45,16 @@ export function newtonStrategies(
 function frozenStrategies(iteration: Iteration, promise: number): Strategy[] {
   const name = 'anderson with updated matrix';
   // Long rounds are dear, and a limited scheme has better things to try.
-  const lastResort = promise / (iteration.system.lowOrderMatrix ? 10_000 : 10);
+  const lastResort = promise / (isLimited(iteration.system) ? 10_000 : 10);
   const mixed = (depth: number, damping: number): Step =>
     anderson(iteration, laggedMap(iteration), depth, damping);
-  const damped = (damping: number | 'dynamic'): Step =>
-    fixedPoint(iteration, laggedMap(iteration), damping);
+  const dynamic = fixedPoint(iteration, fixedPointMap(iteration, 'updated'), 'dynamic');
+  const plain = fixedPoint(iteration, laggedMap(iteration), 0.25);
   return [
     repeating(iteration, { name, promise, steps: 30 }, mixed(10, 0.6)),
     persevering(iteration, { name, promise: lastResort, from: iteration.current }, mixed(20, 0.3)),
-    repeating(
-      iteration,
-      { name: 'fixed-point', promise: promise / 20, steps: 20 },
-      damped('dynamic'),
-    ),
-    persevering(iteration, { name: 'fixed-point', promise: lastResort / 4 }, damped(0.25)),
+    repeating(iteration, { name: 'fixed-point', promise: promise / 5, steps: 20 }, dynamic),
+    persevering(iteration, { name: 'fixed-point', promise: lastResort / 4 }, plain),
   ];
 }
 

@@ -1,5 +1,6 @@
 import type { Iteration } from './iteration.js';
 import type { Strategy } from './strategy.js';
+import { isLimited } from './system.js';
 
 /** A round that lowers log(residual) by less than this has been fruitless. */
 const LEAST_GAIN = 0.02;
@@ -65,7 +66,7 @@ function watchForStall(
   iteration: Iteration,
   entrants: readonly Entrant[],
 ): () => readonly Entrant[] {
-  const allowance = iteration.system.lowOrderMatrix ? STALL.limited : STALL.other;
+  const allowance = isLimited(iteration.system) ? STALL.limited : STALL.other;
   let { best: mark, work: markWork } = iteration;
   return () => {
     if (iteration.gainSince(mark) > Math.LN2) ({ best: mark, work: markWork } = iteration);

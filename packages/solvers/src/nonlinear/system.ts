@@ -67,6 +67,11 @@ export interface NonlinearSystem extends SystemFrame {
 
 export type DiscreteSystem = LinearSystem | NonlinearSystem;
 
+/** Whether the system is a limited scheme, with fixed data or with data that depend on u. */
+export function isLimited({ lowOrderMatrix, linearized }: NonlinearSystem): boolean {
+  return (lowOrderMatrix ?? linearized) !== undefined;
+}
+
 /** The residual of all rows, the fixed ones included. */
 export function residualOf(
   system: DiscreteSystem,
