@@ -60,6 +60,8 @@ const ROUND = { steps: 5, shortest: 2 ** -6, mostLeft: 0.6, mostWaryPatience: 2 
  * round ends at the first poor step. With more patience it takes shorter ones, and then poor ones too.
  */
 export function newtonStrategy(iteration: Iteration, solveInner: InnerSolve): Strategy {
+  // Only a method that is nonlinear in itself starts from a simpler one. Data in u are taken to be smooth.
+  const hasKinks = iteration.system.starts !== undefined;
   return {
     name: 'newton',
     promise: () => (iteration.system.lowOrderMatrix ? 0.01 : 1),
@@ -69,7 +71,7 @@ export function newtonStrategy(iteration: Iteration, solveInner: InnerSolve): St
         const { u, r } = iteration.current;
         if (!step()) return;
         const left = iteration.current.scaledNorm / iteration.withNorms(u, r).scaledNorm;
-        if (left > ROUND.mostLeft && patience <= ROUND.mostWaryPatience) return;
+        if (hasKinks && left > ROUND.mostLeft && patience <= ROUND.mostWaryPatience) return;
       }
     },
   };
