@@ -79,6 +79,14 @@ function addWithConstantGradients(cell: Cell, lumpReaction: boolean): void {
   }
 }
 
+/** (f, v) alone. */
+function addSource({ load, values, data }: Cell): void {
+  const { pointCount, dofCount: n, dx, phi } = values;
+  for (let q = 0; q < pointCount; q++) {
+    for (let i = 0; i < n; i++) load[i] += data.source[q] * (phi[q * n + i] * dx[q]);
+  }
+}
+
 /** The cell integrals of the plain Galerkin method. */
 export function galerkinTerm({ lumpReaction = false }: GalerkinTermOptions = {}): Term {
   return {
@@ -90,6 +98,7 @@ export function galerkinTerm({ lumpReaction = false }: GalerkinTermOptions = {})
         source + value,
       ),
     kernel(cell) {
+      if (cell.model.isLoadOnly) return () => addSource(cell);
       const transport = new Float64Array(cell.values.dofCount);
       const isSimple = cell.values.gradStride === 0 && !cell.model.isConservative;
       return () => {

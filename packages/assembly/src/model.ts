@@ -26,6 +26,8 @@ export interface Model extends Materials {
   readonly constraints: Constraints;
   /** True if a coefficient or boundary datum depends on the solution. */
   readonly isNonlinear: boolean;
+  /** True while only the load is wanted, so that a kernel may skip its matrix. */
+  readonly isLoadOnly?: boolean;
   readonly warnings: readonly string[];
 }
 

@@ -66,7 +66,12 @@ export function steppingOf(model: Model, terms: Terms): { stepping?: Stepping } 
   const loadAt = (time: number): Float64Array => {
     const load = new Float64Array(space.dofCount);
     const ofCells = terms.filter((term) => !isPatchTerm(term));
-    assembleResidual({ ...model, time }, ofCells, new Float64Array(space.dofCount), load);
+    assembleResidual(
+      { ...model, time, isLoadOnly: true },
+      ofCells,
+      new Float64Array(space.dofCount),
+      load,
+    );
     return load;
   };
   if (ofStep.length === 0) return { stepping: { loadAt } };

@@ -37,6 +37,8 @@ export class CellMap {
   /** The first vertex, and three numbers for each geometry node relative to it. */
   private readonly origin = new Float64Array(3);
   private readonly offsets: Float64Array;
+  /** The vertex at the end of each reference axis. */
+  private readonly axisEnds: Int32Array;
   private nodeCount = 0;
   private basis: Tabulation;
   private readonly straight: Tabulation;
@@ -57,6 +59,7 @@ export class CellMap {
     this.inverse = new Float64Array(9 * count);
     this.determinant = new Float64Array(count);
     this.offsets = new Float64Array(3 * shape.secondOrderNodes.length);
+    this.axisEnds = shape.isSimplex ? Int32Array.of(1, 2, 3) : Int32Array.of(1, 3, 4);
     this.basis = this.straight = tabulate(lagrangeElement(shape, 1), points);
     if (followCurves && mesh.curved) this.curved = tabulate(lagrangeElement(shape, 2), points);
   }
@@ -78,7 +81,25 @@ export class CellMap {
     }
     this.nodeCount = n;
     this.basis = isCurved ? this.curved! : this.straight;
-    this.isAffine = this.shape.isSimplex && !isCurved;
+    this.isAffine = !isCurved && (this.shape.isSimplex || this.isParallelepiped());
+  }
+
+  /** True if each corner is the sum of the edges that lead to it from the first, up to rounding. */
+  private isParallelepiped(): boolean {
+    const { offsets, axisEnds } = this;
+    const { vertices, dimension } = this.shape;
+    for (let v = 2; v < vertices.length; v++) {
+      for (let m = 0; m < dimension; m++) {
+        let miss = offsets[3 * v + m];
+        let size = 0;
+        for (let a = 0; a < dimension; a++) {
+          miss -= vertices[v][a] * offsets[3 * axisEnds[a] + m];
+          size += Math.abs(offsets[3 * axisEnds[a] + m]);
+        }
+        if (Math.abs(miss) > 1e-14 * size) return false;
+      }
+    }
+    return true;
   }
 
   /** Fills `x`, `y` and `z`. */
@@ -107,7 +128,7 @@ export class CellMap {
     const { dimension } = this.shape;
     if (this.isAffine) {
       for (let a = 0; a < dimension; a++) {
-        for (let m = 0; m < dimension; m++) jacobian[3 * m + a] = offsets[3 * a + 3 + m];
+        for (let m = 0; m < dimension; m++) jacobian[3 * m + a] = offsets[3 * this.axisEnds[a] + m];
       }
       determinant[0] = invert(jacobian, inverse, 0);
       return;

@@ -34,6 +34,17 @@ function addTestedResidual(
   }
 }
 
+/** Adds weight (f, b·∇v), which needs no second derivatives. */
+function addStreamlineSource({ load, values, data }: Cell, weight: number): void {
+  const { pointCount, dofCount: n, gradStride, dx, gradX, gradY, gradZ } = values;
+  const { source, bx, by, bz } = data;
+  for (let q = 0; q < pointCount; q++) {
+    const f = weight * source[q] * dx[q];
+    for (let i = 0, g = q * gradStride; i < n; i++, g++)
+      load[i] += f * (bx[q] * gradX[g] + by[q] * gradY[g] + bz[q] * gradZ[g]);
+  }
+}
+
 /** τ (Lu − f, Tv), where T is b·∇ (`convection`), L (`total`) or −L* (`adjoint`). */
 export function residualTerm(test: 'convection' | 'total' | 'adjoint', tauOf: TauRule): Term {
   const withAdjoint = test === 'adjoint';
@@ -47,9 +58,12 @@ export function residualTerm(test: 'convection' | 'total' | 'adjoint', tauOf: Ta
       const operator = new StrongOperator(cell, { withAdjoint });
       const tested = operator[test];
       const flow = new CellFlow();
+      const { isLoadOnly, step } = cell.model;
+      const isSourceOnly = isLoadOnly && test === 'convection' && !step?.previous;
       return () => {
         const tau = tauOf(cell, flow.measure(cell.centre()));
-        if (tau !== 0) addTestedResidual(cell, operator, tested, sign * tau);
+        if (isSourceOnly) addStreamlineSource(cell, tau);
+        else if (tau !== 0) addTestedResidual(cell, operator, tested, sign * tau);
       };
     },
   };

@@ -78,7 +78,8 @@ export class Tally {
 
   private widenBounds({ time, space, u }: TimeStep, known: readonly [number, number]): void {
     const implied = impliedBounds(
-      modelAt(this.model, time),
+      // A rule fine enough for a steep source would make this as dear as the step itself.
+      { ...modelAt(this.model, time), quadrature: undefined },
       space === this.model.space ? u : undefined,
       known,
     );

@@ -39,7 +39,7 @@ export function iterate(
   time: number,
   options: NonlinearOptions = {},
 ): StepReport {
-  const { solver, criterion, tolerance = 1e-8, maxIterations = 500, depth = 5 } = options;
+  const { solver, criterion, tolerance = 1e-8, maxIterations = 500, depth = 2 } = options;
   const damping = Number(options.damping ?? 1);
   const mixer = solver === 'fixed-point' ? undefined : new AndersonMixer(depth, damping);
   let x = u;
