@@ -116,6 +116,7 @@ class GmshParser {
     }
     const pointLabels = nodes.tags.subarray(0, nodes.count);
     return buildMesh({
+      reorder: true,
       points: nodes.points.subarray(0, 3 * nodes.count),
       pointDimension: 3,
       pointLabels,

@@ -91,6 +91,7 @@ export function gridToMesh(grid: Grid): MeshFile {
   const pointLabels = new Int32Array(grid.points.length / 3);
   for (let point = 0; point < pointLabels.length; point++) pointLabels[point] = point;
   return buildMesh({
+    reorder: true,
     points: grid.points,
     pointDimension: 3,
     pointLabels,

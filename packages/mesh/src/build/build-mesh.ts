@@ -8,6 +8,7 @@ import { vertexCoordinates } from './coordinates.js';
 import { curvedCells } from './curved.js';
 import { boundaryOf, inputGroups, regionOf } from './groups.js';
 import { blockOf, checkedBlocks, invalidMesh, labelIn, type MeshInput } from './input.js';
+import { alongCurve, LEAST_CELLS_TO_REORDER } from './locality.js';
 import { splitIntoTetrahedra } from './split.js';
 import { checkedOrientations, checkedSides, orientPieces } from './validate.js';
 
@@ -28,7 +29,7 @@ export interface BuiltMesh {
 export function buildMesh(input: MeshInput): BuiltMesh {
   checkKeys(
     input,
-    ['points', 'pointDimension', 'blocks', 'groupNames', 'data', 'pointLabels'],
+    ['points', 'pointDimension', 'blocks', 'groupNames', 'data', 'pointLabels', 'reorder'],
     'mesh input',
   );
   const allBlocks = checkedBlocks(input);
@@ -39,9 +40,11 @@ export function buildMesh(input: MeshInput): BuiltMesh {
     );
   }
   const blocks = allBlocks.filter((block) => block.dimension === dimension);
-  const whole = distinctCells(blocks);
+  const distinct = distinctCells(blocks);
+  const reorders = input.reorder === true && distinct.cellShapes.length >= LEAST_CELLS_TO_REORDER;
+  const whole = reorders ? alongCurve(distinct, input) : distinct;
   const pointCount = input.points.length / input.pointDimension;
-  const { vertexOfPoint, pointOfVertex } = numberVertices(whole.cellVertices, pointCount);
+  const { vertexOfPoint, pointOfVertex } = numberVertices(whole.cellVertices, pointCount, reorders);
   const mustSplit =
     dimension === 3 &&
     blocks.some(({ code }) => code > Shape.hexahedron || code !== blocks[0].code);

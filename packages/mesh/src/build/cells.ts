@@ -1,4 +1,4 @@
-import { multiples, scramble } from '../arrays.js';
+import { scramble } from '../arrays.js';
 import { checkCellCount } from '../limits.js';
 import type { Block } from './input.js';
 
@@ -77,15 +77,21 @@ export function distinctCells(blocks: readonly Block[]): Cells & { cellOfSource:
   };
 }
 
-/** Turns the points in `cellVertices` into vertices: the used points, in their order. */
+/** Turns the points in `cellVertices` into vertices: the used points, in their order or as the cells meet them. */
 export function numberVertices(
   cellVertices: Int32Array,
   pointCount: number,
+  asMet: boolean,
 ): { vertexOfPoint: Int32Array; pointOfVertex: Int32Array } {
   const vertexOfPoint = new Int32Array(pointCount).fill(-1);
-  for (let i = 0; i < cellVertices.length; i++) vertexOfPoint[cellVertices[i]] = 0;
-  const pointOfVertex = multiples(pointCount).filter((point) => vertexOfPoint[point] === 0);
-  for (let v = 0; v < pointOfVertex.length; v++) vertexOfPoint[pointOfVertex[v]] = v;
+  const met = new Int32Array(pointCount);
+  let count = 0;
+  for (let i = 0; i < cellVertices.length; i++) {
+    if (vertexOfPoint[cellVertices[i]] < 0) vertexOfPoint[(met[count++] = cellVertices[i])] = 0;
+  }
+  const pointOfVertex = met.subarray(0, count);
+  if (!asMet) pointOfVertex.sort();
+  for (let v = 0; v < count; v++) vertexOfPoint[pointOfVertex[v]] = v;
   for (let i = 0; i < cellVertices.length; i++) cellVertices[i] = vertexOfPoint[cellVertices[i]];
   return { vertexOfPoint, pointOfVertex };
 }

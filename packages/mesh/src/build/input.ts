@@ -37,6 +37,8 @@ export interface MeshInput {
   readonly data?: readonly MeshData[];
   /** What messages call each point. By default its index. */
   readonly pointLabels?: ArrayLike<number>;
+  /** Lets a mesh of 100,000 cells or more be renumbered for speed. Groups and data follow. */
+  readonly reorder?: boolean;
 }
 
 /** A shape that input may have. The first five are the reference cells, with the same codes. */
