@@ -13,6 +13,7 @@ program
   .description('time the fem command beside FreeFEM and DOLFINx, on the same discrete problems')
   .option('--scale <factor>', 'multiply the cells along each side', positive, 1)
   .option('--repeat <n>', 'runs of each code, of which the median counts', positive, 1)
+  .option('--limit <seconds>', 'how long one run of fem may take', positive, 300)
   .option('--no-peers', 'run only fem')
   .option('--folder <path>', 'where to keep problem files and meshes', 'out/bench')
   .option('--json', 'print one JSON object')

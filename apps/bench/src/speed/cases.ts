@@ -114,6 +114,11 @@ export function speedCases(scale: number): Case[] {
     { name: 'muas-layer', problem: layer(1024, 'muas'), beside: supg },
     { name: 'kuzmin-layer', problem: layer(1024, 'kuzmin'), beside: supg },
     {
+      name: 'muas-uniform-source',
+      problem: afc(n(1024), 'muas', { source: 1, velocity: [1, 0] }, { dirichlet: 0 }),
+      beside: supg,
+    },
+    {
       name: 'muas-source',
       problem: afc(n(1024), 'muas', { source: 'sin(pi*x)*sin(pi*y)' }, { dirichlet: 0 }),
       beside: supg,

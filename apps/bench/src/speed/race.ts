@@ -58,7 +58,12 @@ function bestOf(code: string, commands: Record<string, string[]>, ours: Measurem
 }
 
 /** Runs a case `repeat` times with each code by turns. Ours comes first; none if Gmsh is missing. */
-export function race(item: Case, peers: readonly Peer[], folder: string, repeat: number): Run[] {
+export function race(
+  item: Case,
+  peers: readonly Peer[],
+  folder: string,
+  { repeat, limit }: { repeat: number; limit: number },
+): Run[] {
   const linear = 'linear' in item ? item.linear : undefined;
   const meshes = linear?.unstructured ? unstructuredSquare(linear.cells, folder) : undefined;
   if (linear?.unstructured && !meshes) return [];
@@ -66,7 +71,7 @@ export function race(item: Case, peers: readonly Peer[], folder: string, repeat:
     'problem' in item ? item.problem : problemFile(item.linear, meshes?.gmsh),
     join(folder, `${item.name}.json`),
   );
-  const ours = measure(command);
+  const ours = measure(command, limit);
   const entrants = [
     { code: 'fem', solver: String(ours.output?.solver ?? ''), command, runs: [ours] },
     ...peers.flatMap((peer) =>
@@ -85,7 +90,8 @@ export function race(item: Case, peers: readonly Peer[], folder: string, repeat:
       });
   }
   for (let round = 1; round < repeat; round++) {
-    for (const entrant of entrants) entrant.runs.push(measure(entrant.command));
+    for (const entrant of entrants)
+      entrant.runs.push(measure(entrant.command, entrant.code === 'fem' ? limit : undefined));
   }
   return entrants.map(({ code, solver, runs }, k) => {
     const run = median(runs);

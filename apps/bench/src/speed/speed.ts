@@ -9,6 +9,7 @@ import { AGREEMENT, race, startUp, type Run } from './race.js';
 export interface SpeedOptions {
   readonly scale: number;
   readonly repeat: number;
+  readonly limit: number;
   readonly peers: boolean;
   readonly folder: string;
   readonly json?: boolean;
@@ -26,7 +27,7 @@ function ratios(ours: Run, other: Run): string {
 }
 
 function ourDetails({ output }: Run): string {
-  if (!output) return 'FAILED';
+  if (!output) return 'FAILED, did not converge, or ran out of time';
   const { unknowns, min, max, iterations, seconds } = output as Record<string, number> & {
     seconds: Record<string, number>;
   };
@@ -76,7 +77,7 @@ export function speed(names: readonly string[], options: SpeedOptions): boolean 
   const results = new Map<string, Run[]>();
   for (const name of known.filter((candidate) => wanted.has(candidate))) {
     const item = cases.find((candidate) => candidate.name === name);
-    const runs = item ? race(item, peers, folder, options.repeat) : startUp(folder);
+    const runs = item ? race(item, peers, folder, options) : startUp(folder);
     if (runs.length === 0) {
       note(`${name} is left out. To have it: apt-get install gmsh`);
       continue;

@@ -71,8 +71,9 @@ export function rangeOf(u: Float64Array): [number, number] {
   let min = Infinity;
   let max = -Infinity;
   for (let i = 0; i < u.length; i++) {
-    min = Math.min(min, u[i]);
-    max = Math.max(max, u[i]);
+    if (u[i] < min) min = u[i];
+    if (u[i] > max) max = u[i];
+    if (Number.isNaN(u[i])) return [NaN, NaN];
   }
   return [min, max];
 }

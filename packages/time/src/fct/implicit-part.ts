@@ -6,7 +6,7 @@ import { combine, flushNegligible } from '../vectors.js';
 import { Sweeps, type ResidualNorms } from './sweeps.js';
 
 /** Tighter than a single solve needs: what each step leaves adds up in the mass. */
-const SWEEP_TOLERANCE = 1e-14;
+const SWEEP_TOLERANCE = 1e-13;
 /** Up to this contraction, one sweep is as good as a solve inside the nonlinear iteration. */
 const FAST_CONTRACTION = 0.6;
 /** A downstream order that leaves more than this behind gains less than the given order's locality. */
