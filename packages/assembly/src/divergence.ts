@@ -18,9 +18,9 @@ export interface Divergence {
 function sampleVertices({ space: { mesh }, facets }: Model): Uint8Array {
   const share = SAMPLED_VERTICES / mesh.vertexCount;
   // Multiples of the golden ratio spread evenly, whatever pattern the numbering has.
-  const isSampled = new Uint8Array(mesh.vertexCount).map((_, v) =>
-    Number((v * 0.6180339887) % 1 < share),
-  );
+  const isSampled = new Uint8Array(mesh.vertexCount);
+  for (let v = 0; v < isSampled.length; v++)
+    isSampled[v] = +((Math.imul(v, 0x9e3779b9) >>> 0) / 2 ** 32 < share);
   for (let f = 0; f < facets.outerCount; f++) {
     const cell = facets.cells[f];
     for (const corner of referenceCells[mesh.cellShapes[cell]].facets[facets.sides[f]]) {

@@ -1,5 +1,6 @@
 import { NaturalCondition } from './boundary-term.js';
 import { isNatural } from './boundary.js';
+import { variesInTime } from './coefficient.js';
 import { measureDivergence } from './divergence.js';
 import { forEachCell, forEachFacet } from './loops.js';
 import { withOnly, type Model } from './model.js';
@@ -70,6 +71,17 @@ function includeFacets(model: Model, iterate: Float64Array | undefined, range: R
   return pilesUp;
 }
 
+/** By materials, for the many time levels of a run. */
+const knownToCompress = new WeakMap<object, boolean>();
+
+function compresses(model: Model): boolean {
+  const { materials } = model;
+  const answer = knownToCompress.get(materials) ?? measureDivergence(model).ofFlow > NEGLIGIBLE;
+  if (!materials.some(({ velocity }) => velocity.some(variesInTime)))
+    knownToCompress.set(materials, answer);
+  return answer;
+}
+
 /**
  * The bounds that the maximum principle puts on the exact solution: [lower, upper], of which one
  * may be infinite; or undefined if the data imply none. Data that depend on u are taken at `iterate`.
@@ -87,7 +99,7 @@ export function impliedBounds(
   includeCells(model, iterate, range);
   const pilesUp = includeFacets(model, iterate, range);
   let { lower, upper } = range;
-  if (pilesUp || (model.isConservative && measureDivergence(model).ofFlow > NEGLIGIBLE)) {
+  if (pilesUp || (model.isConservative && compresses(model))) {
     // A flow that compresses or dilutes the solution keeps only its sign.
     [lower, upper] = [lower >= 0 ? 0 : -Infinity, upper <= 0 ? 0 : Infinity];
   }

@@ -83,6 +83,15 @@ function checkNewParameters(
   }
 }
 
+/** No continuous space has degree 0, so the one method that does takes it as an option. */
+function withDegreeZero(method: MethodChoice, source: Source): MethodChoice {
+  if (method.name === 'raviart-thomas') return { degree: 0, ...method };
+  throw source.error(
+    ['element', 'degree'],
+    'Expected a whole number from 1 to 4; only raviart-thomas has degree 0.',
+  );
+}
+
 function noFiles(name: string): never {
   throw new FemError(
     'file-access',
@@ -122,7 +131,14 @@ export function parseProblem(
       'In time, each iteration starts from the last step. Use time.initial.',
     );
   source.at(['nonlinear'], () => checkNonlinearOptions(nonlinearOptions(spec)));
-  return new Problem(spec, resolveMethod(data.method, is, source), source, readFile, data);
+  const method = resolveMethod(data.method, is, source);
+  return new Problem(
+    spec,
+    spec.element.degree === 0 ? withDegreeZero(method, source) : method,
+    source,
+    readFile,
+    data,
+  );
 }
 
 /** The JSON Schema of a problem file, for editors. */

@@ -61,6 +61,7 @@ describe('a fault names its line, its key and its cause', () => {
     ['lines: [{ name: a, from: [2, 2], to: [3, 3] }]', /lines\[0\]: The line "a" lies outside/],
     ['parameters: { pi: 3 }', /parameters.pi: "pi" already has a meaning/],
     ['parameters: { a: b, b: 1 }', /parameters.a: /],
+    ['element: { degree: 0 }', /only raviart-thomas has degree 0/],
     ['element: { degree: 1.5 }', /element.degree: Expected a whole number/],
     ['method: supgg', /method: Unknown value "supgg". Did you mean "supg"/],
     ['method: { name: afc, limiter: bkj }', /method.limiter: .*Did you mean "bjk"/],

@@ -377,3 +377,16 @@ test('a line across a hole has gaps, in the report and in its CSV file', () => {
     /^line,distance,x,y,u\n"?'=cut"?,0,0,2,0\n/,
   );
 });
+
+test('raviart-thomas takes element.degree: 0, and then has one unknown for each edge and cell', () => {
+  const problem = {
+    mesh: square(2),
+    equation: { diffusion: 1, source: 1 },
+    boundary: held(0),
+    element: { degree: 0 },
+    method: 'raviart-thomas',
+  };
+  const { report } = solve(problem);
+  expect(report).toMatchObject({ degree: 0, unknowns: 16 + 8 });
+  expect(report.fluxes.left).toBeCloseTo(0.25, 12);
+});

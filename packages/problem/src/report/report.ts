@@ -127,7 +127,7 @@ export function makeReport(
     method: setUp.method,
     methodReason: setUp.automatic?.reason,
     mesh: describeMesh(setUp.space.mesh),
-    degree: setUp.space.degree,
+    degree: Number(setUp.method.degree ?? setUp.space.degree),
     unknowns: outcome.unknowns,
     time: course?.time,
     steps: course?.steps,

@@ -104,7 +104,10 @@ export const problemSchema = (is: Values, method: z.ZodType) => {
       .default([])
       .describe('What no entry names has zero diffusive flux.'),
     element: keys({
-      degree: is.number({ whole: true, least: 1, most: MAX_DEGREE }).default(1),
+      degree: is
+        .number({ whole: true, least: 0, most: MAX_DEGREE })
+        .default(1)
+        .describe('From 1 to 4; raviart-thomas also has 0.'),
       quadrature: rule.describe('The degree of the rules in assembly. Default 2 degree + 2.'),
       errorQuadrature: rule.describe('The degree of the rule for errors. Default 2 degree + 4.'),
     }).default({ degree: 1 }),

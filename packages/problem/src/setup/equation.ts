@@ -37,7 +37,7 @@ export function problemSpace(problem: Problem, mesh: Mesh): Space {
   });
   const first = spec.boundary.findIndex((entry) => entry.periodic !== undefined);
   return source.at(first < 0 ? ['mesh'] : ['boundary', first], () =>
-    lagrangeSpace(mesh, { degree: spec.element.degree, periodic }),
+    lagrangeSpace(mesh, { degree: Math.max(1, spec.element.degree), periodic }),
   );
 }
 

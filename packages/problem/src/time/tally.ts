@@ -3,6 +3,7 @@ import {
   impliedBounds,
   modelAt,
   variesInTime,
+  withOnly,
   type Field,
   type Model,
 } from '@fem/assembly';
@@ -25,14 +26,15 @@ type Totals = Record<(typeof TOTALS)[number], number>;
 /** A warning that is worded anew in each step must not fill the memory. */
 const MOST_WARNINGS = 20;
 
-export function boundsCanMove({ materials, facets, isNonlinear }: Model): boolean {
-  const data = facets.conditions.flatMap(({ value, coefficient }) =>
+const moves = (field: Field): boolean => variesInTime(field) || field.usesSolution === true;
+const cellDataMove = ({ materials }: Model): boolean =>
+  materials.some(({ source, reaction }) => moves(source) || moves(reaction));
+
+export function boundsCanMove(model: Model): boolean {
+  const data = model.facets.conditions.flatMap(({ value, coefficient }) =>
     coefficient ? [value, coefficient] : [value],
   );
-  return (
-    isNonlinear ||
-    [...materials.flatMap(({ source, reaction }) => [source, reaction]), ...data].some(variesInTime)
-  );
+  return cellDataMove(model) || data.some(moves);
 }
 
 /** The parts of a report that cover all the steps of a run. */
@@ -48,14 +50,16 @@ export class Tally {
     h1Squared: 0,
   };
   readonly warnings = new Set<string>();
-  private readonly boundsMove: boolean;
+  /** What must be looked at again after each step, if anything: the cells only if their data move. */
+  private readonly moving: Model | undefined;
 
   constructor(
     private readonly model: Model,
     private readonly exact: Field | undefined,
     private readonly quadrature: number | undefined,
   ) {
-    this.boundsMove = boundsCanMove(model);
+    if (boundsCanMove(model))
+      this.moving = cellDataMove(model) ? model : withOnly(model, 'diffusion', 'velocity');
   }
 
   add(step: TimeStep): void {
@@ -67,8 +71,8 @@ export class Tally {
     totals.max = Math.max(totals.max, max);
     for (const warning of step.warnings)
       if (this.warnings.size < MOST_WARNINGS || !step.converged) this.warnings.add(warning);
-    if (step.index === 0) this.widenBounds(step, [min, max]);
-    else if (this.boundsMove && this.bounds) this.widenBounds(step, this.bounds);
+    if (step.index === 0) this.widenBounds(this.model, step, [min, max]);
+    else if (this.moving && this.bounds) this.widenBounds(this.moving, step, this.bounds);
     if (exact && step.index > 0) {
       const { l2, h1Semi } = errors(step.space, step.u, exact, { quadrature, time: step.time });
       totals.l2Squared += step.step * l2 ** 2;
@@ -76,10 +80,14 @@ export class Tally {
     }
   }
 
-  private widenBounds({ time, space, u }: TimeStep, known: readonly [number, number]): void {
+  private widenBounds(
+    model: Model,
+    { time, space, u }: TimeStep,
+    known: readonly [number, number],
+  ): void {
     const implied = impliedBounds(
       // A rule fine enough for a steep source would make this as dear as the step itself.
-      { ...modelAt(this.model, time), quadrature: undefined },
+      { ...modelAt(model, time), quadrature: undefined },
       space === this.model.space ? u : undefined,
       known,
     );
