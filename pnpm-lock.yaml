@@ -53,15 +53,69 @@ importers:
 
   apps/bench:
     dependencies:
+      '@fem/adapt':
+        specifier: workspace:^
+        version: link:../../packages/adapt
+      '@fem/afc':
+        specifier: workspace:^
+        version: link:../../packages/afc
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../../packages/assembly
+      '@fem/bounds':
+        specifier: workspace:^
+        version: link:../../packages/bounds
       '@fem/cli':
         specifier: workspace:^
         version: link:../cli
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@fem/dg':
+        specifier: workspace:^
+        version: link:../../packages/dg
+      '@fem/expression':
+        specifier: workspace:^
+        version: link:../../packages/expression
+      '@fem/fd':
+        specifier: workspace:^
+        version: link:../../packages/fd
       '@fem/io':
         specifier: workspace:^
         version: link:../../packages/io
       '@fem/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
+      '@fem/mixed':
+        specifier: workspace:^
+        version: link:../../packages/mixed
+      '@fem/petsc':
+        specifier: workspace:^
+        version: link:../../packages/petsc
+      '@fem/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      '@fem/problem':
+        specifier: workspace:^
+        version: link:../../packages/problem
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../../packages/solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../../packages/spaces
+      '@fem/stabilize':
+        specifier: workspace:^
+        version: link:../../packages/stabilize
+      '@fem/systems':
+        specifier: workspace:^
+        version: link:../../packages/systems
+      '@fem/time':
+        specifier: workspace:^
+        version: link:../../packages/time
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -103,8 +157,84 @@ importers:
         specifier: ^14.0.0
         version: 14.0.3
 
+  apps/playground:
+    dependencies:
+      '@codemirror/autocomplete':
+        specifier: ^6.18.0
+        version: 6.20.4
+      '@codemirror/commands':
+        specifier: ^6.8.0
+        version: 6.11.2
+      '@codemirror/lang-yaml':
+        specifier: ^6.1.0
+        version: 6.1.3
+      '@codemirror/language':
+        specifier: ^6.10.0
+        version: 6.13.1
+      '@codemirror/lint':
+        specifier: ^6.8.0
+        version: 6.9.8
+      '@codemirror/state':
+        specifier: ^6.5.0
+        version: 6.7.6
+      '@codemirror/view':
+        specifier: ^6.36.0
+        version: 6.44.3
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@fem/io':
+        specifier: workspace:^
+        version: link:../../packages/io
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@fem/plot':
+        specifier: workspace:^
+        version: link:../../packages/plot
+      '@fem/problem':
+        specifier: workspace:^
+        version: link:../../packages/problem
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../../packages/solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../../packages/spaces
+      '@lezer/highlight':
+        specifier: ^1.2.0
+        version: 1.2.5
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
+      twgl.js:
+        specifier: ^7.0.0
+        version: 7.0.0
+      yaml:
+        specifier: ^2.8.0
+        version: 2.9.1
+    devDependencies:
+      '@fem/cli':
+        specifier: workspace:^
+        version: link:../cli
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/examples':
+        specifier: workspace:*
+        version: link:../../examples
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      playwright-core:
+        specifier: ^1.55.0
+        version: 1.66.0
+
   examples:
     devDependencies:
+      '@fem/adapt':
+        specifier: workspace:^
+        version: link:../packages/adapt
       '@fem/afc':
         specifier: workspace:^
         version: link:../packages/afc
@@ -120,6 +250,9 @@ importers:
       '@fem/core':
         specifier: workspace:^
         version: link:../packages/core
+      '@fem/dg':
+        specifier: workspace:^
+        version: link:../packages/dg
       '@fem/expression':
         specifier: workspace:^
         version: link:../packages/expression
@@ -135,12 +268,18 @@ importers:
       '@fem/mixed':
         specifier: workspace:^
         version: link:../packages/mixed
+      '@fem/petsc':
+        specifier: workspace:^
+        version: link:../packages/petsc
       '@fem/plot':
         specifier: workspace:^
         version: link:../packages/plot
       '@fem/problem':
         specifier: workspace:^
         version: link:../packages/problem
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../tooling/published
       '@fem/solvers':
         specifier: workspace:^
         version: link:../packages/solvers
@@ -150,12 +289,52 @@ importers:
       '@fem/stabilize':
         specifier: workspace:^
         version: link:../packages/stabilize
+      '@fem/systems':
+        specifier: workspace:^
+        version: link:../packages/systems
       '@fem/testing':
         specifier: workspace:*
         version: link:../tooling/testing
       '@fem/time':
         specifier: workspace:^
         version: link:../packages/time
+
+  packages/adapt:
+    dependencies:
+      '@fem/afc':
+        specifier: workspace:^
+        version: link:../afc
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../core
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../spaces
+      '@fem/stabilize':
+        specifier: workspace:^
+        version: link:../stabilize
+      '@fem/time':
+        specifier: workspace:^
+        version: link:../time
+    devDependencies:
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
 
   packages/afc:
     dependencies:
@@ -178,6 +357,9 @@ importers:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
@@ -228,6 +410,9 @@ importers:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
@@ -240,6 +425,37 @@ importers:
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
+
+  packages/dg:
+    dependencies:
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../core
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../spaces
+    devDependencies:
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      '@fem/time':
+        specifier: workspace:^
+        version: link:../time
 
   packages/expression:
     dependencies:
@@ -275,6 +491,9 @@ importers:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
@@ -306,6 +525,9 @@ importers:
       '@fem/core':
         specifier: workspace:^
         version: link:../core
+      d3-delaunay:
+        specifier: ^6.0.4
+        version: 6.0.6
       robust-predicates:
         specifier: ^3.0.2
         version: 3.0.3
@@ -313,9 +535,15 @@ importers:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
+      '@types/d3-delaunay':
+        specifier: ^6.0.4
+        version: 6.0.4
 
   packages/mixed:
     dependencies:
@@ -338,6 +566,49 @@ importers:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+
+  packages/petsc:
+    dependencies:
+      '@fem/afc':
+        specifier: workspace:^
+        version: link:../afc
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../core
+      '@fem/io':
+        specifier: workspace:^
+        version: link:../io
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../spaces
+      '@fem/time':
+        specifier: workspace:^
+        version: link:../time
+      koffi:
+        specifier: ^2.9.0
+        version: 2.16.3
+    devDependencies:
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/stabilize':
+        specifier: workspace:^
+        version: link:../stabilize
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
@@ -378,6 +649,9 @@ importers:
 
   packages/problem:
     dependencies:
+      '@fem/adapt':
+        specifier: workspace:^
+        version: link:../adapt
       '@fem/afc':
         specifier: workspace:^
         version: link:../afc
@@ -390,6 +664,9 @@ importers:
       '@fem/core':
         specifier: workspace:^
         version: link:../core
+      '@fem/dg':
+        specifier: workspace:^
+        version: link:../dg
       '@fem/expression':
         specifier: workspace:^
         version: link:../expression
@@ -417,6 +694,9 @@ importers:
       '@fem/stabilize':
         specifier: workspace:^
         version: link:../stabilize
+      '@fem/systems':
+        specifier: workspace:^
+        version: link:../systems
       '@fem/time':
         specifier: workspace:^
         version: link:../time
@@ -430,6 +710,9 @@ importers:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
@@ -487,6 +770,43 @@ importers:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
+      '@fem/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+
+  packages/systems:
+    dependencies:
+      '@fem/afc':
+        specifier: workspace:^
+        version: link:../afc
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@fem/core':
+        specifier: workspace:^
+        version: link:../core
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../spaces
+      '@fem/time':
+        specifier: workspace:^
+        version: link:../time
+    devDependencies:
+      '@fem/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
@@ -521,11 +841,16 @@ importers:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/published':
+        specifier: workspace:*
+        version: link:../../tooling/published
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
 
   tooling/config: {}
+
+  tooling/published: {}
 
   tooling/testing: {}
 
@@ -595,6 +920,30 @@ packages:
 
   '@changesets/write@0.4.0':
     resolution: {integrity: sha512-CdTLvIOPiCNuH71pyDu3rA+Q0n65cmAbXnwWH84rKGiFumFzkmHNT8KHTMEchcxN+Kl8I54xGUhJ7l3E7X396Q==}
+
+  '@codemirror/autocomplete@6.20.4':
+    resolution: {integrity: sha512-yF8RhOf2SXlg00+qtupzLhrglcas61boqaONiNcbPIebHCpJocpqTBA6dyrtUrQO47hqyTdeob/3XnYilT7TaQ==}
+
+  '@codemirror/commands@6.11.2':
+    resolution: {integrity: sha512-NbH6Q9lmcXvf9s5/mMJIwL2Hjl2NEdsN/dDlezGnaFOQgNZ59dT7ndKUf21/PIjJacD/Ti2Ifi4TsBkO6WHvsg==}
+
+  '@codemirror/lang-yaml@6.1.3':
+    resolution: {integrity: sha512-AZ8DJBuXGVHybpBQhmZtgew5//4hv3tdkXnr3vDmOUMJRuB6vn/uuwtmTOTlqEaQFg3hQSVeA90NmvIQyUV6FQ==}
+
+  '@codemirror/language@6.13.1':
+    resolution: {integrity: sha512-zfvU2r3TyylQLMj/te+5CnQ0rSqZi8B1oTCBbQkagcLW4Xc6imab6qN+pEJhsuNOLaJqiRyBXp9UhWA1DhVvDw==}
+
+  '@codemirror/lint@6.9.8':
+    resolution: {integrity: sha512-qNvtcE73xUto/D1RvtgSRI4A1Hg8ekxlvtZpjHpdpisLBnhyu82EUEJMEgaxkjuQCA8vqnrylENWKOsEDCOHcw==}
+
+  '@codemirror/state@6.7.6':
+    resolution: {integrity: sha512-kAz+AncRtKuIknedxT1bq4XwXv4UowhbkHU1myPrtVb/jZtImWuV5BXzv5vK6i3kYACsdiZiQKFQQ5Mq7elW8w==}
+
+  '@codemirror/streamparser@6.0.0':
+    resolution: {integrity: sha512-JTFPF6xrfjt0mnfGPgzcLiMwYmvIyNaoizp8BYzv8FE8KrT6GBGDZ190rtt+O7Wke3gG/MFHyiY9YGNeimof4w==}
+
+  '@codemirror/view@6.44.3':
+    resolution: {integrity: sha512-mPhbIjcKO7ZM87ewSWnpQzatJgteDP9MQ8SFUtn0rluXiCPPot18Cu1PNlcrg+Ckt0+1uO2L0/2HqTC0eboi+g==}
 
   '@esbuild/aix-ppc64@0.27.7':
     resolution: {integrity: sha512-EKX3Qwmhz1eMdEJokhALr0YiD0lhQNwDqkPYyPhiSwKrh7/4KRjQc04sZ8db+5DVVnZ1LmbNDI1uAMPEUBnQPg==}
@@ -1001,11 +1350,26 @@ packages:
   '@keyv/serialize@1.1.1':
     resolution: {integrity: sha512-dXn3FZhPv0US+7dtJsIi2R+c7qWYiReoEh5zUntWCf4oSpMNib8FDhSoed6m3QyZdx5hK7iLFkYk3rNxwt8vTA==}
 
+  '@lezer/common@1.5.7':
+    resolution: {integrity: sha512-3+3PN+M/3xSjrlQz8/wBPOl+JYGJ+G37ZszHfnhphFwj41qPUPxsz4WEic3ZyVpL23rX1qefaGqz0lA7jGUqwg==}
+
+  '@lezer/highlight@1.2.5':
+    resolution: {integrity: sha512-O1GMVKgtf5YspFaRzpmqkVgMtIk2HG9uMAbH6wdAIdNh3TVzCsch/+cRi+6l2//UGDKe6NB9BW3cvuR5ezMQ0w==}
+
+  '@lezer/lr@1.4.14':
+    resolution: {integrity: sha512-f1RBJ41YrcpBXZZyQ29T47mF0QiMlkyPzmAfjejqBIl4pbtsF2lXMVcxI6KR4JjDvT4Jn3Jl2KlQECP74L8r3Q==}
+
+  '@lezer/yaml@1.0.4':
+    resolution: {integrity: sha512-2lrrHqxalACEbxIbsjhqGpSW8kWpUKuY6RHgnSAFZa6qK62wvnPxA8hGOwOoDbwHcOFs5M4o27mjGu+P7TvBmw==}
+
   '@manypkg/find-root@1.1.0':
     resolution: {integrity: sha512-mki5uBvhHzO8kYYix/WRy2WX8S3B5wdVSc9D6KcU5lQNglP2yt58/VfLuAK49glRXChosY8ap2oJ1qgma3GUVA==}
 
   '@manypkg/get-packages@1.1.3':
     resolution: {integrity: sha512-fo+QhuU3qE/2TQMQmbVMqaQ6EWbMhi4ABWP+O4AM1NqPBuy0OrApV5LO6BrrgnhtAHS2NH6RrVk9OL181tTi8A==}
+
+  '@marijn/find-cluster-break@1.0.4':
+    resolution: {integrity: sha512-Wy0V7+SGUjnF9/TkiM1hKVDPj7jKXduPNboMVtHTA8dySMURWqfg/JZ9E2Sq8JgSJmkl7k7Qe9FLeMSrSraWmQ==}
 
   '@nodelib/fs.scandir@2.1.5':
     resolution: {integrity: sha512-vq24Bq3ym5HEQm2NKCr3yXDwjc7vTsEThRDnkp2DK9p1uqLR+DHurm/NOTo0KG7HYHU7eppKZj3MyqYuMBf62g==}
@@ -1201,6 +1565,9 @@ packages:
 
   '@types/chai@5.2.3':
     resolution: {integrity: sha512-Mw558oeA9fFbv65/y4mHtXDs9bPnFMZAL/jxdPFUpOHHIXX91mcgEHbS5Lahr+pwZFR8A7GQleRWeI6cGFC2UA==}
+
+  '@types/d3-delaunay@6.0.4':
+    resolution: {integrity: sha512-ZMaSKu4THYCU6sV64Lhg6qjf1orxBthaC161plr5KuPHo3CNm8DTHiLw/5Eq2b6TsNP0W0iJrUOFscY6Q450Hw==}
 
   '@types/d3-scale-chromatic@3.1.0':
     resolution: {integrity: sha512-iWMJgwkK7yTRmWqRB5plb1kadXyQ5Sj8V/zYlFGMUBbIPKQScw+Dku9cAAMgJG+z5GYDoMjWGLVOvjghDEFnKQ==}
@@ -1429,6 +1796,9 @@ packages:
   convert-source-map@2.0.0:
     resolution: {integrity: sha512-Kvp459HrV2FEJ1CAsi1Ku+MY3kasH19TFykTz2xWmMeq6bk2NU3XXvfJ+Q61m0xktWwt+1HSYf3JZsTms3aRJg==}
 
+  crelt@1.0.7:
+    resolution: {integrity: sha512-aK6BbWfhf4U/wCcLHKPJl/xa6VkVstRaPywWtMKGwuOLc/wZTyQYuoxgvZnNsBvv7Kg3YTBQYYBCggcviQczuA==}
+
   cross-spawn@7.1.2:
     resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
     engines: {node: '>= 8'}
@@ -1439,6 +1809,10 @@ packages:
 
   d3-color@3.1.1:
     resolution: {integrity: sha512-lfab8x0Bj0UO7SNsY8dZSbNIA6ipbkE3X0NG9nqjCu6CfCHZseuDnOSJY7hidKrjpP++i1M2qT+FlAdPKYRilA==}
+    engines: {node: '>=12'}
+
+  d3-delaunay@6.0.6:
+    resolution: {integrity: sha512-DMQIEvSJhZCB6pwedcXaAlQ+MeKU5LlM2XakKtc73b/VM+RBiI1SRXycOEOKg2jsKj4zZ9F0KGYG6nCGwwWu/g==}
     engines: {node: '>=12'}
 
   d3-format@3.1.3:
@@ -1476,6 +1850,9 @@ packages:
 
   deep-is@0.1.4:
     resolution: {integrity: sha512-oIPzksmTg4/MriiaYGO+okXDT7ztn/w3Eptv/+gSIdMdKsJo0u4CfYNFJPy+4SKMuCqGw2wxnA+URMg3t8a/bQ==}
+
+  delaunator@5.1.0:
+    resolution: {integrity: sha512-AGrQ4QSgssa1NGmWmLPqN5NY2KajF5MqxetNEO+o0n3ZwZZeTmt7bBnvzHWrmkZFxGgr4HdyFgelzgi06otLuQ==}
 
   detect-indent@6.1.0:
     resolution: {integrity: sha512-reYkTUJAZb9gUuZ2RvVCNhVHdg62RHnJ7WJl8ftMi4diZ6NWlciOzQN88pUhSELEwflJht4oQDv0F0BMlwaYtA==}
@@ -1734,6 +2111,9 @@ packages:
   keyv@5.6.0:
     resolution: {integrity: sha512-CYDD3SOtsHtyXeEORYRx2qBtpDJFjRTGXUtmNEMGyzYOKj1TE3tycdlho7kA1Ufx9OYWZzg52QFBGALTirzDSw==}
 
+  koffi@2.16.3:
+    resolution: {integrity: sha512-E9y1AsgYGlaxMhcZzHr8y96QF2U5XzA12GGVAfbWqIubTwPNMXQarfBzePNXHe0xtIEtNd6ifAv3GAKYGUeBAQ==}
+
   levn@0.4.1:
     resolution: {integrity: sha512-+bT2uH4E5LGE7h/n3evcS/sQlJXCpIp6ym8OWJ5eV6+67Dsql/LaaT7qJBAt2rzfoa/5QBGBhxDix1dMt2kQKQ==}
     engines: {node: '>= 0.8.0'}
@@ -1885,6 +2265,11 @@ packages:
   pkg-types@1.3.1:
     resolution: {integrity: sha512-/Jm5M4RvtBFVkKWRu2BLUTNP8/M2a+UwuAX+ae4770q1qVGtfjG+WTCupoZixokjmHiry8uI+dlY8KXYV5HVVQ==}
 
+  playwright-core@1.66.0:
+    resolution: {integrity: sha512-VjAtmvoI0E5oNYeas7l4sVNybr2Q0fW67YLQGdXQgYvG4YV2DivtSDRaKnVuJuRYhqE6lBs/Mbq7B0FELupSjA==}
+    engines: {node: '>=20'}
+    hasBin: true
+
   pnpm@10.34.10:
     resolution: {integrity: sha512-0/VP2B0ZRYbSINWus5ieYnqjzQrYomFiuuKkpuCkF41emQVtjTP2MDSwYz2pQsf1n4Q7q6Nxapg3qCbJqqAeSg==}
     engines: {node: '>=18.12'}
@@ -2025,6 +2410,9 @@ packages:
     resolution: {integrity: sha512-vavAMRXOgBVNF6nyEEmL3DBK19iRpDcoIwW+swQ+CbGiu7lju6t+JklA1MHweoWtadgt4ISVUsXLyDq34ddcwA==}
     engines: {node: '>=4'}
 
+  style-mod@4.1.5:
+    resolution: {integrity: sha512-WQ2llCZa9sZSkJA+aOwpg5DkfbAXFKGh//t3MRTBeruFiSBC+GXUmbBzrw3bXyboCWAbtCW9InDfBsXrRD/rAg==}
+
   sucrase@3.35.1:
     resolution: {integrity: sha512-DhuTmvZWux4H1UOnWMB3sk0sbaCVOoQZjv8u1rDoTV0HTdGem9hkAZtl4JZy8P2z4Bg0nT+YMeOFyVr4zcG5Tw==}
     engines: {node: '>=16 || 14 >=14.17'}
@@ -2098,6 +2486,9 @@ packages:
   turbo@2.11.14:
     resolution: {integrity: sha512-Gbr1JioMrSQDTDOsDiyTslb5SHtmsoG51U9N10umeX/in6wvQL0Ph978WyMR1e4nc6L9j/xPFLdq/wMJRuEHbw==}
     hasBin: true
+
+  twgl.js@7.0.0:
+    resolution: {integrity: sha512-9HHZ8emdZb2nKPU0FDIGDlkp6AD9rWFv7ThqdbmUqyBhD3WTQpLN+89w4B+YshGwD1fL6PMVpVKZqC0pikgmcA==}
 
   type-check@0.4.0:
     resolution: {integrity: sha512-XleUoc9uwGXqjWwXaUTZAmzMcFZ5858QA2vvx1Ur5xIcixXIP+8LnFDgRplU30us6teqdlskFfu+ae4K79Ooew==}
@@ -2208,6 +2599,9 @@ packages:
         optional: true
       jsdom:
         optional: true
+
+  w3c-keyname@2.2.8:
+    resolution: {integrity: sha512-dpojBhNsCNN7T82Tm7k26A6G9ML3NkhDsnw9n/eoxSRlVBB4CEtIQ/KTCLI2Fwf3ataSXRhYFkQi3SlnFwPvPQ==}
 
   which@2.0.2:
     resolution: {integrity: sha512-BLI3Tl1TW3Pvl70l3yq3Y64i+awpwXqsGBYWkkqMtnbXgrMD+yj7rhW0kuEDxzJaYXGjEW5ogapKNMEKNMjibA==}
@@ -2393,6 +2787,59 @@ snapshots:
       fs-extra: 7.0.1
       human-id: 4.2.2
       prettier: 2.8.8
+
+  '@codemirror/autocomplete@6.20.4':
+    dependencies:
+      '@codemirror/language': 6.13.1
+      '@codemirror/state': 6.7.6
+      '@codemirror/view': 6.44.3
+      '@lezer/common': 1.5.7
+
+  '@codemirror/commands@6.11.2':
+    dependencies:
+      '@codemirror/language': 6.13.1
+      '@codemirror/state': 6.7.6
+      '@codemirror/view': 6.44.3
+      '@lezer/common': 1.5.7
+
+  '@codemirror/lang-yaml@6.1.3':
+    dependencies:
+      '@codemirror/autocomplete': 6.20.4
+      '@codemirror/language': 6.13.1
+      '@codemirror/state': 6.7.6
+      '@lezer/common': 1.5.7
+      '@lezer/highlight': 1.2.5
+      '@lezer/lr': 1.4.14
+      '@lezer/yaml': 1.0.4
+
+  '@codemirror/language@6.13.1':
+    dependencies:
+      '@codemirror/state': 6.7.6
+      '@codemirror/streamparser': 6.0.0
+      '@codemirror/view': 6.44.3
+      '@lezer/common': 1.5.7
+      '@lezer/highlight': 1.2.5
+      '@lezer/lr': 1.4.14
+      style-mod: 4.1.5
+
+  '@codemirror/lint@6.9.8':
+    dependencies:
+      '@codemirror/state': 6.7.6
+      '@codemirror/view': 6.44.3
+      crelt: 1.0.7
+
+  '@codemirror/state@6.7.6':
+    dependencies:
+      '@marijn/find-cluster-break': 1.0.4
+
+  '@codemirror/streamparser@6.0.0': {}
+
+  '@codemirror/view@6.44.3':
+    dependencies:
+      '@codemirror/state': 6.7.6
+      crelt: 1.0.7
+      style-mod: 4.1.5
+      w3c-keyname: 2.2.8
 
   '@esbuild/aix-ppc64@0.27.7':
     optional: true
@@ -2631,6 +3078,22 @@ snapshots:
 
   '@keyv/serialize@1.1.1': {}
 
+  '@lezer/common@1.5.7': {}
+
+  '@lezer/highlight@1.2.5':
+    dependencies:
+      '@lezer/common': 1.5.7
+
+  '@lezer/lr@1.4.14':
+    dependencies:
+      '@lezer/common': 1.5.7
+
+  '@lezer/yaml@1.0.4':
+    dependencies:
+      '@lezer/common': 1.5.7
+      '@lezer/highlight': 1.2.5
+      '@lezer/lr': 1.4.14
+
   '@manypkg/find-root@1.1.0':
     dependencies:
       '@babel/runtime': 7.29.20
@@ -2646,6 +3109,8 @@ snapshots:
       fs-extra: 8.1.0
       globby: 11.1.0
       read-yaml-file: 1.1.0
+
+  '@marijn/find-cluster-break@1.0.4': {}
 
   '@nodelib/fs.scandir@2.1.5':
     dependencies:
@@ -2763,6 +3228,8 @@ snapshots:
     dependencies:
       '@types/deep-eql': 4.0.2
       assertion-error: 2.0.1
+
+  '@types/d3-delaunay@6.0.4': {}
 
   '@types/d3-scale-chromatic@3.1.0': {}
 
@@ -3009,6 +3476,8 @@ snapshots:
 
   convert-source-map@2.0.0: {}
 
+  crelt@1.0.7: {}
+
   cross-spawn@7.1.2:
     dependencies:
       path-key: 3.1.1
@@ -3020,6 +3489,10 @@ snapshots:
       internmap: 2.0.3
 
   d3-color@3.1.1: {}
+
+  d3-delaunay@6.0.6:
+    dependencies:
+      delaunator: 5.1.0
 
   d3-format@3.1.3: {}
 
@@ -3054,6 +3527,10 @@ snapshots:
       ms: 2.1.3
 
   deep-is@0.1.4: {}
+
+  delaunator@5.1.0:
+    dependencies:
+      robust-predicates: 3.0.3
 
   detect-indent@6.1.0: {}
 
@@ -3361,6 +3838,8 @@ snapshots:
     dependencies:
       '@keyv/serialize': 1.1.1
 
+  koffi@2.16.3: {}
+
   levn@0.4.1:
     dependencies:
       prelude-ls: 1.2.1
@@ -3490,6 +3969,8 @@ snapshots:
       mlly: 1.8.2
       pathe: 2.0.3
 
+  playwright-core@1.66.0: {}
+
   pnpm@10.34.10: {}
 
   postcss-load-config@6.0.1(postcss@8.5.35)(yaml@2.9.1):
@@ -3611,6 +4092,8 @@ snapshots:
 
   strip-bom@3.0.0: {}
 
+  style-mod@4.1.5: {}
+
   sucrase@3.35.1:
     dependencies:
       '@jridgewell/gen-mapping': 0.3.13
@@ -3693,6 +4176,8 @@ snapshots:
       '@turbo/windows-64': 2.11.14
       '@turbo/windows-arm64': 2.11.14
 
+  twgl.js@7.0.0: {}
+
   type-check@0.4.0:
     dependencies:
       prelude-ls: 1.2.1
@@ -3761,6 +4246,8 @@ snapshots:
       '@types/node': 20.19.43
     transitivePeerDependencies:
       - msw
+
+  w3c-keyname@2.2.8: {}
 
   which@2.0.2:
     dependencies:

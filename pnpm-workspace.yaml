@@ -3,5 +3,7 @@ packages:
   - apps/*
   - tooling/*
   - examples
+ignoredBuiltDependencies:
+  - koffi
 onlyBuiltDependencies:
   - esbuild

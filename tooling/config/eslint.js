@@ -13,8 +13,10 @@ const layers = [
   ['io', 'plot'],
   ['stabilize'],
   ['afc'],
-  ['bounds', 'mixed', 'fd'],
+  ['bounds', 'mixed', 'fd', 'dg'],
   ['time'],
+  ['adapt', 'systems'],
+  ['petsc'],
   ['problem'],
 ];
 

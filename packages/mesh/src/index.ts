@@ -6,6 +6,7 @@ export type {
   Group,
   Mesh,
   MeshData,
+  Polytopes,
   Region,
 } from './mesh.js';
 export { referenceCells, Shape } from './reference-cell.js';
@@ -41,3 +42,6 @@ export type { Hole, Outline } from './polygon/domain.js';
 export { polygonMesh } from './polygon/polygon-mesh.js';
 export type { PolygonOptions } from './polygon/polygon-mesh.js';
 export type { SizeFunction } from './polygon/size.js';
+export * from './polytopes/index.js';
+export * from './adaptive/index.js';
+export * from './flow/index.js';

@@ -46,6 +46,16 @@ export interface CurvedCells {
 }
 
 /**
+ * Polygons or polyhedra, each the union of some cells of a mesh. The cells are then their
+ * sub-triangulation, and carry the geometry, the groups and the data.
+ */
+export interface Polytopes {
+  readonly count: number;
+  /** The polytope that each cell is part of. */
+  readonly ofCell: Int32Array;
+}
+
+/**
  * A conforming mesh. It is plain data that nothing changes, so it can be sent to a worker, and what
  * is derived from it can be cached. Every vertex belongs to a cell. Cells may have either orientation.
  */
@@ -63,6 +73,7 @@ export interface Mesh {
   readonly regions: readonly Region[];
   readonly boundaries: readonly Boundary[];
   readonly curved?: CurvedCells;
+  readonly polytopes?: Polytopes;
 }
 
 /** Values attached to a mesh, as files hold them. */

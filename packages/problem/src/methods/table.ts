@@ -1,9 +1,12 @@
 import { algebraicMethods } from './algebraic.js';
 import { constrainedMethods } from './constrained.js';
+import { discontinuousMethods } from './discontinuous.js';
+import { fittedMethods } from './fitted.js';
 import type { Method } from './method.js';
 import { mixedMethods } from './mixed.js';
 import { patchMethods } from './patch.js';
 import { stabilizedMethods } from './stabilized.js';
+import { submeshMethods } from './submesh.js';
 import { transientMethods } from './transient.js';
 
 /** Every method. Validation, `fem methods`, the JSON Schema and the manual all read this table. */
@@ -13,6 +16,9 @@ export const methods: readonly Method[] = [
   ...algebraicMethods,
   ...constrainedMethods,
   ...mixedMethods,
+  ...discontinuousMethods,
+  ...submeshMethods,
+  ...fittedMethods,
   ...transientMethods,
 ];
 

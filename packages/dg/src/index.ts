@@ -1,0 +1,1 @@
+export * from './submesh/index.js';

@@ -1,0 +1,3 @@
+import { library } from '@fem/config/tsup';
+
+export default library();
