@@ -729,9 +729,6 @@ importers:
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
-      assemblyscript:
-        specifier: ^0.28.0
-        version: 0.28.20
 
   packages/spaces:
     dependencies:
@@ -848,7 +845,11 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/testing
 
-  tooling/config: {}
+  tooling/config:
+    dependencies:
+      assemblyscript:
+        specifier: ^0.28.0
+        version: 0.28.20
 
   tooling/published: {}
 

@@ -12,3 +12,4 @@ export {
   withValues,
 } from './sparse-matrix.js';
 export type { SparseMatrix } from './sparse-matrix.js';
+export { maxAbs } from './vectors.js';

@@ -1,7 +1,6 @@
-import { checkKeys, checkPositive, FemError, reportProgress } from '@fem/core';
+import { checkKeys, checkPositive, FemError, reportProgress, maxAbs } from '@fem/core';
 import { checkStepCount, chosenInterval, fixedInterval } from './clock.js';
 import type { Stepper, StepReport, TimeOptions, TimeStep, TransientMethod } from './stepper.js';
-import { maxAbs } from './vectors.js';
 
 const KEYS = [
   ...['initial', 'end', 'step', 'scheme', 'tolerance', 'averageEvery', 'resume'],

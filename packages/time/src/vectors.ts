@@ -1,16 +1,7 @@
+import { maxAbs } from '@fem/core';
+
 /** Values below this part of a solution's size are set to zero, before they turn subnormal and slow. */
 export const NEGLIGIBLE = 1e-60;
-
-/** The largest magnitude; NaN if there is one. */
-export function maxAbs(values: Float64Array): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) {
-    if (Math.abs(values[i]) <= most) continue;
-    most = Math.abs(values[i]);
-    if (Number.isNaN(most)) break;
-  }
-  return most;
-}
 
 export function flushNegligible(u: Float64Array): void {
   const least = NEGLIGIBLE * maxAbs(u);

@@ -1,4 +1,5 @@
-import { maxAbs, unlessUnsolvable } from '../nonlinear/iteration.js';
+import { maxAbs } from '@fem/core';
+import { unlessUnsolvable } from '../nonlinear/iteration.js';
 import type { BoxProblem } from './box-problem.js';
 import { descend } from './descent.js';
 import { followCentralPath } from './interior-point.js';

@@ -1,5 +1,4 @@
-import { diagonalOf, FemError } from '@fem/core';
-import { maxAbs } from '../nonlinear/iteration.js';
+import { diagonalOf, FemError, maxAbs } from '@fem/core';
 import { residualOf, type DiscreteSystem } from '../nonlinear/system.js';
 
 /** The iteration u ← u + ω A⁻¹(F − A u⁺ − S u⁻), where u⁺ is u clipped and u⁻ is the rest. */

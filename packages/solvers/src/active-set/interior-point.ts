@@ -1,5 +1,4 @@
-import { findEntry, withValues } from '@fem/core';
-import { maxAbs } from '../nonlinear/iteration.js';
+import { findEntry, withValues, maxAbs } from '@fem/core';
 import type { BoxProblem } from './box-problem.js';
 
 const MOST_STEPS = 80;

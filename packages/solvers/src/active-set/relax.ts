@@ -1,4 +1,4 @@
-import { maxAbs } from '../nonlinear/iteration.js';
+import { maxAbs } from '@fem/core';
 import type { BoxProblem } from './box-problem.js';
 
 /** A change below this part of max |u| is not passed on to the neighbours. */

@@ -1,6 +1,5 @@
-import { reportProgress, type SparseMatrix } from '@fem/core';
+import { reportProgress, maxAbs, type SparseMatrix } from '@fem/core';
 import type { LinearSolver } from '../linear-solver.js';
-import { maxAbs } from '../nonlinear/iteration.js';
 import type { SystemOptions } from '../nonlinear/options.js';
 import type { SystemSolution } from '../nonlinear/solve-system.js';
 import type { DiscreteSystem } from '../nonlinear/system.js';

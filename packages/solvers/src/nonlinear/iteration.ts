@@ -1,4 +1,4 @@
-import { FemError, reportProgress, type SparseMatrix } from '@fem/core';
+import { FemError, reportProgress, maxAbs, type SparseMatrix } from '@fem/core';
 import { addMultiple } from '../iterative/vectors.js';
 import { Corrector } from './corrector.js';
 import type { SystemOptions } from './options.js';
@@ -33,13 +33,6 @@ function stepBetween(from: Float64Array, to: Float64Array): StepSize {
     if (change > largest) largest = change;
   }
   return { norm: Math.sqrt(sum), largest };
-}
-
-export function maxAbs(values: Float64Array): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++)
-    if (Math.abs(values[i]) > most) most = Math.abs(values[i]);
-  return most;
 }
 
 /** A diagonal below this part of its row, as Galerkin's with no diffusion, is no measure of the row. */

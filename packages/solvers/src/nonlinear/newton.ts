@@ -1,5 +1,6 @@
+import { maxAbs } from '@fem/core';
 import { INNER_TOLERANCE, type Step } from './fixed-point.js';
-import { maxAbs, type Iteration, type Point } from './iteration.js';
+import { type Iteration, type Point } from './iteration.js';
 import type { Strategy } from './strategy.js';
 import type { DiscreteSystem } from './system.js';
 

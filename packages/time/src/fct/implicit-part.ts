@@ -1,30 +1,25 @@
 import { findEntry, multiply, withValues, type SparseMatrix } from '@fem/core';
-import { downstreamOrder } from '@fem/solvers';
 import type { StepSolver } from '../step-solver.js';
 import type { SolverOptions } from '../stepper.js';
 import { combine, flushNegligible } from '../vectors.js';
-import { Sweeps, type ResidualNorms } from './sweeps.js';
+import type { ResidualNorms, Sweeps } from './sweeps.js';
 
 /** Tighter than a single solve needs: what each step leaves adds up in the mass. */
 const SWEEP_TOLERANCE = 1e-13;
 /** Up to this contraction, one sweep is as good as a solve inside the nonlinear iteration. */
 const FAST_CONTRACTION = 0.6;
-/** A downstream order that leaves more than this behind gains less than the given order's locality. */
-const OPEN_FLOW = 0.01;
 
 /** What the implicit parts of one run share. */
 export interface Solving {
   readonly fixed: Uint8Array;
   readonly general: StepSolver;
   readonly linear: SolverOptions['linear'];
-  /** True if a matrix serves many steps, so that ordering it pays. */
-  readonly isLasting: boolean;
+  readonly sweeps: Sweeps;
 }
 
 /** The matrix M_L + θΔt L, solved by sweeps where they are quick and otherwise by the general solver. */
 export class ImplicitPart {
   readonly matrix: SparseMatrix;
-  private readonly sweeps: Sweeps;
   private readonly maySweep: boolean;
 
   constructor(
@@ -33,16 +28,14 @@ export class ImplicitPart {
     lowOrder: SparseMatrix,
     private readonly solving: Solving,
   ) {
-    const { fixed, linear, isLasting } = solving;
     const values = combine(weight, lowOrder.values, 0, lowOrder.values);
     for (let i = 0; i < masses.length; i++) values[findEntry(lowOrder, i, i)] += masses[i];
     this.matrix = withValues(lowOrder, values);
-    this.maySweep = linear?.solver !== 'direct';
-    const downstream = isLasting && new Sweeps(this.matrix, fixed, downstreamOrder(this.matrix));
-    this.sweeps =
-      downstream && downstream.backwardShare <= OPEN_FLOW
-        ? downstream
-        : new Sweeps(this.matrix, fixed);
+    this.maySweep = solving.linear?.solver !== 'direct';
+  }
+
+  private get sweeps(): Sweeps {
+    return this.solving.sweeps.use(this.matrix);
   }
 
   /** Overwrites the guess `x`, whose fixed entries hold their values. Returns the relative residual. */

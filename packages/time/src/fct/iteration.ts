@@ -1,7 +1,7 @@
-import { FemError } from '@fem/core';
+import { FemError, maxAbs } from '@fem/core';
 import { AndersonMixer, type NonlinearOptions } from '@fem/solvers';
 import type { StepReport } from '../stepper.js';
-import { combine, maxAbs } from '../vectors.js';
+import { combine } from '../vectors.js';
 import type { ResidualNorms } from './sweeps.js';
 
 /** The residual at an iterate, and the change that the fixed-point map makes of it. */

@@ -19,6 +19,7 @@ import { ImplicitPart, type Solving } from './implicit-part.js';
 import { checkIteration, iterate } from './iteration.js';
 import { lowOrderOperator, onEdges, positivityLimit, rowSums, type Operator } from './operator.js';
 import type { Settings } from './options.js';
+import { Sweeps } from './sweeps.js';
 
 /** The lumped mass of each node, and the consistent mass of each edge. */
 interface Mass {
@@ -82,7 +83,8 @@ export class FluxCorrectedStep {
     this.edges = edgeList(mass(model.time, this.load));
     const general = new StepSolver(model, options);
     const isLasting = mass.isConstant && matrix.isConstant;
-    this.solving = { fixed, general, linear: options.linear, isLasting };
+    const sweeps = new Sweeps(this.edges.pattern.columns.length, fixed, isLasting);
+    this.solving = { fixed, general, linear: options.linear, sweeps };
     if (limiter === 'zalesak') this.zalesak = new ZalesakLimiter(this.edges, fixed, prelimit);
     if (limiter === 'mc') this.convex = new ConvexLimiter(this.edges, fixed);
   }

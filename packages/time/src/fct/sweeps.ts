@@ -1,20 +1,25 @@
-import { diagonalOf, type SparseMatrix } from '@fem/core';
-import { maxAbs, NEGLIGIBLE, sumOf } from '../vectors.js';
+import { diagonalOf, maxAbs, type SparseMatrix } from '@fem/core';
+import { downstreamOrder } from '@fem/solvers';
+import { NEGLIGIBLE, sumOf } from '../vectors.js';
+import { SweepMemory, type TriangleArguments } from './sweep-memory.js';
+import { wavefrontOrder } from './wavefront.js';
 
 /** Sweeps give way to the general solver once they promise to need more than this many. */
 const MOST_SWEEPS = 40;
 /** Squares of smaller numbers underflow. */
 const LEAST_VALUE = 1e-150;
+/** A downstream order that leaves more than this behind gains less than the given order's locality. */
+const OPEN_FLOW = 0.01;
 
 /** The entries that a sweep meets after their unknown, over the diagonal, in the order of that sweep. */
 interface Triangle {
   readonly rows: Int32Array;
+  /** Into the `columns` and `values` that both triangles share. */
   readonly start: Int32Array;
-  readonly columns: Int32Array;
-  readonly values: Float64Array;
+  readonly kernelArguments: TriangleArguments;
   /** A bound on its Euclidean norm, and the sum of its magnitudes. */
-  readonly norm: number;
-  readonly weight: number;
+  norm: number;
+  weight: number;
 }
 
 /** The norms of a residual r over the free rows. */
@@ -24,59 +29,71 @@ export interface ResidualNorms {
   readonly scaled: number;
 }
 
-/** `isKnown` marks the unknowns that count as met before the sweep starts, and is overwritten. */
-function triangleOf(
-  { rowCount, rowStart, columns, values }: SparseMatrix,
-  inverse: Float64Array,
-  rows: Int32Array,
-  isKnown: Uint8Array,
-): Triangle {
-  const start = new Int32Array(rows.length + 1);
-  const kept = { columns: columns.slice(), values: values.slice() };
-  const [ofRows, ofColumns] = [new Float64Array(rowCount), new Float64Array(rowCount)];
-  for (let p = 0, end = 0; p < rows.length; p++) {
-    const i = rows[p];
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      if (!isKnown[columns[k]] || values[k] === 0) continue;
-      kept.columns[end] = columns[k];
-      kept.values[end++] = values[k] * inverse[i];
-      ofRows[i] += Math.abs(values[k] * inverse[i]);
-      ofColumns[columns[k]] += Math.abs(values[k] * inverse[i]);
-    }
-    isKnown[i] = 1;
-    start[p + 1] = end;
-  }
-  const norm = Math.sqrt(maxAbs(ofRows) * maxAbs(ofColumns));
-  return { rows, start, ...kept, norm, weight: sumOf(ofRows) };
-}
-
 /**
  * Gauss–Seidel for the matrix of a short step, forwards and backwards by turns. Each sweep leaves
  * the product of its triangle to the next, so it reads only half the matrix. The residual after a
  * sweep is exactly the other triangle times the change, which gives a bound on it for nothing.
  */
 export class Sweeps {
-  /** The part of the coupling that a forward sweep leaves out: 0 in a perfect downstream order. */
-  readonly backwardShare: number;
-  /** About the factor by which one forward sweep reduces an error, at worst. */
-  readonly contraction: number;
-  private readonly inverse: Float64Array;
+  private readonly memory: SweepMemory;
+  private matrix: SparseMatrix | undefined;
+  private inverse: Float64Array = new Float64Array(0);
+  private readonly columns: Int32Array;
+  private readonly values: Float64Array;
   private readonly forward: Triangle;
   private readonly backward: Triangle;
+  /** The iterate, and the load over the diagonal. */
+  private readonly x: Float64Array;
+  private readonly right: Float64Array;
   /** For each row, the product of x and the triangle that the next sweep does not read. */
   private readonly lag: Float64Array;
 
-  constructor(matrix: SparseMatrix, fixed: Uint8Array, order?: Int32Array) {
-    const rows = (order ?? new Int32Array(fixed.length).map((_, i) => i)).filter((i) => !fixed[i]);
-    const inverse = (this.inverse = diagonalOf(matrix).map((entry, i) =>
-      fixed[i] ? 0 : 1 / entry,
+  /** For matrices of up to `entryCount` entries. If each one `isLasting`, ordering its rows pays. */
+  constructor(
+    entryCount: number,
+    private readonly fixed: Uint8Array,
+    private readonly isLasting: boolean,
+  ) {
+    const size = fixed.length;
+    const free = fixed.reduce((count, isFixed) => count + +!isFixed, 0);
+    const memory = (this.memory = new SweepMemory(
+      entryCount + 3 * size,
+      entryCount + 4 * free + 2,
     ));
-    const forward = (this.forward = triangleOf(matrix, inverse, rows, fixed.slice()));
-    const none = new Uint8Array(fixed.length);
-    const backward = (this.backward = triangleOf(matrix, inverse, rows.slice().reverse(), none));
-    this.backwardShare = backward.weight / (backward.weight + forward.weight);
-    this.contraction = backward.norm && backward.norm / Math.max(0, 1 - forward.norm);
-    this.lag = new Float64Array(fixed.length);
+    [this.x, this.right, this.lag] = [memory.reals(size), memory.reals(size), memory.reals(size)];
+    this.values = memory.reals(entryCount);
+    this.columns = memory.integers(entryCount);
+    const triangle = (): Triangle => {
+      const [rows, start] = [memory.integers(free), memory.integers(free + 1)];
+      const kernelArguments: TriangleArguments = [
+        free,
+        rows.byteOffset,
+        start.byteOffset,
+        this.columns.byteOffset,
+        this.values.byteOffset,
+      ];
+      return { rows, start, kernelArguments, norm: 0, weight: 0 };
+    };
+    [this.forward, this.backward] = [triangle(), triangle()];
+  }
+
+  /** About the factor by which one forward sweep reduces an error, at worst. */
+  get contraction(): number {
+    const { forward, backward } = this;
+    return backward.norm && backward.norm / Math.max(0, 1 - forward.norm);
+  }
+
+  /** Makes this the matrix to solve with. */
+  use(matrix: SparseMatrix): this {
+    if (matrix === this.matrix) return this;
+    const { forward, backward, fixed } = this;
+    this.matrix = matrix;
+    this.inverse = diagonalOf(matrix).map((entry, i) => (fixed[i] ? 0 : 1 / entry));
+    const given = new Int32Array(fixed.length).map((_, i) => i);
+    if (!this.isLasting) return this.split(given);
+    this.split(wavefrontOrder(matrix, downstreamOrder(matrix)));
+    const isOpen = backward.weight <= OPEN_FLOW * (backward.weight + forward.weight);
+    return isOpen ? this : this.split(wavefrontOrder(matrix, given));
   }
 
   /**
@@ -84,20 +101,17 @@ export class Sweeps {
    * `tolerance`, and returns a bound on it. Returns undefined as soon as sweeps prove too slow.
    */
   solve(load: Float64Array, x: Float64Array, tolerance: number): number | undefined {
-    const { inverse } = this;
-    let squares = 0;
-    for (let i = 0; i < x.length; i++) {
-      const value = inverse[i] === 0 ? x[i] : load[i] * inverse[i];
-      squares += value * value;
-    }
-    const size = Math.sqrt(squares);
+    const { forward, backward } = this;
+    const size = this.begin(load, x);
     const least = Math.max(NEGLIGIBLE * size, LEAST_VALUE);
-    this.startLag(x);
     for (let count = 1, last = Infinity; count <= MOST_SWEEPS; count++) {
       const isForward = count % 2 === 1;
-      const change = this.sweep(isForward ? this.forward : this.backward, load, x, least);
-      const residual = change * (isForward ? this.backward : this.forward).norm;
-      if (residual <= tolerance * size) return residual && residual / size;
+      const change = this.sweep(isForward ? forward : backward, least);
+      const residual = change * (isForward ? backward : forward).norm;
+      if (residual <= tolerance * size) {
+        x.set(this.x);
+        return residual && residual / size;
+      }
       if (!isForward) continue;
       const promised = residual * (residual / last) ** ((MOST_SWEEPS - count) / 2);
       if (!(promised <= tolerance * size)) break;
@@ -108,14 +122,14 @@ export class Sweeps {
 
   /** Writes what a forward sweep would add to `x` to the free entries of `out`, whose others must be 0. */
   correct(load: Float64Array, x: Float64Array, out: Float64Array): ResidualNorms {
-    const { inverse, lag } = this;
-    const { rows, start, columns, values } = this.forward;
-    this.startLag(x);
+    const { inverse, lag, right, columns, values } = this;
+    const { rows, start } = this.forward;
+    this.begin(load, x);
     let plain = 0;
     let scaled = 0;
     for (let p = 0, k = 0; p < rows.length; p++) {
       const i = rows[p];
-      let residual = load[i] * inverse[i] - lag[i] - x[i];
+      let residual = right[i] - lag[i] - x[i];
       let carried = 0;
       for (const end = start[p + 1]; k < end; k++) {
         residual -= values[k] * x[columns[k]];
@@ -129,31 +143,66 @@ export class Sweeps {
     return { plain: Math.sqrt(plain), scaled: Math.sqrt(scaled / (rows.length || 1)) };
   }
 
-  /** Returns the norm of the change. */
-  private sweep(triangle: Triangle, load: Float64Array, x: Float64Array, least: number): number {
-    const { inverse, lag } = this;
-    const { rows, start, columns, values } = triangle;
+  /** Prepares for a forward sweep from `x`. Returns the norm of the right side. */
+  private begin(load: Float64Array, x: Float64Array): number {
+    const { inverse, right } = this;
     let squares = 0;
-    for (let p = 0, k = 0; p < rows.length; p++) {
-      const i = rows[p];
-      let sum = 0;
-      for (const end = start[p + 1]; k < end; k++) sum += values[k] * x[columns[k]];
-      const value = load[i] * inverse[i] - lag[i] - sum;
-      const change = value - x[i];
-      squares += change * change;
-      x[i] = Math.abs(value) < least ? 0 : value;
-      lag[i] = sum;
+    for (let i = 0; i < x.length; i++) {
+      const value = inverse[i] === 0 ? x[i] : load[i] * inverse[i];
+      right[i] = value;
+      squares += value * value;
     }
+    this.x.set(x);
+    this.memory.kernels.multiply(
+      ...this.backward.kernelArguments,
+      this.x.byteOffset,
+      this.lag.byteOffset,
+    );
     return Math.sqrt(squares);
   }
 
-  private startLag(x: Float64Array): void {
-    const { lag } = this;
-    const { rows, start, columns, values } = this.backward;
-    for (let p = 0, k = 0; p < rows.length; p++) {
-      let sum = 0;
-      for (const end = start[p + 1]; k < end; k++) sum += values[k] * x[columns[k]];
-      lag[rows[p]] = sum;
+  /** Returns the norm of the change. */
+  private sweep({ kernelArguments }: Triangle, least: number): number {
+    const { x, lag, right } = this;
+    return this.memory.kernels.sweep(
+      ...kernelArguments,
+      x.byteOffset,
+      lag.byteOffset,
+      right.byteOffset,
+      least,
+    );
+  }
+
+  private split(order: Int32Array): this {
+    const { forward, backward, fixed } = this;
+    forward.rows.set(order.filter((i) => !fixed[i]));
+    backward.rows.set(forward.rows);
+    backward.rows.reverse();
+    this.fill(forward, fixed.slice());
+    backward.start[0] = forward.start[forward.rows.length];
+    this.fill(backward, new Uint8Array(fixed.length));
+    return this;
+  }
+
+  /** `isKnown` marks the unknowns that count as met before the sweep starts, and is overwritten. */
+  private fill(triangle: Triangle, isKnown: Uint8Array): void {
+    const { rowCount, rowStart, columns, values } = this.matrix!;
+    const { rows, start } = triangle;
+    const [ofRows, ofColumns] = [new Float64Array(rowCount), new Float64Array(rowCount)];
+    for (let p = 0, end = start[0]; p < rows.length; p++) {
+      const i = rows[p];
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        if (!isKnown[columns[k]] || values[k] === 0) continue;
+        const value = values[k] * this.inverse[i];
+        this.columns[end] = columns[k];
+        this.values[end++] = value;
+        ofRows[i] += Math.abs(value);
+        ofColumns[columns[k]] += Math.abs(value);
+      }
+      isKnown[i] = 1;
+      start[p + 1] = end;
     }
+    triangle.norm = Math.sqrt(maxAbs(ofRows) * maxAbs(ofColumns));
+    triangle.weight = sumOf(ofRows);
   }
 }

@@ -1,0 +1,62 @@
+// The inner loops of src/fct/sweeps.ts. Rows have two or three entries, so in JavaScript the checks
+// on each array access take most of the time. Arrays are passed by address.
+
+function integer(array: usize, index: i32): i32 {
+  return load<i32>(array + ((<usize>index) << 2));
+}
+
+function real(array: usize, index: i32): f64 {
+  return load<f64>(array + ((<usize>index) << 3));
+}
+
+function setReal(array: usize, index: i32, value: f64): void {
+  store<f64>(array + ((<usize>index) << 3), value);
+}
+
+/** Writes the product of a triangle and x to `out`. */
+export function multiply(
+  count: i32,
+  rows: usize,
+  start: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  out: usize,
+): void {
+  for (let p = 0, k = integer(start, 0); p < count; p++) {
+    let sum = 0.0;
+    for (const end = integer(start, p + 1); k < end; k++)
+      sum += real(values, k) * real(x, integer(columns, k));
+    setReal(out, integer(rows, p), sum);
+  }
+}
+
+/**
+ * Sets x = right − lag − triangle·x row by row, and leaves the product in `lag`. Values below
+ * `least` become 0. Returns the norm of the change.
+ */
+export function sweep(
+  count: i32,
+  rows: usize,
+  start: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  lag: usize,
+  right: usize,
+  least: f64,
+): f64 {
+  let squares = 0.0;
+  for (let p = 0, k = integer(start, 0); p < count; p++) {
+    const i = integer(rows, p);
+    let sum = 0.0;
+    for (const end = integer(start, p + 1); k < end; k++)
+      sum += real(values, k) * real(x, integer(columns, k));
+    const value = real(right, i) - real(lag, i) - sum;
+    const change = value - real(x, i);
+    squares += change * change;
+    setReal(x, i, abs(value) < least ? 0 : value);
+    setReal(lag, i, sum);
+  }
+  return sqrt(squares);
+}
