@@ -61,3 +61,50 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   if (list) list.push(value);
   else lists.set(key, [value]);
 }
+
+/** List k has the entries of `items` from `start[k]` up to `start[k + 1]`. */
+export interface Lists {
+  readonly start: Int32Array;
+  readonly items: Int32Array;
+}
+
+/** For each key below `count`, the indices at which it occurs, increasing. Negative keys are left out. */
+export function indicesByKey(keys: Int32Array, count: number): Lists {
+  const start = new Int32Array(count + 1);
+  for (let i = 0; i < keys.length; i++) if (keys[i] >= 0) start[keys[i]]++;
+  const items = new Int32Array(accumulate(start));
+  for (let i = keys.length - 1; i >= 0; i--) if (keys[i] >= 0) items[--start[keys[i]]] = i;
+  return { start, items };
+}
+
+/** Sets of the numbers below `count`, which start apart and can be joined. */
+export class DisjointSets {
+  private readonly parent: Int32Array;
+
+  constructor(count: number) {
+    this.parent = multiples(count);
+  }
+
+  /** The lowest member of the set that holds `item`. */
+  find(item: number): number {
+    const { parent } = this;
+    while (parent[item] !== item) item = parent[item] = parent[parent[item]];
+    return item;
+  }
+
+  join(a: number, b: number): void {
+    const [first, second] = [this.find(a), this.find(b)];
+    this.parent[Math.max(first, second)] = Math.min(first, second);
+  }
+
+  /** Numbers the sets in the order of their lowest members. */
+  numbered(): { count: number; setOf: Int32Array } {
+    const setOf = new Int32Array(this.parent.length);
+    let count = 0;
+    for (let i = 0; i < setOf.length; i++) {
+      const lowest = this.find(i);
+      setOf[i] = lowest === i ? count++ : setOf[lowest];
+    }
+    return { count, setOf };
+  }
+}

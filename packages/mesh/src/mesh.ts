@@ -53,6 +53,14 @@ export interface Polytopes {
   readonly count: number;
   /** The polytope that each cell is part of. */
   readonly ofCell: Int32Array;
+  /**
+   * For a polytope that is a triangle, quad, tetrahedron or hexahedron, perhaps with hanging nodes
+   * on its sides: the entries of `vertices` from `start[p]` up to `start[p + 1]` are its corners, in
+   * the order of the reference cell. Other polytopes have none. One of a single cell need not be listed.
+   */
+  readonly corners?: { readonly start: Int32Array; readonly vertices: Int32Array };
+  /** Set if the cells are a mesh in their own right, and not just one way to cut the polytopes. */
+  readonly isAgglomerated?: boolean;
 }
 
 /**
