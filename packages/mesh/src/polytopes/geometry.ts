@@ -39,7 +39,7 @@ function addCentroid(mesh: Mesh, cell: number, factor: number, out: Float64Array
         continue;
       }
       const share = rule.length > 1 ? (factor * determinant(jacobian)) / total : factor;
-      cornerWeights(shape, point, weights);
+      cornerWeights(referenceCells[shape], point, weights);
       for (let i = cellStart[cell]; i < cellStart[cell + 1]; i++) {
         const weight = share * weights[i - cellStart[cell]];
         for (let k = 0; k < dimension; k++) {
