@@ -1,21 +1,54 @@
-import type { MeshData } from '@fem/mesh';
+import type { SparseMatrix } from '@fem/core';
+import type { Boundary, MeshData, Region } from '@fem/mesh';
 import type { DiscreteSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
-import type { Field } from './coefficient.js';
+import type { Coefficient, Field } from './coefficient.js';
+import type { ErrorOptions, Errors } from './errors.js';
 import type { Fluxes } from './fluxes.js';
+import type { Norms } from './integrals.js';
 import type { Model } from './model.js';
 import type { Stepping } from './step.js';
 
+/** What can be asked of a function on a mesh, whatever its basis. */
+export interface Measures {
+  norms(): Norms;
+  /** The mean over a group of the mesh. */
+  meanOver(group: Region | Boundary): number;
+  errors(exact: Coefficient, options?: ErrorOptions): Errors;
+  /** The value at each point, or undefined where that lies outside the mesh. */
+  valuesAt(points: readonly ArrayLike<number>[]): (number | undefined)[];
+}
+
 /** What the unknowns of a system mean, if they are more than the dofs of one function. */
 export interface Interpretation {
-  /** The solution as a function of a space: what norms, probes and pictures take. */
+  /** The solution as a function of a space: what extremes, files and pictures take. */
   readonly space: Space;
   readonly u: Float64Array;
+  /** The solution itself, on the model's mesh, if `space` and `u` only sample it. */
+  readonly measures?: Measures;
+  /** The highest degree of the solution, if the method sets that. */
+  readonly degree?: number;
+  /** Figures of the method's own for a report, such as its largest penalty. */
+  figures?(): Record<string, number>;
   /** Further results on `nodeMesh(space)`, such as a flux. */
   readonly data?: readonly MeshData[];
   readonly fluxes?: Fluxes;
   /** Error measures of the method's own. */
   errors?(exact: Field, quadrature?: number): Record<string, number>;
+}
+
+/** What a start or a time step must know of unknowns that are not values at the model's nodes. */
+export interface OwnUnknowns {
+  /** The unknowns of the function that is nearest to some data. */
+  project(data: Coefficient, time: number): Float64Array;
+  /** The matrix of (capacity u, v). */
+  mass(time: number): SparseMatrix;
+  /** 1 at the unknowns that make up the function 1, and 0 at the others. */
+  readonly constant: Uint8Array;
+  /** The L² norm. */
+  norm(unknowns: Float64Array): number;
+  /** The fluxes with the data of some time. */
+  fluxes(unknowns: Float64Array, time: number): Fluxes;
 }
 
 /**
@@ -26,5 +59,7 @@ export type Discretization = DiscreteSystem & {
   readonly model: Model;
   /** Present if the model has a step, and the method can take one. */
   readonly stepping?: Stepping;
+  /** With these, a method that has `interpret` can take a start, and time steps. */
+  readonly unknowns?: OwnUnknowns;
   interpret?(unknowns: Float64Array): Interpretation;
 };

@@ -1,5 +1,5 @@
-import type { Mesh } from '@fem/mesh';
-import { lagrangeElement, lattice, type Element } from './element.js';
+import type { Mesh, ReferenceCell } from '@fem/mesh';
+import { lagrangeElement, lattice } from './element.js';
 import { byShape } from './node-numbering.js';
 import { elementOf, type Space } from './space.js';
 import { tabulate } from './tabulate.js';
@@ -35,10 +35,14 @@ function simplicesAt(corner: number[]): number[][][] {
   return [...even.map(walk), ...odd.map(walk).map(flip)];
 }
 
-/** The small cells between an element's nodes, as a flat list of its node numbers. */
-function subcells({ cell, degree, nodes }: Element): number[] {
+/** The small cells between equally spaced points of a cell, as a flat list of their numbers. */
+function subcells(
+  cell: ReferenceCell,
+  degree: number,
+  points: readonly (readonly number[])[],
+): number[] {
   const nodeAt = new Map(
-    nodes.map(({ point }, i) => [`${point.map((v) => Math.round(v * degree))}`, i]),
+    points.map((point, i) => [`${point.map((v) => Math.round(v * degree))}`, i]),
   );
   const cubeAt = (corner: number[]): number[][][] => [
     cell.vertices.map((vertex) => vertex.map((step, m) => corner[m] + step)),
@@ -48,6 +52,23 @@ function subcells({ cell, degree, nodes }: Element): number[] {
     .map((corners) => corners.map((index) => nodeAt.get(`${index}`) ?? -1))
     .filter((corners) => !corners.includes(-1))
     .flat();
+}
+
+/**
+ * The equally spaced points of any degree on a reference cell, `dimension` numbers each, and the
+ * corners of the degree^dimension small cells of the same shape between them.
+ */
+export function cellLattice(
+  cell: ReferenceCell,
+  degree: number,
+): { points: Float64Array; corners: Int32Array } {
+  const points = lattice(cell.dimension, degree)
+    .filter((index) => !cell.isSimplex || index.reduce((a, b) => a + b) <= degree)
+    .map((index) => index.map((i) => i / degree));
+  return {
+    points: Float64Array.from(points.flat()),
+    corners: Int32Array.from(subcells(cell, degree, points)),
+  };
 }
 
 /**
@@ -61,7 +82,13 @@ export function nodeMesh(space: Space): Mesh {
   if (degree === 1) return mesh;
   const { dimension } = mesh;
   const pieces = degree ** dimension;
-  const patterns = byShape(mesh, (shape) => subcells(lagrangeElement(shape, degree)));
+  const patterns = byShape(mesh, (shape) =>
+    subcells(
+      shape,
+      degree,
+      lagrangeElement(shape, degree).nodes.map(({ point }) => point),
+    ),
+  );
   const cellCount = pieces * mesh.cellCount;
   const cellShapes = new Uint8Array(cellCount);
   const cellStart = new Int32Array(cellCount + 1);

@@ -1,5 +1,5 @@
 import { FemError } from '@fem/core';
-import { findBoundary, type Mesh } from '@fem/mesh';
+import { facetMidpoint, findBoundary, type Mesh } from '@fem/mesh';
 import { byShape, type Nodes } from './node-numbering.js';
 import { lagrangeElement } from './element.js';
 
@@ -26,6 +26,8 @@ function pointsOn(mesh: Mesh, degree: number, nodes: Nodes, name: string | numbe
 }
 
 type Side = ReturnType<typeof pointsOn>;
+
+const labelOf = ([from, to]: PeriodicPair): string => `The boundaries "${from}" and "${to}"`;
 
 /** Calls `join` for each node of `from` and the node of `to` that the translation takes it to. */
 function matchSides(
@@ -79,7 +81,7 @@ export function identifyNodes(
   const root = (node: number): number => (parent[node] === node ? node : root(parent[node]));
   for (const pair of pairs) {
     const [from, to] = pair.map((name) => pointsOn(mesh, degree, nodes, name));
-    matchSides(from, to, `The boundaries "${pair[0]}" and "${pair[1]}"`, (a, b) => {
+    matchSides(from, to, labelOf(pair), (a, b) => {
       const [low, high] = [root(a), root(b)].sort((i, j) => i - j);
       parent[high] = low;
     });
@@ -89,4 +91,26 @@ export function identifyNodes(
     nodeDofs[node] = parent[node] === node ? next++ : nodeDofs[parent[node]];
   }
   return nodeDofs;
+}
+
+/** The facets that periodic pairs join, each as a cell and its side, then the partner's. */
+export function periodicFacets(
+  mesh: Mesh,
+  pairs: readonly PeriodicPair[],
+): [cell: number, side: number, otherCell: number, otherSide: number][] {
+  const joined: ReturnType<typeof periodicFacets> = [];
+  for (const pair of pairs) {
+    const [from, to] = pair.map((name) => findBoundary(mesh, name));
+    const [fromPoints, toPoints] = [from, to].map(({ cells, sides }) =>
+      Array.from(cells, (cell, f) => {
+        const point: number[] = [];
+        facetMidpoint(mesh, cell, sides[f], point);
+        return { node: f, point };
+      }),
+    );
+    matchSides(fromPoints, toPoints, labelOf(pair), (a, b) => {
+      joined.push([from.cells[a], from.sides[a], to.cells[b], to.sides[b]]);
+    });
+  }
+  return joined;
 }

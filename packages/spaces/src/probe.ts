@@ -65,21 +65,16 @@ function searchCurved(
   return best;
 }
 
-/** Returns a function that finds a point in the mesh, or gives undefined if it lies outside. */
-export function createProber(space: Space): (point: ArrayLike<number>) => Probe | undefined {
-  const { mesh, degree, cellStart, cellDofs } = space;
+/**
+ * Returns a function that gives the cell of a point, or -1 if it lies outside the mesh, and writes
+ * its reference coordinates to `xi`. It follows curved cells as the space does.
+ */
+export function createCellFinder(
+  space: Space,
+): (point: ArrayLike<number>, xi: Float64Array) => number {
+  const { mesh, degree } = space;
   const locator = createLocator(mesh);
-  const xi = new Float64Array(mesh.dimension);
-
-  const findCell = (point: ArrayLike<number>): number => {
-    const inside = locator.locate(point, xi);
-    const { cell, distance } =
-      inside >= 0 ? { cell: inside, distance: 0 } : locator.nearest(point, xi);
-    if (degree > 1 && mesh.curved) return searchCurved(space, cell, point, xi);
-    return distance <= ON_BOUNDARY * cellDiameter(mesh, cell) ? cell : -1;
-  };
-
-  return (point) => {
+  return (point, xi) => {
     if (point.length !== mesh.dimension) {
       const counts = `${point.length} coordinates, but the mesh is ${mesh.dimension}D`;
       throw new FemError(
@@ -87,7 +82,21 @@ export function createProber(space: Space): (point: ArrayLike<number>) => Probe 
         `The point (${Array.from(point).join(', ')}) has ${counts}.`,
       );
     }
-    const cell = findCell(point);
+    const inside = locator.locate(point, xi);
+    const { cell, distance } =
+      inside >= 0 ? { cell: inside, distance: 0 } : locator.nearest(point, xi);
+    if (degree > 1 && mesh.curved) return searchCurved(space, cell, point, xi);
+    return distance <= ON_BOUNDARY * cellDiameter(mesh, cell) ? cell : -1;
+  };
+}
+
+/** Returns a function that finds a point in the mesh, or gives undefined if it lies outside. */
+export function createProber(space: Space): (point: ArrayLike<number>) => Probe | undefined {
+  const { mesh, cellStart, cellDofs } = space;
+  const findCell = createCellFinder(space);
+  const xi = new Float64Array(mesh.dimension);
+  return (point) => {
+    const cell = findCell(point, xi);
     if (cell < 0) return undefined;
     const element = elementOf(space, referenceCells[mesh.cellShapes[cell]]);
     return {
