@@ -3,7 +3,7 @@ import type { NonlinearSystem } from '@fem/solvers';
 import { patchLoop, wholeLoop, type Loop } from './local-systems.js';
 import type { Model } from './model.js';
 import type { LocalSystem } from './patch.js';
-import { patternOfTerms, Scatter } from './pattern.js';
+import { patternOfTerms, Scatter, type Pattern } from './pattern.js';
 import { isPatchTerm, type PatchTerm, type Terms } from './term.js';
 
 /** A matrix and its load, on all dofs: Dirichlet rows are assembled as if the boundary were natural. */
@@ -117,6 +117,22 @@ function addJacobians(loop: Loop, matrix: SparseMatrix, u: Float64Array): Sparse
  */
 export function assembleJacobian(model: Model, terms: Terms, u: Float64Array): SparseMatrix {
   return addJacobians(wholeLoop(model, terms), withValues(patternOfTerms(model.space, terms)), u);
+}
+
+/** The same three for a method with a basis and a loop of its own, whose matrix has this pattern. */
+export function equationsOfLoop(
+  loop: Loop,
+  pattern: Pattern,
+): {
+  assemble(iterate?: Float64Array): Assembled;
+  residual(u: Float64Array, out: Float64Array): void;
+  jacobian(u: Float64Array): SparseMatrix;
+} {
+  return {
+    assemble: (iterate) => addSystems(loop, withValues(pattern), iterate),
+    residual: (u, out) => addResiduals(loop, u, out.fill(0)),
+    jacobian: (u) => addJacobians(loop, withValues(pattern), u),
+  };
 }
 
 /** The equations where only patch terms depend on the solution: all the rest is assembled once. */

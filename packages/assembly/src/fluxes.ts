@@ -151,11 +151,15 @@ export function meanFluxes(parts: readonly (Fluxes & { readonly weight: number }
 
 /** Overwrites `residual`. */
 function fluxesOfResidual(model: Model, u: Float64Array, residual: Float64Array): Fluxes {
-  const { facets } = model;
-  const perFacet = new Float64Array(facets.cells.length);
+  const perFacet = new Float64Array(model.facets.cells.length);
   addKnownFluxes(model, u, perFacet);
   addDirichletFluxes(model, u, residual, perFacet);
+  return fluxesOfFacets(model, perFacet, production(model, u));
+}
 
+/** Sums the outflow of each of a model's facets by groups. `produced` is ∫ source − reaction u. */
+export function fluxesOfFacets(model: Model, perFacet: Float64Array, produced: number): Fluxes {
+  const { facets } = model;
   const named = model.space.mesh.boundaries.flatMap(({ name, cells, sides }) => {
     const members = Array.from(cells, (cell, f) => facets.indexOf(cell, sides[f]) ?? -1).filter(
       (facet) => facet >= 0 && !facets.isPeriodic[facet],
@@ -165,5 +169,5 @@ function fluxesOfResidual(model: Model, u: Float64Array, residual: Float64Array)
       : [];
   });
   const outflow = perFacet.reduce((sum, flux) => sum + flux, 0);
-  return { fluxes: Object.fromEntries(named), balance: outflow - production(model, u) };
+  return { fluxes: Object.fromEntries(named), balance: outflow - produced };
 }

@@ -1,4 +1,10 @@
-export { assemble, assembleJacobian, assembleResidual, patchMatrices } from './assemble.js';
+export {
+  assemble,
+  assembleJacobian,
+  assembleResidual,
+  equationsOfLoop,
+  patchMatrices,
+} from './assemble.js';
 export type { Assembled } from './assemble.js';
 export { assembleBlocks } from './blocks.js';
 export type { BlockIntegral } from './blocks.js';
@@ -19,7 +25,7 @@ export {
 } from './coefficient.js';
 export type { Coefficient, Field, Points, Variable } from './coefficient.js';
 export { dataFields } from './data-field.js';
-export type { Discretization, Interpretation } from './discretization.js';
+export type { Discretization, Interpretation, Measures, OwnUnknowns } from './discretization.js';
 export { measureDivergence } from './divergence.js';
 export type { Divergence } from './divergence.js';
 export type {
@@ -32,15 +38,17 @@ export type {
 export { errors } from './errors.js';
 export type { ErrorOptions, Errors } from './errors.js';
 export { CellFlow, lengthAlong } from './flow-length.js';
-export { boundaryFluxes, meanFluxes, stepFluxes } from './fluxes.js';
+export { boundaryFluxes, fluxesOfFacets, meanFluxes, stepFluxes } from './fluxes.js';
 export type { Fluxes, WeightedLevel } from './fluxes.js';
 export { galerkinTerm } from './galerkin-term.js';
 export type { GalerkinTermOptions } from './galerkin-term.js';
 export { impliedBounds } from './implied-bounds.js';
 export { meanOver, norms } from './integrals.js';
 export type { Norms } from './integrals.js';
+export type { Collector, Loop } from './local-systems.js';
 export { forEachCell, forEachFacet } from './loops.js';
 export type { LoopOptions, Visitor } from './loops.js';
+export { measuresOf } from './measures.js';
 export { bindEquation, modelAt, withOnly } from './model.js';
 export type { Model } from './model.js';
 export { sampleAtDofs } from './nodal-values.js';
