@@ -129,6 +129,12 @@ importers:
 
   apps/cli:
     devDependencies:
+      '@fem/afc':
+        specifier: workspace:^
+        version: link:../../packages/afc
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../../packages/assembly
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
@@ -150,9 +156,21 @@ importers:
       '@fem/problem':
         specifier: workspace:^
         version: link:../../packages/problem
+      '@fem/solvers':
+        specifier: workspace:^
+        version: link:../../packages/solvers
+      '@fem/spaces':
+        specifier: workspace:^
+        version: link:../../packages/spaces
+      '@fem/stabilize':
+        specifier: workspace:^
+        version: link:../../packages/stabilize
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
+      '@fem/time':
+        specifier: workspace:^
+        version: link:../../packages/time
       commander:
         specifier: ^14.0.0
         version: 14.0.3

@@ -1,10 +1,12 @@
 // node examples/make-pictures.js
 // Draws the pictures of the manual again.
 import { sideBySide, toPng } from '@fem/plot';
-import { solutionFigure, solve } from '@fem/problem';
+import * as afc from '@fem/afc';
+import { addMethod, compare, comparisonFigures, solutionFigure, solve } from '@fem/problem';
 import { loadProblem } from '@fem/problem/node';
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import myLimiter from './plugin/my-limiter.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const picture = (example, ...set) =>
@@ -21,3 +23,9 @@ save(
   picture('channel-spill', ...spill),
   picture('channel-spill', ...spill, 'method=low-order'),
 );
+
+addMethod(myLimiter({ afc }));
+const cut = [half, 'lines=[{name: cut, from: [0.1, 0.25], to: [0.4, 0.25]}]'];
+const methods = ['supg', 'afc:none', 'afc:muas', 'afc:imbalance', 'afc:imbalance:power=6'];
+const race = compare(loadProblem(here('interior-layer.yaml'), { set: cut }), { methods });
+save('plugin', comparisonFigures(race).lines);

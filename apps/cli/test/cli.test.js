@@ -1,31 +1,19 @@
 import { pythonWith } from '@fem/testing';
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { example, inFreshFolder } from './running.js';
 
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const layer = here('../../../examples/interior-layer.yaml');
-const hemkerMesh = here('../../../examples/hemker/hemker.msh');
+const layer = example('interior-layer.yaml');
+const hemkerMesh = example('hemker/hemker.msh');
 const small = ['--set', 'parameters.n=8'];
 const python = pythonWith('meshio');
-
-let folder;
-beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), 'fem-'))));
-afterEach(() => rmSync(folder, { recursive: true }));
-
-const fem = (...args) =>
-  spawnSync(process.execPath, [here('../bin/fem.js'), ...args], { cwd: folder, encoding: 'utf8' });
-const json = (...args) => JSON.parse(fem(...args, '--json').stdout);
-const write = (name, content) => writeFileSync(join(folder, name), content);
-const read = (name) => readFileSync(join(folder, name), 'utf8');
+const { fem, json, write, read, path, files } = inFreshFolder();
 
 describe('solve', () => {
   test('says what it chose and why, and writes nothing unasked', () => {
     const { status, stdout, stderr } = fem('solve', layer, ...small);
-    expect([status, stderr, readdirSync(folder)]).toEqual([0, '', []]);
+    expect([status, stderr, files()]).toEqual([0, '', []]);
     expect(stdout).toMatch(/Method +afc \(limiter: muas\), chosen because/);
     expect(stdout).toMatch(/Bounds +kept: the data imply 0 ≤ u ≤ 1/);
     expect(fem('solve', layer, ...small, '--set', 'method=supg').stdout).toMatch(
@@ -43,7 +31,7 @@ describe('solve', () => {
       ...names.flatMap((name) => ['-o', `out/${name}`]),
     );
     expect(stdout).toBe('');
-    expect(readdirSync(join(folder, 'out')).sort()).toEqual([...names, 'u_0.vtu']);
+    expect(readdirSync(path('out')).sort()).toEqual([...names, 'u_0.vtu']);
     expect(read('out/u.csv').split('\n')).toHaveLength(83);
     expect(JSON.parse(read('out/u.json')).unknowns).toBe(81);
     expect(read('out/u.pvd')).toContain('file="u_0.vtu"');
@@ -65,7 +53,7 @@ describe('solve', () => {
       );
       const script =
         'import meshio; u = meshio.read("u.vtu").point_data["u"]; print([float(u.min()), float(u.max()), len(u)])';
-      expect(JSON.parse(execFileSync(python, ['-c', script], { cwd: folder }))).toEqual([
+      expect(JSON.parse(execFileSync(python, ['-c', script], { cwd: path() }))).toEqual([
         min,
         max,
         unknowns,
@@ -140,12 +128,12 @@ test('check gives the Péclet number, and what auto would take', () => {
 });
 
 test('converge prints orders, or estimates without an exact solution', () => {
-  expect(
-    fem('converge', here('../../../examples/manufactured.yaml'), '--levels', '3').stdout,
-  ).toMatch(/1,089 +2\.60\de-4 +2\.97/);
-  expect(
-    fem('converge', here('../../../examples/cooled-plate.yaml'), '--levels', '2').stdout,
-  ).toMatch(/probes\[0\] .* 18\.253/);
+  expect(fem('converge', example('manufactured.yaml'), '--levels', '3').stdout).toMatch(
+    /1,089 +2\.60\de-4 +2\.97/,
+  );
+  expect(fem('converge', example('cooled-plate.yaml'), '--levels', '2').stdout).toMatch(
+    /probes\[0\] .* 18\.253/,
+  );
 });
 
 test('methods lists the table, and shows one with its options and its paper', () => {

@@ -11,8 +11,8 @@ import { smuasLimiter } from './smuas-limiter.js';
 import { kuzminLimiter, muasLimiter, type MuasWeights } from './upwind-limiters.js';
 
 export interface AfcOptions {
-  /** Default `muas`. `none` is the linear low-order scheme. */
-  readonly limiter?: 'muas' | 'kuzmin' | 'bjk' | 'smuas' | 'mc' | 'none';
+  /** Default `muas`. `none` is the linear low-order scheme, and a function is a limiter of your own. */
+  readonly limiter?: 'muas' | 'kuzmin' | 'bjk' | 'smuas' | 'mc' | 'none' | LimiterFactory;
   /** Puts the reaction on the diagonal. Default false, but true for `mc`. */
   readonly lumpReaction?: boolean;
   /** For `muas`. Default `standard`. */
@@ -55,12 +55,13 @@ export function afc(
   options: AfcOptions = {},
 ): Discretization & EdgeWeights {
   const { limiter = 'muas', lumpReaction = limiter === 'mc' } = options;
-  checkChoice(limiter, Object.keys(LIMITERS), 'limiter');
-  const [ownKeys, make] = LIMITERS[limiter];
+  const isOwn = typeof limiter === 'function';
+  if (!isOwn) checkChoice(limiter, Object.keys(LIMITERS), 'limiter');
+  const [ownKeys, make] = isOwn ? [[], () => limiter] : LIMITERS[limiter];
   checkKeys(
     options,
     ['limiter', 'lumpReaction', ...ownKeys],
-    `the options of afc with the limiter ${limiter}`,
+    `the options of afc with ${isOwn ? 'your limiter' : `the limiter ${limiter}`}`,
   );
   if (space.degree !== 1)
     throw new FemError('unsupported', `afc needs degree 1, not ${space.degree}.`);

@@ -2,10 +2,10 @@ import { FemError } from '@fem/core';
 import { ByteWriter } from './bytes/byte-writer.js';
 import { quoted } from './text.js';
 
-/** A column of a table: its heading, and a number or a text for each row. */
+/** A column of a table: its heading, and a number, a text or nothing for each row. */
 export interface CsvColumn {
   readonly name: string;
-  readonly values: ArrayLike<number> | readonly string[];
+  readonly values: ArrayLike<number | string | undefined>;
 }
 
 function field(text: string): string {
@@ -36,7 +36,7 @@ export function writeCsv(columns: readonly CsvColumn[]): Uint8Array {
       const value = columns[k].values[row];
       const end = k + 1 < columns.length ? ',' : '\n';
       if (typeof value === 'number') out.number(value, end);
-      else out.text(field(value) + end);
+      else out.text((value === undefined ? '' : field(value)) + end);
     }
   }
   return out.finish();

@@ -1,7 +1,7 @@
 import type { Errors } from '@fem/assembly';
 import { FemError } from '@fem/core';
 import { MAX_CELLS } from '@fem/mesh';
-import { parseProblem, Problem, type ProblemInput } from './problem.js';
+import { parseProblem, type ProblemInput } from './problem.js';
 import type { Report } from './report/report.js';
 import { extrapolate, type Extrapolation } from './report/richardson.js';
 import type { MeshSpec } from './schema/mesh.js';
@@ -123,17 +123,11 @@ export function converge(
     const before = levels.at(-1)?.errors;
     levels.push({ ...report, orders: before && ordersBetween(before, report.errors!) });
     // Orders mean nothing across a change of method, so what `auto` took on the first mesh stays.
-    problem = new Problem(
-      {
-        ...problem.spec,
-        mesh: finer(problem.spec.mesh),
-        time: finerInTime(problem.spec.time, report),
-      },
-      report.method,
-      problem.source,
-      problem.readFile,
-      problem.data,
-    );
+    problem = problem.with({
+      mesh: finer(problem.spec.mesh),
+      time: finerInTime(problem.spec.time, report),
+      method: report.method,
+    });
   }
   return {
     levels,

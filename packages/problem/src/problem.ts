@@ -31,7 +31,18 @@ export class Problem {
     readonly readFile: (name: string) => Uint8Array,
     /** The problem as it was written, with any settings applied. */
     readonly data: Readonly<Record<string, unknown>>,
+    /** The value of each of its `parameters`. */
+    readonly parameters: ReadonlyMap<string, number>,
   ) {}
+
+  /** The same problem with some validated keys, or its method, replaced. */
+  with({
+    method = this.method,
+    ...changes
+  }: Partial<ProblemSpec> & { method?: MethodChoice }): Problem {
+    const { spec, source, readFile, data, parameters } = this;
+    return new Problem({ ...spec, ...changes }, method, source, readFile, data, parameters);
+  }
 }
 
 /** A problem file as text or bytes, the same as an object, or a problem that is already parsed. */
@@ -138,6 +149,7 @@ export function parseProblem(
     source,
     readFile,
     data,
+    is.parameters,
   );
 }
 

@@ -6,7 +6,7 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Only lists, maps and quoted text must be valid YAML, so a formula needs no second pair of quotes. */
-function readValue(text: string, setting: string): unknown {
+export function readValue(text: string, setting: string): unknown {
   const isStructured = /^\s*[[{"']/.test(text);
   if (isStructured) return readYaml(text, `--set ${setting}`).data;
   return /^\s*([-+]?[\d.]+(e[-+]?\d+)?|true|false|null|)\s*$/i.test(text)

@@ -42,7 +42,7 @@ export function supportedMethod(choice: MethodChoice, model: Model, isTransient:
   };
   const method = findMethod(choice.name)!;
   const reason = refusal(method, choice);
-  if (!reason) return method;
+  if (!reason) return { ...method, build: entriesOf(method, choice).at(-1)!.build ?? method.build };
   const able = methods.filter((other) => !refusal(other, {})).map(({ name }) => name);
   throw new FemError(
     'unsupported',

@@ -25,6 +25,8 @@ export interface EntryDescription {
   readonly degrees: readonly number[];
   readonly cells: readonly ShapeName[];
   readonly options: readonly OptionDescription[];
+  /** True for a variant from `addMethod`. */
+  readonly isAdded?: boolean;
 }
 
 export interface MethodDescription extends EntryDescription {
@@ -74,6 +76,7 @@ function describeEntry(name: string, entry: Entry, method: Method): EntryDescrip
     degrees: degrees ?? Array.from({ length: MAX_DEGREE }, (_, k) => k + 1),
     cells: shapes ?? referenceCells.map((cell) => cell.name),
     options: describeOptions(entry),
+    isAdded: entry.isAdded,
   };
 }
 

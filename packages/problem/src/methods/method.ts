@@ -27,6 +27,10 @@ export interface Entry {
   ) => string | undefined;
   /** The schema of each option, with its default and its description. */
   readonly options?: (is: Values) => Record<string, z.ZodType>;
+  /** The steady method. It gets the validated options, the variant's among them. A variant's own wins. */
+  build?(space: Space, equation: Equation, options: object): Discretization;
+  /** True for a variant from `addMethod`. */
+  readonly isAdded?: boolean;
 }
 
 /** A row of the method table. */
@@ -44,8 +48,6 @@ export interface Method extends Entry {
   readonly isSteadyOnly?: boolean;
   /** Fills in the defaults that depend on other options. */
   complete?(options: MethodChoice): MethodChoice;
-  /** The steady method. It gets the validated options, the variant's among them. */
-  build?(space: Space, equation: Equation, options: object): Discretization;
   /** The method in time. Without it, each step is a steady problem for `build`. */
   evolve?(space: Space, equation: Equation, options: object): TransientMethod;
 }

@@ -10,7 +10,7 @@ import { submeshMethods } from './submesh.js';
 import { transientMethods } from './transient.js';
 
 /** Every method. Validation, `fem methods`, the JSON Schema and the manual all read this table. */
-export const methods: readonly Method[] = [
+export const methods: Method[] = [
   ...stabilizedMethods,
   ...patchMethods,
   ...algebraicMethods,

@@ -1,61 +1,13 @@
 import { FemError, suggestion } from '@fem/core';
 import { writeCsv, writePvd, writeVtu, type CsvColumn } from '@fem/io';
-import { plotField, plotLines, toPng, toSvg, type Figure, type Interval } from '@fem/plot';
+import { toPng, toSvg, type Figure } from '@fem/plot';
 import { nodeMesh, nodeValues } from '@fem/spaces';
-import type { MethodChoice } from '../methods/method.js';
-import { findMethod } from '../methods/table.js';
-import type { Problem } from '../problem.js';
-import type { Report } from './report.js';
+import { lineSeries, linesFigure, solutionFigure } from './figures.js';
 import type { Result, Solution } from './result.js';
 
 export interface OutputFile {
   readonly path: string;
   readonly content: Uint8Array | string;
-}
-
-/** For instance "afc (limiter: muas)". */
-export function methodTitle(method: MethodChoice): string {
-  const key = findMethod(method.name)?.variants?.key;
-  return key ? `${method.name} (${key}: ${method[key]})` : method.name;
-}
-
-export function pictureTitle({ spec }: Problem, method: MethodChoice, time?: number): string {
-  const title = [spec.title, methodTitle(method)].filter(Boolean).join(': ');
-  return time === undefined ? title : `${title}, t = ${+time.toPrecision(4)}`;
-}
-
-const intervalOf = ({ bounds }: Report): Interval | undefined =>
-  bounds && [bounds.lower ?? -Infinity, bounds.upper ?? Infinity];
-
-/** The picture of a solution, with values outside the data's bounds marked. */
-export function solutionFigure({ problem, report, space, u }: Result): Figure {
-  const title = pictureTitle(problem, report.method, report.time);
-  return plotField(nodeMesh(space), nodeValues(space, u), {
-    title,
-    label: 'u',
-    bounds: intervalOf(report),
-    ...problem.spec.plot,
-  });
-}
-
-type Line = Result['lines'][number];
-const distancesAlong = ({ points }: Line): number[] =>
-  points.map((point) => Math.hypot(...point.map((value, m) => value - points[0][m])));
-const valuesAlong = ({ report }: Result, { name }: Line): number[] =>
-  report.lines[name].map((value) => value ?? NaN);
-
-function linesFigure(result: Result): Figure {
-  const series = result.lines.map((line) => ({
-    name: line.name,
-    x: distancesAlong(line),
-    y: valuesAlong(result, line),
-  }));
-  return plotLines(series, {
-    title: result.problem.spec.title,
-    xLabel: 'distance along the line',
-    yLabel: 'u',
-    bounds: intervalOf(result.report),
-  });
 }
 
 function coordinateColumns(coordinates: ArrayLike<number>, dimension: number): CsvColumn[] {
@@ -98,14 +50,15 @@ const csv: Writer = (result) => {
     ],
   ];
   if (lines.length === 0) return files;
+  const series = lineSeries(result);
   const columns = [
     { name: 'line', values: lines.flatMap(({ name, points }) => points.map(() => name)) },
-    { name: 'distance', values: lines.flatMap(distancesAlong) },
+    { name: 'distance', values: series.flatMap(({ x }) => x) },
     ...coordinateColumns(
       lines.flatMap(({ points }) => points.flat()),
       dimension,
     ),
-    { name: 'u', values: lines.flatMap((line) => valuesAlong(result, line)) },
+    { name: 'u', values: series.flatMap(({ y }) => y) },
   ];
   return [...files, ['.lines.csv', writeCsv(columns)]];
 };
@@ -151,3 +104,5 @@ export function outputFiles(result: Result, path: string): OutputFile[] {
     content,
   }));
 }
+
+export { pictureTitle } from './figures.js';

@@ -121,6 +121,10 @@ export class Values {
     readonly isTransient = false,
   ) {}
 
+  /** One of some words, and true or false: here for the options of a plugin, which imports nothing. */
+  readonly choice = choice;
+  readonly flag = flag;
+
   private parse(value: number | string, variables: string[]): Expression {
     return typeof value === 'number'
       ? constant(value)

@@ -1,0 +1,120 @@
+import { describe, expect, test } from 'vitest';
+import { example, inFreshFolder } from './running.js';
+
+const { fem, json, write, read, files } = inFreshFolder();
+const layer = [example('interior-layer.yaml'), '--set', 'parameters.n=8'];
+
+describe('compare', () => {
+  test('gives each method the report that solve gives it, and a failure its row', () => {
+    const { status, stdout, stderr } = fem(
+      'compare',
+      ...layer,
+      '--methods',
+      'fct,supg,afc:bjk:gammaScale=2',
+      '--json',
+    );
+    const [fct, supg, bjk] = JSON.parse(stdout).methods;
+    expect([status, fct.error.code]).toEqual([0, 'unsupported']);
+    expect(stderr).toMatch(/^warning: fct failed: fct needs a "time" key/);
+    expect(supg.max).toBe(json('solve', ...layer, '--set', 'method=supg').max);
+    expect([supg.bounds.kept, bjk.bounds.kept]).toEqual([false, true]);
+    expect(bjk.method).toMatchObject({ limiter: 'bjk', gammaScale: 2 });
+  });
+
+  test('by default runs what applies, and says what does not', () => {
+    const { methods, skipped } = json('compare', example('manufactured.yaml'));
+    expect(methods.map(({ label }) => label)).toEqual(
+      expect.arrayContaining(['galerkin', 'supg', 'cip']),
+    );
+    for (const { errors } of methods) expect(errors.l2).toBeLessThan(0.1);
+    expect(skipped.find(({ label }) => label === 'afc').reason).toMatch(/^afc needs degree 1/);
+  });
+
+  test('writes tables in which names stay text, and pictures', () => {
+    write(
+      'p.yaml',
+      `mesh: { polygon: { outline: [[0, 0], [1, 0], [0, 1]], names: ['a_b|%', "<c>", d], size: 0.3 } }
+equation: { diffusion: 1, source: 1 }
+boundary: [{ on: all, dirichlet: 0 }]
+lines: [{ name: cut, from: [0, 0], to: [0.5, 0.5] }]`,
+    );
+    const outputs = ['t.csv', 't.md', 't.svg', 't.tex'].flatMap((name) => ['-o', name]);
+    const { stdout } = fem(
+      'compare',
+      'p.yaml',
+      '--methods',
+      'galerkin,supg',
+      '--format',
+      'markdown',
+      ...outputs,
+    );
+    expect(files()).toEqual(['p.yaml', 't.csv', 't.lines.svg', 't.md', 't.svg', 't.tex']);
+    expect(read('t.md')).toBe(stdout);
+    expect(stdout).toContain('| flux a\\_b\\|% | flux \\<c\\> |');
+    expect(read('t.tex')).toContain('flux a\\_b\\textbar{}\\% & flux \\textless{}c\\textgreater{}');
+    expect(read('t.csv')).toMatch(/^method,status,.*\ngalerkin,ok,.*\nsupg,ok,/);
+    expect(read('t.lines.svg')).toMatch(/>galerkin<.*>supg</s);
+  });
+
+  test('gives up a method at the limit, and fails if none is left', () => {
+    const { status, stdout } = fem(
+      'compare',
+      ...layer,
+      '--methods',
+      'afc',
+      '--limit',
+      '1e-6',
+      '--json',
+    );
+    expect([status, JSON.parse(stdout).methods[0].error.code]).toEqual([1, 'cancelled']);
+  });
+
+  test.each([
+    [['--methods', 'supg,afc:bkj'], /Did you mean "bjk"/],
+    [['--methods', 'supg', '--set', 'boundary.0.on=lfet'], /Did you mean "left"/],
+  ])('refuses %j before it solves', (args, message) => {
+    const { status, stdout, stderr } = fem('compare', ...layer, ...args);
+    expect([status, stdout]).toEqual([2, '']);
+    expect(stderr).toMatch(message);
+  });
+});
+
+describe('--plugin', () => {
+  const plugin = ['--plugin', example('plugin/my-limiter.mjs')];
+  const own = ['--set', 'method={name: afc, limiter: imbalance}'];
+
+  test("the tutorial's limiter keeps the bounds, and is sharper than no limiter", () => {
+    const labels = 'afc:none,afc:imbalance,afc:imbalance:power=6';
+    const { methods } = json('compare', ...layer, ...plugin, '--methods', labels);
+    expect(methods.map(({ bounds }) => bounds.kept)).toEqual([true, true, true]);
+    const [none, two, six] = methods.map(({ norms }) => norms.h1Semi);
+    expect([none < two, two < six]).toEqual([true, true]);
+    expect(json('solve', ...layer, ...plugin, ...own).norms).toEqual(methods[1].norms);
+    expect(fem('methods', 'afc', ...plugin).stdout).toContain('limiter: imbalance');
+    expect(fem('solve', ...layer, ...own).status).toBe(2);
+  });
+
+  test('a new row runs in converge, and in time', () => {
+    write(
+      'm.mjs',
+      `export default ({ assembly }) => ({ name: 'mine', summary: 'Galerkin again.', build: assembly.galerkin });`,
+    );
+    const problem = [example('manufactured.yaml'), '--plugin', 'm.mjs', '--set', 'method=mine'];
+    expect(json('converge', ...problem, '--levels', '3').levels[2].orders.l2).toBeCloseTo(3, 1);
+    expect(
+      json('solve', ...problem, '--set', 'time={end: 2, step: 0.1, scheme: backward-euler}').errors
+        .l2,
+    ).toBeCloseTo(json('solve', ...problem).errors.l2, 6);
+  });
+
+  test.each([
+    ['export default {', /Cannot use the plugin m.mjs: Unexpected/],
+    ['export const a = 1;', /no default export/],
+    ['export default { name: "supg", summary: "", build() {} };', /"supg" is taken/],
+    ['export default { name: "x", summary: "", biuld() {} };', /Did you mean "build"/],
+  ])('refuses %s', (code, message) => {
+    write('m.mjs', code);
+    const { status, stderr } = fem('methods', '--plugin', 'm.mjs');
+    expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  });
+});

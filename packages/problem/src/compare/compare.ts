@@ -1,0 +1,105 @@
+import { checkPositive, FemError, type Monitor } from '@fem/core';
+import { check } from '../check.js';
+import { ProblemError } from '../file/source.js';
+import { parseProblem, type Problem, type ProblemInput } from '../problem.js';
+import type { Result } from '../report/result.js';
+import type { SolveOptions } from '../setup/solver-options.js';
+import { solve } from '../solve.js';
+import { entrantsOf, type Entrant } from './entrants.js';
+
+export interface CompareOptions extends Omit<SolveOptions, 'resume'> {
+  /**
+   * Labels such as `supg`, `afc:bjk`, `afc:bjk:gammaScale=2`, `sold:all` and `all`. By default,
+   * each method that applies, with its default options.
+   */
+  readonly methods?: readonly string[];
+  /** After this many seconds a method is given up. By default none is. */
+  readonly limit?: number;
+}
+
+/** Why a method gave no result. */
+export interface Failure {
+  readonly code: string;
+  readonly message: string;
+}
+
+/** How one method fared. */
+export type Contender = { readonly label: string } & (
+  | { readonly result: Result; readonly error?: undefined }
+  | { readonly error: Failure; readonly result?: undefined }
+);
+
+export interface Comparison {
+  readonly problem: Problem;
+  readonly methods: readonly Contender[];
+  /** Those that were not asked for by name, and do not apply to the problem. */
+  readonly skipped: readonly { readonly label: string; readonly reason: string }[];
+}
+
+function failureOf(error: unknown): Failure {
+  if (error instanceof FemError) return { code: error.code, message: error.message };
+  return { code: 'internal', message: error instanceof Error ? error.message : String(error) };
+}
+
+function run(
+  problem: Problem,
+  { label, resolve }: Entrant,
+  options: CompareOptions,
+  monitor: Monitor,
+): Contender {
+  const { limit = Infinity, threads } = options;
+  const deadline = performance.now() + 1000 * limit;
+  const signal = {
+    get aborted(): boolean {
+      return options.signal?.aborted || performance.now() > deadline;
+    },
+  };
+  try {
+    return {
+      label,
+      result: solve(problem.with({ method: resolve() }), { ...monitor, threads, signal }),
+    };
+  } catch (error) {
+    if (options.signal?.aborted) throw error;
+    const failure = failureOf(error);
+    if (failure.code === 'cancelled')
+      return { label, error: { ...failure, message: `Stopped after ${limit} s.` } };
+    // The place of the key `method` says nothing here: the label has taken its place.
+    const place =
+      error instanceof ProblemError && error.path[0] === 'method'
+        ? `${problem.source.label(error.path)}: `
+        : '';
+    return { label, error: { ...failure, message: failure.message.replace(place, '') } };
+  }
+}
+
+const BAD_FIT = ['unsupported', 'invalid-input'];
+
+/**
+ * Solves one problem with several methods in turn. A method that fails is a row with an `error`;
+ * only a fault in the problem itself, or in a label, throws.
+ */
+export function compare(input: ProblemInput, options: CompareOptions = {}): Comparison {
+  const problem = parseProblem(input);
+  if (options.limit !== undefined) checkPositive(options.limit, 'limit');
+  const entrants = entrantsOf(problem, options.methods);
+  // A fault in the mesh or the data is no method's failure.
+  check(problem.with({ method: { name: 'auto' } }), { signal: options.signal });
+  const methods: Contender[] = [];
+  const skipped: Comparison['skipped'][number][] = [];
+  entrants.forEach((entrant, k) => {
+    const { label, isImplied } = entrant;
+    const contender = run(problem, entrant, options, {
+      onProgress: (progress) =>
+        options.onProgress?.({
+          ...progress,
+          phase: `${label}: ${progress.phase}`,
+          fraction: k / entrants.length,
+        }),
+    });
+    if (isImplied && contender.error && BAD_FIT.includes(contender.error.code))
+      skipped.push({ label, reason: contender.error.message });
+    else methods.push(contender);
+  });
+  return { problem, methods, skipped };
+}
