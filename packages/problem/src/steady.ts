@@ -51,7 +51,7 @@ export function solveSteady(problem: Problem, options: SolveOptions): Result {
   const ready = setUp(problem, phases);
   const system = steadySystem(ready, phases);
   const solution = phases.run('solve', 'solving', () => runSolver(problem, system, options));
-  return makeResult(problem, ready, phases, () => {
+  const result = makeResult(problem, ready, phases, () => {
     const { model } = system;
     const meaning = system.interpret?.(solution.u) ?? { space: model.space, u: solution.u };
     return {
@@ -62,4 +62,5 @@ export function solveSteady(problem: Problem, options: SolveOptions): Result {
       bounds: impliedBounds(model, meaning.space === model.space ? meaning.u : undefined),
     };
   });
+  return { ...result, system };
 }

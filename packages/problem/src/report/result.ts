@@ -1,3 +1,4 @@
+import type { Discretization } from '@fem/assembly';
 import type { MeshData } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import type { Problem } from '../problem.js';
@@ -19,6 +20,8 @@ export interface Solution {
 export interface Result extends Solution {
   readonly problem: Problem;
   readonly report: Report;
+  /** What a steady method built, for measures of your own: its `model`, or a limiter's `edgeWeights`. */
+  readonly system?: Discretization;
   /** The points at which `report.lines` has its values. */
   readonly lines: readonly Pick<SampledLine, 'name' | 'points'>[];
 }
