@@ -505,6 +505,9 @@ importers:
       '@fem/spaces':
         specifier: workspace:^
         version: link:../spaces
+      '@fem/stabilize':
+        specifier: workspace:^
+        version: link:../stabilize
     devDependencies:
       '@fem/config':
         specifier: workspace:*

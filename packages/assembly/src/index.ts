@@ -59,6 +59,7 @@ export { boundaryCorners, facetPatches, patchesOf, perSpace, vertexPatches } fro
 export type { Patches } from './patches.js';
 export { cellPattern, setsAroundDofs } from './pattern.js';
 export type { Pattern } from './pattern.js';
+export { PointBuffer, pointwise } from './point-buffer.js';
 export { startingGuess } from './starting-guess.js';
 export { StepStorage } from './step-storage.js';
 export { dataInTime, steppingOf, withStepping } from './step-terms.js';
