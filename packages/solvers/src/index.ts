@@ -9,6 +9,7 @@ export type { LinearOptions, LinearSolution, LinearSolver, Positions } from './l
 export * from './nonlinear/index.js';
 export { createLinearSolver, solveLinear } from './solve.js';
 export { solveSystem } from './solve-system.js';
+export { startThreads } from './threads/pool.js';
 export { checkBounds } from './active-set/bounded-system.js';
 export type {
   BoundedSystem,

@@ -1,6 +1,7 @@
 import type { SparseMatrix } from '@fem/core';
 import type { LinearOptions, Positions } from '../linear-solver.js';
-import { freeMemory, startWorkers, usableThreads } from '../node/host.js';
+import { freeMemory } from '../node/host.js';
+import { startWorkers, usableThreads } from '../threads/pool.js';
 import { analyse, type Analysis } from './analysis.js';
 import { invalidInput } from './errors.js';
 import { demandOf, wordBytes, type Arithmetic, type Demand } from './tasks.js';
@@ -34,7 +35,6 @@ const LEAST_SINGLE_BYTES = 2 ** 26;
 const LEAST_THREADED_FLOPS = 2e8;
 /** A matrix with this many entries will need workers, so they start during the ordering. */
 const LEAST_THREADED_ENTRIES = 200_000;
-const MOST_THREADS = 16;
 /** The order, the scalings and the vectors of refinement. */
 const BYTES_PER_UNKNOWN = 64;
 /** What the jobs that one thread has in hand or in reserve may take. */
@@ -127,7 +127,7 @@ export class Planner {
   }
 
   private threads(): number {
-    return Math.min(usableThreads(this.options.threads), MOST_THREADS);
+    return usableThreads(this.options.threads);
   }
 
   private makePlan(arithmetic: Arithmetic): Plan {

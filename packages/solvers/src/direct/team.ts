@@ -1,4 +1,4 @@
-import { invite } from '../node/host.js';
+import { invite } from '../threads/pool.js';
 import { outOfMemory } from './errors.js';
 import { kernelModule, RECORD_BYTES, type Kernels } from './kernels.js';
 import { wordBytes, type Arithmetic } from './tasks.js';

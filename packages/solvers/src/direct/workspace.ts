@@ -1,4 +1,4 @@
-import { pinMemory } from '../node/host.js';
+import { pinMemory } from '../threads/pool.js';
 import { outOfMemory } from './errors.js';
 import { kernelModule, type Kernels } from './kernels.js';
 
