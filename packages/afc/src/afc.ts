@@ -1,10 +1,12 @@
-import { bindEquation, galerkinTerm, type Discretization, type Equation } from '@fem/assembly';
-import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
+import { bindEquation, galerkinTerm } from '@fem/assembly';
+import type { Assembled, Discretization, Equation } from '@fem/assembly';
+import { checkChoice, checkKeys, checkPositive, FemError, type SparseMatrix } from '@fem/core';
+import type { DiscreteSystem, SystemFrame } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import { bjkGamma } from './bjk-gamma.js';
 import { bjkLimiter } from './bjk-limiter.js';
-import { convexSystem } from './convex-scheme.js';
-import { edgeSystem, type EdgeWeights } from './edge-system.js';
+import { convexCorrected, convexSystem } from './convex-scheme.js';
+import { edgeSystem, fluxCorrected, type EdgeWeights } from './edge-system.js';
 import { lowOrderLimiter, type LimiterFactory } from './limiter.js';
 import { requireLinearSimplices } from './simplices.js';
 import { smuasLimiter } from './smuas-limiter.js';
@@ -48,12 +50,11 @@ const LIMITERS: Record<
   none: [[], () => lowOrderLimiter],
 };
 
-/** Algebraic flux correction on elements of degree 1: a solution within the bounds of its data. */
-export function afc(
+/** Checks the options. There is no factory for `mc`. */
+function chosenLimiter(
   space: Space,
-  equation: Equation,
-  options: AfcOptions = {},
-): Discretization & EdgeWeights {
+  options: AfcOptions,
+): { factory?: LimiterFactory; lumpReaction: boolean } {
   const { limiter = 'muas', lumpReaction = limiter === 'mc' } = options;
   const isOwn = typeof limiter === 'function';
   if (!isOwn) checkChoice(limiter, Object.keys(LIMITERS), 'limiter');
@@ -65,7 +66,34 @@ export function afc(
   );
   if (space.degree !== 1)
     throw new FemError('unsupported', `afc needs degree 1, not ${space.degree}.`);
+  return { factory: make?.(space, options), lumpReaction };
+}
+
+/** Algebraic flux correction on elements of degree 1: a solution within the bounds of its data. */
+export function afc(
+  space: Space,
+  equation: Equation,
+  options: AfcOptions = {},
+): Discretization & EdgeWeights {
+  const { factory, lumpReaction } = chosenLimiter(space, options);
   const model = bindEquation(space, equation);
   const terms = [galerkinTerm({ lumpReaction })];
-  return make ? edgeSystem(model, terms, make(space, options)) : convexSystem(model, terms);
+  return factory ? edgeSystem(model, terms, factory) : convexSystem(model, terms);
+}
+
+/** Corrects an assembled system. `transport` gives its matrix without the diffusion, for `mc`. */
+export type Correction = (
+  system: SystemFrame & Assembled,
+  transport: () => SparseMatrix,
+) => DiscreteSystem;
+
+/** What `afc` does, for systems that the caller assembles: with a lumped reaction, if that is set. */
+export function afcCorrection(
+  space: Space,
+  options: AfcOptions = {},
+): { correct: Correction; lumpReaction: boolean } {
+  const { factory, lumpReaction } = chosenLimiter(space, options);
+  const correct: Correction = (system, transport) =>
+    factory ? fluxCorrected(system, factory) : convexCorrected(system, transport());
+  return { correct, lumpReaction };
 }

@@ -1,11 +1,12 @@
 import { assemble, withOnly, type Assembled, type Model, type Terms } from '@fem/assembly';
 import type { SparseMatrix } from '@fem/core';
+import type { DiscreteSystem, SystemFrame } from '@fem/solvers';
 import { ConvexLimiter } from './convex-limiter.js';
 import { edgeSystem, type EdgeSystem } from './edge-system.js';
 import { onSlopedEdges, withDiffusion } from './edges.js';
 import { lowOrderLimiter } from './limiter.js';
 import { RowBuilder } from './row-builder.js';
-import { discretize } from './scheme-system.js';
+import { discretize, systemOfScheme } from './scheme-system.js';
 import { Scheme } from './scheme.js';
 
 /** The equations (A + D) u = g + Σ_j f*_ij, with the fluxes |d_ij| (u_i − u_j) clipped. */
@@ -94,6 +95,18 @@ class ConvexScheme extends Scheme {
     rows.add(i, weight);
     rows.add(j, -weight);
   }
+}
+
+/** An assembled system with monolithic convex limiting of the part `transport` of its matrix. */
+export function convexCorrected(
+  { matrix, load, ...frame }: SystemFrame & Assembled,
+  transport: SparseMatrix,
+): DiscreteSystem {
+  const limiter = new ConvexLimiter(transport);
+  return systemOfScheme(
+    frame,
+    new ConvexScheme({ matrix, load }, frame.constraints.fixed, limiter),
+  );
 }
 
 /** The system of some terms with monolithic convex limiting. */

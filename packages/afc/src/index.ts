@@ -1,5 +1,5 @@
-export { afc } from './afc.js';
-export type { AfcOptions } from './afc.js';
+export { afc, afcCorrection } from './afc.js';
+export type { AfcOptions, Correction } from './afc.js';
 export { bjkGamma } from './bjk-gamma.js';
 export { bjkLimiter } from './bjk-limiter.js';
 export { blendedLps } from './blended-lps.js';

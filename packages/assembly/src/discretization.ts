@@ -30,6 +30,8 @@ export interface Interpretation {
   readonly degree?: number;
   /** Figures of the method's own for a report, such as its largest penalty. */
   figures?(): Record<string, number>;
+  /** For a coupled system: each field by name. `u` is then the one so named, or else the first. */
+  readonly fields?: Readonly<Record<string, Float64Array>>;
   /** Further results on `nodeMesh(space)`, such as a flux. */
   readonly data?: readonly MeshData[];
   readonly fluxes?: Fluxes;

@@ -14,6 +14,8 @@ export interface Fluxes {
   readonly balance: number;
   /** In a time step: the rate at which ∫ capacity u grows. */
   readonly storage?: number;
+  /** For a coupled system: the same for each field that moves. */
+  readonly fields?: Readonly<Record<string, Fluxes>>;
 }
 
 /** Adds to each facet what its data say: b·n u, and the diffusive flux where that is prescribed. */
@@ -142,7 +144,12 @@ export function meanFluxes(parts: readonly (Fluxes & { readonly weight: number }
   const mean = (pick: (part: Fluxes) => number): number =>
     parts.reduce((sum, part) => sum + part.weight * pick(part), 0);
   const names = Object.keys(parts[0].fluxes);
+  const fields = Object.keys(parts[0].fields ?? {}).map((name): [string, Fluxes] => [
+    name,
+    meanFluxes(parts.map((part) => ({ ...part.fields![name], weight: part.weight }))),
+  ]);
   return {
+    ...(parts[0].fields && { fields: Object.fromEntries(fields) }),
     fluxes: Object.fromEntries(names.map((name) => [name, mean((part) => part.fluxes[name])])),
     balance: mean((part) => part.balance),
     storage: mean((part) => part.storage ?? 0),

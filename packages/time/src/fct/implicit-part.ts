@@ -1,8 +1,9 @@
+import type { Model, TimeLevels } from '@fem/assembly';
 import { findEntry, multiply, withValues, type SparseMatrix } from '@fem/core';
-import type { StepSolver } from '../step-solver.js';
+import { StepSolver } from '../step-solver.js';
 import type { SolverOptions } from '../stepper.js';
 import { combine, flushNegligible } from '../vectors.js';
-import type { ResidualNorms, Sweeps } from './sweeps.js';
+import { Sweeps, type ResidualNorms } from './sweeps.js';
 
 /** Tighter than a single solve needs: what each step leaves adds up in the mass. */
 const SWEEP_TOLERANCE = 1e-13;
@@ -15,6 +16,23 @@ export interface Solving {
   readonly general: StepSolver;
   readonly linear: SolverOptions['linear'];
   readonly sweeps: Sweeps;
+}
+
+export function solvingFor(
+  model: Model,
+  options: SolverOptions,
+  { mass, matrix }: TimeLevels,
+): Solving {
+  const { fixed, values } = model.constraints;
+  const entryCount = mass(model.time, values).columns.length;
+  const sweeps = new Sweeps(entryCount, fixed, mass.isConstant && matrix.isConstant);
+  return { fixed, general: new StepSolver(model, options), linear: options.linear, sweeps };
+}
+
+/** The equations of a step's new level, frozen at an iterate. */
+export interface FrozenStep {
+  readonly implicit: ImplicitPart;
+  readonly load: Float64Array;
 }
 
 /** The matrix M_L + θΔt L, solved by sweeps where they are quick and otherwise by the general solver. */
@@ -38,11 +56,14 @@ export class ImplicitPart {
     return this.solving.sweeps.use(this.matrix);
   }
 
-  /** Overwrites the guess `x`, whose fixed entries hold their values. Returns the relative residual. */
-  solve(load: Float64Array, x: Float64Array): number {
+  /**
+   * Overwrites the guess `x`, whose fixed entries hold their values. Returns the relative residual.
+   * Inside an outer iteration, `slack` is the part of the guess's residual that may remain.
+   */
+  solve(load: Float64Array, x: Float64Array, slack = 0): number {
     const { fixed, general, linear } = this.solving;
     const tolerance = Math.max(linear?.tolerance ?? 0, SWEEP_TOLERANCE);
-    const reached = this.maySweep ? this.sweeps.solve(load, x, tolerance) : undefined;
+    const reached = this.maySweep ? this.sweeps.solve(load, x, tolerance, slack) : undefined;
     if (reached !== undefined) return reached;
     const constraints = { fixed, values: x.map((value, i) => (fixed[i] ? value : 0)) };
     const { u, residual } = general.solve({

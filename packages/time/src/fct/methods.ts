@@ -41,8 +41,8 @@ export function lowOrder(
   return edgeMethod('low-order', space, equation, { ...options, variant: 'linear' });
 }
 
-/** Flux-corrected transport, on elements of degree 1: sharp, conservative and within the bounds. */
-export function fct(space: Space, equation: Equation, options: FctOptions = {}): TransientMethod {
+/** Checks the options of `fct`, and fills in their defaults. */
+export function fctSettings(options: FctOptions): Settings {
   const keys = ['variant', 'limiter', 'prelimit', 'predictor', ...LOW_ORDER_KEYS];
   checkKeys(options, keys, 'the options of fct');
   const { variant = 'nonlinear', limiter = 'zalesak', predictor = 'theta' } = options;
@@ -54,5 +54,10 @@ export function fct(space: Space, equation: Equation, options: FctOptions = {}):
     const reason = 'the limiter mc uses a predictor only with prelimit: true';
     throw new FemError('invalid-input', `predictor: half-step has no effect, as ${reason}.`);
   }
-  return edgeMethod('fct', space, equation, { ...options, variant, limiter, predictor, prelimit });
+  return { ...options, variant, limiter, predictor, prelimit };
+}
+
+/** Flux-corrected transport, on elements of degree 1: sharp, conservative and within the bounds. */
+export function fct(space: Space, equation: Equation, options: FctOptions = {}): TransientMethod {
+  return edgeMethod('fct', space, equation, fctSettings(options));
 }

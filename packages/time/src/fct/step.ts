@@ -11,15 +11,13 @@ import {
 import { multiply, type SparseMatrix } from '@fem/core';
 import { impose } from '../nodal-step.js';
 import { recall } from '../recall.js';
-import { StepSolver } from '../step-solver.js';
 import type { SolverOptions, StepReport, ThetaInterval } from '../stepper.js';
 import { clipRounding, combine, sumOf } from '../vectors.js';
 import { ConvexLimiter } from './convex-limiter.js';
-import { ImplicitPart, type Solving } from './implicit-part.js';
+import { ImplicitPart, solvingFor, type FrozenStep, type Solving } from './implicit-part.js';
 import { checkIteration, iterate } from './iteration.js';
 import { lowOrderOperator, onEdges, positivityLimit, rowSums, type Operator } from './operator.js';
 import type { Settings } from './options.js';
-import { Sweeps } from './sweeps.js';
 
 /** The lumped mass of each node, and the consistent mass of each edge. */
 interface Mass {
@@ -67,10 +65,12 @@ export class FluxCorrectedStep {
       new ImplicitPart(lumped, weight, matrix, this.solving),
   );
 
+  /** `levels` takes the place of the model's own matrices and loads. */
   constructor(
     private readonly model: Model,
     private readonly settings: Settings,
     private readonly options: SolverOptions,
+    levels?: TimeLevels,
   ) {
     const { limiter, prelimit, group, explicitReaction } = settings;
     const { fixed } = model.constraints;
@@ -78,13 +78,10 @@ export class FluxCorrectedStep {
     checkIteration(options.nonlinear);
     [this.explicit, this.load, this.sink] = [vector(), vector(), vector()];
     [this.forecast, this.predictor] = [vector(), vector()];
-    this.levels = timeLevels(model, { group, explicitReaction, lumpReaction: limiter === 'mc' });
-    const { mass, matrix } = this.levels;
-    this.edges = edgeList(mass(model.time, this.load));
-    const general = new StepSolver(model, options);
-    const isLasting = mass.isConstant && matrix.isConstant;
-    const sweeps = new Sweeps(this.edges.pattern.columns.length, fixed, isLasting);
-    this.solving = { fixed, general, linear: options.linear, sweeps };
+    this.levels =
+      levels ?? timeLevels(model, { group, explicitReaction, lumpReaction: limiter === 'mc' });
+    this.edges = edgeList(this.levels.mass(model.time, this.load));
+    this.solving = solvingFor(model, options, this.levels);
     if (limiter === 'zalesak') this.zalesak = new ZalesakLimiter(this.edges, fixed, prelimit);
     if (limiter === 'mc') this.convex = new ConvexLimiter(this.edges, fixed);
   }
@@ -95,20 +92,33 @@ export class FluxCorrectedStep {
     return this.limitOf(this.operatorAt(time, u), lumped, this.solving.fixed, theta, reaction);
   }
 
-  advance(interval: ThetaInterval, u: Float64Array, out: Float64Array): StepReport {
-    const { model, settings, load } = this;
-    const { constraints } = modelAt(model, interval.to);
+  /** Does all that the old level decides, and returns the new level's equations at any iterate. */
+  begin(
+    interval: ThetaInterval,
+    u: Float64Array,
+    { constraints } = modelAt(this.model, interval.to),
+  ): (x: Float64Array) => FrozenStep {
     const mass = this.massOver(interval, u);
     const old = this.operatorAt(interval.from, u);
     this.solving.general.beginStep();
     this.predict(interval, u, mass, old, constraints.values);
     this.zalesak?.setBounds(this.predictor, mass.lumped);
     this.convex?.setOldLevel({ operator: old, u, weight: (1 - interval.theta) * interval.length });
+    return (x) => {
+      this.setUp(interval, u, x, mass, old);
+      return { implicit: this.implicit, load: this.load };
+    };
+  }
+
+  advance(interval: ThetaInterval, u: Float64Array, out: Float64Array): StepReport {
+    const { model, settings, load } = this;
+    const atEnd = modelAt(model, interval.to);
+    const { constraints } = atEnd;
+    const setUp = this.begin(interval, u, atEnd);
 
     // The forecast has no bounds, so data that depend on u must not see it.
     out.set(model.isNonlinear ? u : this.forecast);
     impose(constraints, out);
-    const setUp = (x: Float64Array): void => this.setUp(interval, u, x, mass, old);
     if (!model.isNonlinear && settings.variant === 'linear' && !this.convex) {
       setUp(out);
       const residual = this.implicit.solve(load, out);

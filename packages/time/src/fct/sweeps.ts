@@ -98,23 +98,26 @@ export class Sweeps {
 
   /**
    * Improves `x`, whose fixed entries hold their values, until the relative residual is at most
-   * `tolerance`, and returns a bound on it. Returns undefined as soon as sweeps prove too slow.
+   * `tolerance`, or `slack` times that after the first sweep, and returns a bound on it. Returns
+   * undefined as soon as sweeps prove too slow.
    */
-  solve(load: Float64Array, x: Float64Array, tolerance: number): number | undefined {
+  solve(load: Float64Array, x: Float64Array, tolerance: number, slack = 0): number | undefined {
     const { forward, backward } = this;
     const size = this.begin(load, x);
     const least = Math.max(NEGLIGIBLE * size, LEAST_VALUE);
+    let goal = tolerance * size;
     for (let count = 1, last = Infinity; count <= MOST_SWEEPS; count++) {
       const isForward = count % 2 === 1;
       const change = this.sweep(isForward ? forward : backward, least);
       const residual = change * (isForward ? backward : forward).norm;
-      if (residual <= tolerance * size) {
+      if (count === 1) goal = Math.max(goal, slack * residual);
+      if (residual <= goal && residual < Infinity) {
         x.set(this.x);
         return residual && residual / size;
       }
       if (!isForward) continue;
       const promised = residual * (residual / last) ** ((MOST_SWEEPS - count) / 2);
-      if (!(promised <= tolerance * size)) break;
+      if (!(promised <= goal)) break;
       last = residual;
     }
     return undefined;
