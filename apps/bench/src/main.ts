@@ -1,4 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
+import { availableParallelism } from 'node:os';
+import { reproduce, type ReproduceOptions } from './reproduce/reproduce.js';
 import { speed, type SpeedOptions } from './speed/speed.js';
 
 function positive(text: string): number {
@@ -6,7 +8,43 @@ function positive(text: string): number {
   throw new InvalidArgumentError('It must be a number above 0.');
 }
 
-const program = new Command('npm run bench --');
+function count(text: string): number {
+  if (/^[1-9]\d?$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 1 to 99.');
+}
+
+function duration(text: string): number {
+  const [, amount, unit] = /^([\d.]+) ?(s|m|min|h|)$/.exec(text) ?? [];
+  if (Number(amount) > 0) return Number(amount) * ({ m: 60, min: 60, h: 3600 }[unit] ?? 1);
+  throw new InvalidArgumentError('It must be a time above 0, such as 90, 90s, 10m or 1h.');
+}
+
+const BAD_INPUT = 2;
+const program = new Command('npm run bench --').exitOverride(({ exitCode }) =>
+  process.exit(exitCode && BAD_INPUT),
+);
+
+program
+  .command('reproduce [papers...]')
+  .description('check the tables and claims of the papers; any part of a name picks a paper')
+  .option('--quick', 'take only the coarse rows')
+  .option(
+    '--budget <time>',
+    'for all runs, which go from the cheapest up: seconds, or 10m, 1h',
+    duration,
+    3600,
+  )
+  .option('--limit <time>', 'for one run', duration, 900)
+  .option('--jobs <n>', 'worker processes', count, Math.min(2, availableParallelism()))
+  .option('--fresh', 'do not go on from the runs that are stored')
+  .option('--record', 'take these verdicts as those that later runs are held to')
+  .option('--verbose', 'list every run and every entry')
+  .option('--papers <path>', 'a folder of papers of your own, each NAME/paper.js')
+  .option('--folder <path>', 'where to keep the runs and the report', 'out/reproduce')
+  .option('--json', 'print one JSON object')
+  .action(async (words: string[], options: ReproduceOptions) => {
+    process.exitCode = await reproduce(words, options);
+  });
 
 program
   .command('speed [cases...]')
@@ -22,7 +60,7 @@ program
   });
 
 try {
-  program.parse();
+  await program.parseAsync();
 } catch (error) {
-  program.error(`error: ${(error as Error).message}`, { exitCode: 2 });
+  program.error(`error: ${(error as Error).message}`, { exitCode: BAD_INPUT });
 }

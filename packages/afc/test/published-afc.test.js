@@ -1,12 +1,21 @@
 import { errors } from '@fem/assembly';
 import { rectangleMesh } from '@fem/mesh';
+import {
+  bjkTables,
+  kuzminLinearError,
+  polynomialProblem,
+} from '@fem/published/barrenechea-john-knobloch-2016-bjk-limiter';
+import {
+  convectionExample,
+  limiterErrors,
+  muasTables,
+  reactionExample,
+} from '@fem/published/john-knobloch-muas';
 import { solveSystem } from '@fem/solvers';
 import { evaluateAt, interpolate, lagrangeSpace } from '@fem/spaces';
 import { lastDigitsOff, maxDifference } from '@fem/testing';
 import { expect, test } from 'vitest';
 import { afc } from '../src/index.js';
-import { bjkTables, polynomialProblem } from './published/bjk.js';
-import { muasTables } from './published/muas.js';
 
 function solveAfc(meshOptions, equation, options) {
   const space = lagrangeSpace(rectangleMesh(meshOptions));
@@ -16,38 +25,24 @@ function solveAfc(meshOptions, equation, options) {
   return { space, system, u };
 }
 
-/** Σ_edges w_E (v_i − v_j)² */
-function edgeEnergy({ rowStart, columns, values }, v) {
-  let sum = 0;
-  v.forEach((own, i) => {
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
-      sum += (values[k] * (own - v[columns[k]]) ** 2) / 2;
-  });
-  return sum;
-}
-
 function measures(cells, shift, eps, options) {
   const { exact, equation } = polynomialProblem(eps);
   const { space, system, u } = solveAfc({ cells, shift }, equation, options);
-  const { l2, h1Semi } = errors(space, u, exact);
-  const [weights, nodal] = [system.edgeWeights(u), interpolate(space, exact)];
-  const squared =
-    eps * h1Semi ** 2 +
-    l2 ** 2 +
-    edgeEnergy(
-      weights,
-      nodal.map((value, i) => value - u[i]),
-    );
+  const norms = errors(space, u, exact);
   return {
-    l2,
-    h1Semi,
-    consistency: Math.sqrt(edgeEnergy(weights, nodal)),
-    energy: Math.sqrt(squared),
+    ...norms,
+    ...limiterErrors(system.edgeWeights(u), u, interpolate(space, exact), eps, norms),
   };
 }
 
 const rowsOf = (tables) =>
-  tables.flatMap((table) => table.rows.map((row, k) => ({ ...table, cells: 16 << k, row })));
+  tables.flatMap((table) =>
+    (table.eps < 1 ? [16, 32] : [16, 32, 64]).map((cells) => ({
+      ...table,
+      cells,
+      row: table.rows[cells],
+    })),
+  );
 
 function expectPrinted(computed, row) {
   const off = row.split(' ').map((printed, k) => lastDigitsOff(computed[k], printed));
@@ -76,11 +71,7 @@ test.each(rowsOf(bjkTables))(
   },
 );
 
-test.each([
-  [{ limiter: 'kuzmin' }, '1.132 1.049'],
-  [{ limiter: 'kuzmin', lumpReaction: true }, '1.000 0.882'],
-  [{ limiter: 'muas' }, '1.000 1.000'],
-])('MUAS paper, Example 1, with %o', (options, row) => {
+test.each(reactionExample)('MUAS paper, Example 1, with $options', ({ options, row }) => {
   const equation = {
     diffusion: 1e-8,
     velocity: [0.004, 0.012],
@@ -92,10 +83,7 @@ test.each([
   expectPrinted([Math.max(...u), ...evaluateAt(space, u, [[0.5, 0.05]])], row);
 });
 
-test.each([
-  ['kuzmin', '1.114'],
-  ['muas', '1.000'],
-])('MUAS paper, Example 2, with %s', (limiter, row) => {
+test.each(Object.entries(convectionExample))('MUAS paper, Example 2, with %s', (limiter, row) => {
   const boundary = [
     { on: 'all', dirichlet: 1 },
     { on: ['right', 'bottom'], dirichlet: 0 },
@@ -122,5 +110,5 @@ test('BJK paper, Example 2: on closed streamlines only bjk returns the linear so
     return maxDifference(u, interpolate(space, exact));
   });
   expect(bjk).toBeLessThan(1e-8);
-  expectPrinted([kuzmin], '0.291');
+  expectPrinted([kuzmin], kuzminLinearError);
 });
