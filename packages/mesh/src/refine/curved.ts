@@ -26,6 +26,17 @@ export function curvedChildren(mesh: Mesh, curved: CurvedCells): CurvedCells {
   return { start, points };
 }
 
+/** The error for a curved cell that refinement has flattened or turned inside out. */
+export function tooCurved(mesh: Mesh, cell: number): FemError {
+  const at = mesh.dimension * mesh.cellVertices[mesh.cellStart[cell]];
+  return new FemError(
+    'invalid-mesh',
+    `The cell at (${mesh.coordinates.subarray(at, at + mesh.dimension).join(', ')}) is so ` +
+      'strongly curved that refining it turns a part inside out. Make the mesh finer there, ' +
+      'or optimise its second-order cells (in Gmsh, Mesh.HighOrderOptimize).',
+  );
+}
+
 /** Refuses children that a strongly curved parent has flattened or turned inside out. */
 export function checkCurvedChildren(mesh: Mesh, { start }: CurvedCells, fine: Mesh): void {
   const perCell = 2 ** mesh.dimension;
@@ -33,14 +44,7 @@ export function checkCurvedChildren(mesh: Mesh, { start }: CurvedCells, fine: Me
     if (start[cell] === start[cell + 1]) continue;
     const sign = orientation(mesh, cell);
     for (let child = perCell * cell; child < perCell * (cell + 1); child++) {
-      if (orientation(fine, child) === sign) continue;
-      const at = mesh.dimension * mesh.cellVertices[mesh.cellStart[cell]];
-      throw new FemError(
-        'invalid-mesh',
-        `The cell at (${mesh.coordinates.subarray(at, at + mesh.dimension).join(', ')}) is so ` +
-          'strongly curved that refining it turns a part inside out. Make the mesh finer there, ' +
-          'or optimise its second-order cells (in Gmsh, Mesh.HighOrderOptimize).',
-      );
+      if (orientation(fine, child) !== sign) throw tooCurved(mesh, cell);
     }
   }
 }
