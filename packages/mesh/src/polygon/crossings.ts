@@ -62,7 +62,7 @@ function checkApart(curves: readonly Curve[], resolution: number): void {
 }
 
 /** Whether a ray to the right crosses the sides of a loop an odd number of times. */
-function isInside(point: Point, loop: Loop): boolean {
+export function isInside(point: Point, loop: Loop): boolean {
   let inside = false;
   for (const { from, to } of loop) {
     const isUpward = to[1] > point[1];
