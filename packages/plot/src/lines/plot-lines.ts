@@ -10,6 +10,7 @@ import { checkBounds, checkKeys, refuse } from '../options.js';
 import type { Interval } from '../options.js';
 import { curvePath, dotPath } from './curve.js';
 import type { Curve } from './curve.js';
+import { drawLabels } from './labels.js';
 
 /** A curve through points, in their order. A point that is not finite makes a gap. */
 export interface Series {
@@ -17,6 +18,8 @@ export interface Series {
   readonly name?: string;
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
+  /** A name to write beside each point. The points are then not joined. */
+  readonly labels?: readonly string[];
 }
 
 /** The options of `plotLines`. */
@@ -107,15 +110,17 @@ export function drawLines(
   curves.forEach((curve, i) => {
     const mark = (colour: number, isWanted: (y: number) => boolean) =>
       page.line(dotPath(curve, frame, isWanted), colour, 6);
-    page.line(curvePath(curve, frame), strongColour(i), 2);
-    if (options.markers || curve.x.length === 1) mark(strongColour(i), () => true);
+    if (!series[i].labels) page.line(curvePath(curve, frame), strongColour(i), 2);
+    if (options.markers || series[i].labels || curve.x.length === 1)
+      mark(strongColour(i), () => true);
     if (check.isBelow) mark(BELOW, (y) => y < least);
     if (check.isAbove) mark(ABOVE, (y) => y > most);
   });
+  drawLabels(page, frame, curves, series);
   drawFrame(page, frame);
   page.legend([
-    ...series.flatMap(({ name }, i): LegendEntry[] =>
-      name ? [{ text: name, colour: strongColour(i), symbol: 'line' }] : [],
+    ...series.flatMap(({ name, labels }, i): LegendEntry[] =>
+      name ? [{ text: name, colour: strongColour(i), symbol: labels ? 'dot' : 'line' }] : [],
     ),
     ...boundsLegend,
     ...check.legend.map((entry): LegendEntry => ({ ...entry, symbol: 'dot' })),
