@@ -125,7 +125,10 @@ describe('with nothing to fix the level', () => {
     const withLoss = (neumann) =>
       solveGalerkin(square(4), { diffusion: 1, source: 1, boundary: [{ on: 'all', neumann }] });
     expect(() => withLoss(-0.2)).toThrow(
-      expect.objectContaining({ code: 'singular', message: expect.stringMatching(/incompatible/) }),
+      expect.objectContaining({
+        code: 'incompatible-data',
+        message: expect.stringMatching(/incompatible/),
+      }),
     );
     expect(withLoss(-0.2501).warnings).toEqual([expect.stringMatching(/miss their balance/)]);
   });

@@ -16,6 +16,8 @@ const BAD_INPUT = {
   'limit-exceeded': true,
   /** A system with no solution, or with many. */
   singular: false,
+  /** Sources and fluxes that do not balance, where nothing else could take up the difference. */
+  'incompatible-data': false,
   'not-converged': false,
   'out-of-memory': false,
   cancelled: false,

@@ -32,11 +32,7 @@ function runSolver(
     return solveSystem(system, { ...common, nonlinear: { ...common.nonlinear, initial } });
   } catch (error) {
     // The linear solver knows only a matrix, so say what makes one singular in these terms.
-    const isBare =
-      error instanceof FemError &&
-      error.code === 'singular' &&
-      !error.message.includes('Nothing fixes');
-    if (!isBare) throw error;
+    if (!(error instanceof FemError && error.code === 'singular')) throw error;
     throw new FemError(
       'singular',
       'The system is singular, so the problem has no solution or many. Check that every part of the domain has diffusion, a reaction, ' +

@@ -134,16 +134,22 @@ test.each([
 });
 
 test.each([
-  ['nothing but a source', `${MESH}${HELD}equation: { source: 1 }`, /singular/],
-  ['a source with no way out', `${MESH}equation: { diffusion: 1, source: 1 }`, /incompatible/],
+  ['nothing but a source', `${MESH}${HELD}equation: { source: 1 }`, 'singular', /singular/],
+  [
+    'a source with no way out',
+    `${MESH}equation: { diffusion: 1, source: 1 }`,
+    'incompatible-data',
+    /incompatible/,
+  ],
   [
     'the same with afc',
     `${MESH}equation: { diffusion: 1, source: 1 }\nmethod: afc`,
+    'incompatible-data',
     /incompatible/,
   ],
-])('%s is singular', (_, text, message) => {
+])('%s is singular', (_, text, code, message) => {
   expect(failureOf(text)).toMatchObject({
-    code: 'singular',
+    code,
     isBadInput: false,
     message: expect.stringMatching(message),
   });

@@ -1,13 +1,7 @@
-import {
-  bindEquation,
-  cellNumbers,
-  type CellNumbers,
-  type Equation,
-  type Model,
-} from '@fem/assembly';
+import { cellNumbers, type CellNumbers, type Model } from '@fem/assembly';
 import { dataBounds } from '@fem/bounds';
 import { FemError } from '@fem/core';
-import { byShape, type Space } from '@fem/spaces';
+import { byShape } from '@fem/spaces';
 import { Source } from '../file/source.js';
 import { Values } from '../schema/values.js';
 import { entriesOf, type Method, type MethodChoice } from './method.js';
@@ -58,7 +52,7 @@ export interface AutomaticChoice {
 }
 
 /** The method for a mesh that does not resolve the problem, and the reason, which starts with `fault`. */
-function cure(model: Model, fault: string): [string | MethodChoice, string] {
+function steadyCure(model: Model, fault: string): [string | MethodChoice, string] {
   if (model.space.degree === 1) return ['afc', fault];
   const bounds = dataBounds(model);
   if (!bounds) return ['supg', `${fault}, afc needs degree 1, and the data imply no bounds`];
@@ -70,20 +64,32 @@ function cure(model: Model, fault: string): [string | MethodChoice, string] {
   ];
 }
 
-/** What `auto` takes: Galerkin where the mesh resolves the problem, and otherwise a cure. */
-export function automaticChoice(space: Space, equation: Equation): AutomaticChoice {
-  const model = bindEquation(space, equation);
-  const numbers = cellNumbers(model);
-  const short = (value: number): string =>
-    value === Infinity
-      ? 'infinite'
-      : value >= 1e4
-        ? value.toExponential(1)
-        : `${+value.toPrecision(3)}`;
+const short = (value: number): string =>
+  value === Infinity
+    ? 'infinite'
+    : value >= 1e4
+      ? value.toExponential(1)
+      : `${+value.toPrecision(3)}`;
+
+/** Galerkin where the mesh resolves the problem, and otherwise what `cure` takes. */
+export function chooseByNumbers(
+  numbers: CellNumbers,
+  cure: (fault: string) => [string | MethodChoice, string],
+  isTransient: boolean,
+): AutomaticChoice {
   const figures = `largest cell Péclet number ${short(numbers.peclet)}, reaction number ${short(numbers.reaction)}`;
   const [method, reason] =
     numbers.unresolved === 0
       ? ['galerkin', `the mesh resolves the problem (${figures})`]
-      : cure(model, `Galerkin would oscillate on this mesh (${figures})`);
-  return { method: resolveMethod(method, new Values(new Map()), new Source()), reason, numbers };
+      : cure(`Galerkin would oscillate on this mesh (${figures})`);
+  return {
+    method: resolveMethod(method, new Values(new Map(), isTransient), new Source()),
+    reason,
+    numbers,
+  };
+}
+
+/** What `auto` takes for a steady problem. */
+export function automaticChoice(model: Model): AutomaticChoice {
+  return chooseByNumbers(cellNumbers(model), (fault) => steadyCure(model, fault), false);
 }

@@ -53,11 +53,9 @@ function divergenceWarnings(model: Model): string[] {
 /** What `auto` takes for a problem. */
 export function autoFor(
   { spec }: Problem,
-  { space, equation, initial }: Pick<SetUp, 'space' | 'equation' | 'initial'>,
+  { model, initial }: Pick<SetUp, 'model' | 'initial'>,
 ): AutomaticChoice {
-  return spec.time
-    ? automaticChoiceInTime(space, equation, initial!, spec.time.end)
-    : automaticChoice(space, equation);
+  return spec.time ? automaticChoiceInTime(model, initial!, spec.time.end) : automaticChoice(model);
 }
 
 export function setUp(problem: Problem, phases: Phases): SetUp {
@@ -72,7 +70,7 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
     const model = bindEquation(space, equation);
     const samplers = locateSamplers(problem, space);
     const automatic =
-      problem.method.name === 'auto' ? autoFor(problem, { space, equation, initial }) : undefined;
+      problem.method.name === 'auto' ? autoFor(problem, { model, initial }) : undefined;
     const method = automatic?.method ?? problem.method;
     return {
       space,

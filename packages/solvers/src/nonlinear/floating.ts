@@ -92,7 +92,7 @@ export function checkCompatible(
     return `Nothing fixes the level of the solution${where}, and the sources and boundary fluxes miss their balance by ${mismatch}. That was spread evenly and removed.`;
   }
   throw new FemError(
-    'singular',
+    'incompatible-data',
     `The system is singular and its data are incompatible. Nothing fixes the level of the solution${where}, so a steady ` +
       `state needs the sources and boundary fluxes to balance; they differ by ${mismatch}. Add a Dirichlet or Robin condition or a reaction, or balance the data.`,
   );
