@@ -37,6 +37,7 @@ export type {
 } from './equation.js';
 export { errors } from './errors.js';
 export type { ErrorOptions, Errors } from './errors.js';
+export { FacetRules } from './facet-rules.js';
 export { CellFlow, lengthAlong } from './flow-length.js';
 export { boundaryFluxes, fluxesOfFacets, meanFluxes, stepFluxes } from './fluxes.js';
 export type { Fluxes, WeightedLevel } from './fluxes.js';

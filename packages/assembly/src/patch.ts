@@ -1,5 +1,5 @@
-import { referenceCells, type ReferenceCell } from '@fem/mesh';
 import { byShape, cellQuadrature, CellValues, facetQuadrature } from '@fem/spaces';
+import { FacetRules } from './facet-rules.js';
 import type { Model } from './model.js';
 import type { Patches } from './patches.js';
 import type { PatchTerm } from './term.js';
@@ -32,7 +32,7 @@ export class Patch {
   readonly placeOf: Int32Array;
 
   private readonly valuesByShape: CellValues[];
-  private readonly valuesByCorners: CellValues[] = [];
+  private readonly valuesOnFacet: FacetRules<CellValues>;
   private readonly localBySize: LocalSystem[] = [];
 
   constructor(
@@ -44,6 +44,12 @@ export class Patch {
     this.valuesByShape = byShape(
       space.mesh,
       (shape) => new CellValues(space, shape, cellQuadrature(shape, term.degree(shape))),
+    );
+    this.valuesOnFacet = new FacetRules(
+      space,
+      term.patches,
+      (shape) => term.degree(shape),
+      (shape, rule) => new CellValues(space, shape, rule),
     );
     const counts = byShape(space.mesh, (shape) =>
       term.isOnFacet
@@ -87,44 +93,10 @@ export class Patch {
     const cell = this.patches.cells[member];
     const code = this.model.space.mesh.cellShapes[cell];
     const values = this.term.isOnFacet
-      ? this.valuesOnFacet(member, referenceCells[code])
+      ? this.valuesOnFacet.of(this.index, member)
       : this.valuesByShape[code];
     if (values.cell !== cell) values.moveTo(cell);
     return values;
-  }
-
-  /** The corners of a cell on the facet, in the first cell's order, as octal digits after a 1. */
-  private facetCorners(member: number): number {
-    const { mesh, cellStart, cellNodes, cellDofs } = this.model.space;
-    const { start, cells, anchors } = this.patches;
-    const first = start[this.index];
-    const { facets } = referenceCells[mesh.cellShapes[cells[first]]];
-    let side = 0;
-    for (let k = 0; k < facets[side].length; k++) {
-      if (!((anchors[first] >> facets[side][k]) & 1)) [side, k] = [side + 1, -1];
-    }
-    let digits = 1;
-    for (let k = 0; k < facets[side].length; k++) {
-      const wanted = cellStart[cells[first]] + facets[side][k];
-      let match = -1;
-      for (let v = 0, at = cellStart[cells[member]]; v < 8; v++, at++) {
-        if (!((anchors[member] >> v) & 1) || cellDofs[at] !== cellDofs[wanted]) continue;
-        if (match < 0 || cellNodes[at] === cellNodes[wanted]) match = v;
-      }
-      digits = 8 * digits + match;
-    }
-    return digits;
-  }
-
-  private valuesOnFacet(member: number, shape: ReferenceCell): CellValues {
-    const digits = this.facetCorners(member);
-    const key = 2 * digits + +shape.isSimplex;
-    if (!this.valuesByCorners[key]) {
-      const facets = [Array.from(digits.toString(8).slice(1), Number)];
-      const rule = facetQuadrature({ ...shape, facets }, 0, this.term.degree(shape));
-      this.valuesByCorners[key] = new CellValues(this.model.space, shape, rule);
-    }
-    return this.valuesByCorners[key];
   }
 
   private append({
