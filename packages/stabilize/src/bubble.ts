@@ -1,9 +1,20 @@
 import { bindEquation, galerkinTerm, StrongOperator, systemOfTerms } from '@fem/assembly';
 import type { Cell, Discretization, Equation, Kernel, Model } from '@fem/assembly';
+import { checkChoice, checkKeys } from '@fem/core';
 import { referenceCells } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import { bubbleEnergyObstacle, withoutEnergy } from './bubble-energy.js';
-import { needsQuadrature, refuse } from './limits.js';
+import { needsLinearIntervals, needsQuadrature, refuse } from './limits.js';
+import { supgTerm } from './supg.js';
+
+/** The options of `bubble`. */
+export interface BubbleOptions {
+  /**
+   * `quadratic` (default) is the product of the vertex functions, a parabola in 1D. `residual-free`,
+   * in 1D only, solves −εψ″ + bψ′ = 1 with the data of the cell's midpoint.
+   */
+  readonly shape?: 'quadratic' | 'residual-free';
+}
 
 /** The degree of the square of a bubble. */
 const squareDegree = ({ mesh }: Space): number => 2 * (mesh.dimension + 1);
@@ -61,9 +72,10 @@ function condensationKernel(cell: Cell): Kernel {
 }
 
 /** Why `bubble` cannot solve a problem, if it cannot. */
-export function bubbleObstacle(model: Model): string | undefined {
+export function bubbleObstacle(model: Model, { shape }: BubbleOptions = {}): string | undefined {
+  if (shape === 'residual-free') return needsLinearIntervals(model);
   const { space } = model;
-  if (space.mesh.cellShapes.some((shape) => !referenceCells[shape].isSimplex))
+  if (space.mesh.cellShapes.some((code) => !referenceCells[code].isSimplex))
     return 'needs interval, triangle or tetrahedron cells';
   return bubbleEnergyObstacle(model) ?? needsQuadrature(model, squareDegree(space));
 }
@@ -72,9 +84,20 @@ export function bubbleObstacle(model: Model): string | undefined {
  * The Galerkin method for degree 1 plus one bubble in each simplex. The bubbles are condensed out,
  * so the solution is the linear part.
  */
-export function bubble(space: Space, equation: Equation): Discretization {
+export function bubble(
+  space: Space,
+  equation: Equation,
+  options: BubbleOptions = {},
+): Discretization {
+  checkKeys(options, ['shape'], 'the options of bubble');
+  const { shape = 'quadratic' } = options;
+  checkChoice(shape, ['quadratic', 'residual-free'], 'shape');
   const { quadrature = squareDegree(space) + 1 } = equation;
   const model = bindEquation(space, { ...equation, quadrature });
-  refuse('bubble', bubbleObstacle(model));
-  return systemOfTerms(model, [galerkinTerm(), { usesStep: true, kernel: condensationKernel }]);
+  refuse('bubble', bubbleObstacle(model, options));
+  // Condensing the residual-free bubble leaves SUPG with τ = ∫ψ/h = h (coth Pe − 1/Pe)/(2|b|):
+  // Lamač (2017), "Adaptive methods for singularly perturbed partial differential equations".
+  const condensed =
+    shape === 'quadratic' ? { usesStep: true, kernel: condensationKernel } : supgTerm();
+  return systemOfTerms(model, [galerkinTerm(), condensed]);
 }

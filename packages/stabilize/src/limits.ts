@@ -26,6 +26,11 @@ export function needsLinearTriangles(model: Model): string | undefined {
   return `needs triangle cells, but the mesh has ${referenceCells[other].name} cells`;
 }
 
+export function needsLinearIntervals(model: Model): string | undefined {
+  const { dimension } = model.space.mesh;
+  return dimension === 1 ? needsDegreeOne(model) : `needs a 1D mesh, not a ${dimension}D one`;
+}
+
 export function needsQuadrature({ quadrature }: Model, least: number): string | undefined {
   if (quadrature === undefined || quadrature >= least) return undefined;
   return `needs a quadrature of degree ${least} or more, not ${quadrature}`;
