@@ -9,3 +9,18 @@ export type {
   RunOptions,
   StepReport,
 } from './protocol.js';
+export {
+  exponentialFitting,
+  fittedObstacle,
+  ilinAllenSouthwell,
+  localGreen,
+  upwind,
+} from './fitted/schemes.js';
+export type { ExponentialFittingOptions } from './fitted/schemes.js';
+export {
+  expansionField,
+  expansionObstacle,
+  matchedExpansion,
+  MAX_EXPANSION_ORDER,
+} from './expansion/matched-expansion.js';
+export type { ExpansionOptions } from './expansion/matched-expansion.js';

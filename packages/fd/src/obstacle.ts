@@ -1,5 +1,6 @@
 import { toField, type Coefficient, type Model } from '@fem/assembly';
 import { FemError } from '@fem/core';
+import { needsConvectiveForm } from '@fem/stabilize';
 import { gridOf, type Grid } from './grid.js';
 import { NodalData } from './nodal-data.js';
 import { resolveOptions, type FiniteDifferenceOptions, type Settings } from './options.js';
@@ -19,18 +20,13 @@ function gridObstacle(grid: Grid, { facets }: Model, { convection, adapt }: Sett
   return undefined;
 }
 
-function equationObstacle({ materials, isConservative, facets }: Model, { mask }: Settings) {
+function equationObstacle(model: Model, { mask }: Settings) {
+  const { materials, facets } = model;
   if (materials.some(({ diffusion }) => diffusion.length > 1)) {
     return 'needs a scalar diffusion, not a matrix';
   }
-  const isConstant = materials.every(({ velocity }) =>
-    velocity.every(
-      ({ constant }, m) => constant !== undefined && constant === materials[0].velocity[m].constant,
-    ),
-  );
-  if (isConservative && !isConstant) {
-    return 'takes the conservative form only with a constant velocity; use the convective form, with the divergence of the velocity added to the reaction';
-  }
+  const ofForm = needsConvectiveForm(model);
+  if (ofForm) return ofForm;
   const inside = toField((mask ?? 1) as Coefficient, 'mask');
   if (inside.usesTime || inside.usesSolution) {
     return 'needs a mask that depends on x, y and z only';
