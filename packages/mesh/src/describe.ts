@@ -1,7 +1,8 @@
 import { cellMeasure, facetMeasure } from './geometry.js';
 import type { Group, Mesh } from './mesh.js';
+import { polytopeVertices } from './polytopes/outlines.js';
 
-/** The size of a mesh and of its groups, by corner nodes. */
+/** The size of a mesh and of its groups, by corner nodes. If it has polytopes, they are the cells. */
 export interface MeshDescription {
   dimension: number;
   nodes: number;
@@ -36,8 +37,8 @@ export function describeMesh(mesh: Mesh): MeshDescription {
   const measure = sum(mesh.cellCount, (cell) => cellMeasure(mesh, cell));
   return {
     dimension: mesh.dimension,
-    nodes: mesh.vertexCount,
-    cells: mesh.cellCount,
+    nodes: mesh.polytopes ? polytopeVertices(mesh).length : mesh.vertexCount,
+    cells: mesh.polytopes?.count ?? mesh.cellCount,
     measure,
     boundaries: byName(mesh.boundaries, ({ cells, sides }) =>
       sum(cells.length, (i) => facetMeasure(mesh, cells[i], sides[i])),

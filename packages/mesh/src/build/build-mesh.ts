@@ -1,14 +1,23 @@
 import { gather } from '../arrays.js';
 import type { Mesh, MeshData } from '../mesh.js';
 import { checkKeys } from '../options.js';
+import { joinHangingNodes } from '../polytopes/hanging-nodes.js';
 import { Shape } from '../reference-cell.js';
 import { knownOuterFacets, unmatchedSides } from '../topology/outer-facets.js';
 import { distinctCells, numberVertices } from './cells.js';
 import { vertexCoordinates } from './coordinates.js';
 import { curvedCells } from './curved.js';
 import { boundaryOf, inputGroups, regionOf } from './groups.js';
-import { blockOf, checkedBlocks, invalidMesh, labelIn, type MeshInput } from './input.js';
+import {
+  blockOf,
+  checkedBlocks,
+  invalidMesh,
+  labelIn,
+  type CellInput,
+  type MeshInput,
+} from './input.js';
 import { alongCurve, LEAST_CELLS_TO_REORDER } from './locality.js';
+import { buildPolytopes, isPolytopeBlock } from './polytope-input.js';
 import { splitIntoTetrahedra } from './split.js';
 import { checkedOrientations, checkedSides, orientPieces } from './validate.js';
 
@@ -24,7 +33,8 @@ export interface BuiltMesh {
  * The cells of the highest dimension are the mesh, and their groups its regions; the groups one
  * dimension lower are its boundaries. Unused points and constant coordinates are dropped, and
  * repeated cells merged. A 3D mesh with wedges, pyramids or mixed shapes is cut into straight
- * tetrahedra. Cells that do not form a mesh get an `invalid-mesh` error that names one.
+ * tetrahedra. Polygons, polyhedra and cells with hanging nodes are cut into simplices, and become
+ * the mesh's `polytopes`. Cells that do not form a mesh get an `invalid-mesh` error that names one.
  */
 export function buildMesh(input: MeshInput): BuiltMesh {
   checkKeys(
@@ -32,6 +42,13 @@ export function buildMesh(input: MeshInput): BuiltMesh {
     ['points', 'pointDimension', 'blocks', 'groupNames', 'data', 'pointLabels', 'reorder'],
     'mesh input',
   );
+  if (Array.isArray(input.blocks) && input.blocks.some(isPolytopeBlock)) {
+    return joinHangingNodes(buildPolytopes(input, buildCells));
+  }
+  return joinHangingNodes(buildCells(input as CellInput));
+}
+
+function buildCells(input: CellInput): BuiltMesh {
   const allBlocks = checkedBlocks(input);
   const dimension = allBlocks.reduce((most, block) => Math.max(most, block.dimension), 0);
   if (dimension === 0) {

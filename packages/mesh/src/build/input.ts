@@ -19,6 +19,17 @@ export interface CellBlock {
   readonly labels?: ArrayLike<number>;
 }
 
+/** Polygons or polyhedra that belong to the same groups. Their loops of points may turn either way. */
+export type PolytopeBlock = Pick<CellBlock, 'groups' | 'labels'> &
+  (
+    | { readonly shape: 'polygon'; readonly cells: readonly (readonly number[])[] }
+    | {
+        readonly shape: 'polyhedron';
+        /** Each as the list of its faces. */
+        readonly cells: readonly (readonly (readonly number[])[])[];
+      }
+  );
+
 /** The name of a group. Each dimension numbers its groups separately. */
 export interface GroupName {
   readonly dimension: number;
@@ -31,7 +42,7 @@ export interface MeshInput {
   readonly points: ArrayLike<number>;
   /** Numbers a point. */
   readonly pointDimension: 1 | 2 | 3;
-  readonly blocks: readonly CellBlock[];
+  readonly blocks: readonly (CellBlock | PolytopeBlock)[];
   readonly groupNames?: readonly GroupName[];
   /** One tuple for each point, or for each cell of all blocks in order. */
   readonly data?: readonly MeshData[];
@@ -40,6 +51,9 @@ export interface MeshInput {
   /** Lets a mesh of 100,000 cells or more be renumbered for speed. Groups and data follow. */
   readonly reorder?: boolean;
 }
+
+/** Input with no polygons or polyhedra. */
+export type CellInput = Omit<MeshInput, 'blocks'> & { readonly blocks: readonly CellBlock[] };
 
 /** A shape that input may have. The first five are the reference cells, with the same codes. */
 export interface InputShape {
@@ -135,7 +149,8 @@ function checkNodes(block: Block, input: MeshInput, isFinitePoint: Uint8Array): 
   }
 }
 
-function checkData(data: MeshData, tuples: number): void {
+/** Refuses data that do not have a tuple for each of `tuples` points or cells. */
+export function checkData(data: MeshData, tuples: number): void {
   const { name, location, components, values } = data;
   checkChoice(location, ['point', 'cell'], `location of the data ${shown(name)}`);
   if (Number.isInteger(components) && components > 0 && values.length === components * tuples)
@@ -147,7 +162,7 @@ function checkData(data: MeshData, tuples: number): void {
 }
 
 /** Checks all that can be checked without geometry, and returns the blocks that have cells. */
-export function checkedBlocks(input: MeshInput): Block[] {
+export function checkedBlocks(input: CellInput): Block[] {
   const { points, pointDimension } = input;
   const pointCount = points?.length / pointDimension;
   if (![1, 2, 3].includes(pointDimension) || !Number.isInteger(pointCount)) {

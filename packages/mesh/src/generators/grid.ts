@@ -17,7 +17,8 @@ export interface GridPattern {
   readonly cuts: readonly (readonly Cut[])[];
 }
 
-const SIDE_NAMES = ['left', 'right', 'bottom', 'top', 'back', 'front'];
+/** The low and the high end of each axis. */
+export const SIDE_NAMES = ['left', 'right', 'bottom', 'top', 'back', 'front'];
 
 const cutAt = ({ cuts }: GridPattern, i: number, j: number): Cut =>
   cuts[j % cuts.length][i % cuts[0].length];

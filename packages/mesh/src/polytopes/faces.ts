@@ -33,7 +33,13 @@ export interface PolytopeFaces {
 const FLAT = 1e-5;
 
 /** Writes the unit normal out of a side of a cell to `out`, from `at` on. */
-function outwardNormal(mesh: Mesh, cell: number, side: number, out: Float64Array, at: number) {
+export function outwardNormal(
+  mesh: Mesh,
+  cell: number,
+  side: number,
+  out: Float64Array,
+  at: number,
+): void {
   const { dimension, coordinates: x, cellVertices } = mesh;
   const corners = referenceCells[mesh.cellShapes[cell]].facets[side];
   const base = mesh.cellStart[cell];

@@ -3,6 +3,7 @@ import { followCircles } from '../circles.js';
 import { checkCellCount } from '../limits.js';
 import type { FacetList, Mesh } from '../mesh.js';
 import { invalidInput, shown } from '../options.js';
+import { halvedPolytopes } from '../polytopes/agglomerate.js';
 import { referenceCells, Shape } from '../reference-cell.js';
 import { straightNodes } from '../second-order.js';
 import { numberEdges } from '../topology/edges.js';
@@ -92,7 +93,7 @@ function childCells({ dimension }: Mesh, cells: Int32Array): Int32Array {
 }
 
 function refineOnce(mesh: Mesh): Mesh {
-  const fine = followCircles({
+  let fine = followCircles({
     ...cutCells(mesh),
     regions: mesh.regions.map((region) => ({ ...region, cells: childCells(mesh, region.cells) })),
     boundaries: mesh.boundaries.map((boundary) => ({
@@ -105,6 +106,7 @@ function refineOnce(mesh: Mesh): Mesh {
     ...(mesh.curved && { curved: curvedChildren(mesh, mesh.curved) }),
   });
   if (mesh.curved) checkCurvedChildren(mesh, mesh.curved, fine);
+  if (mesh.polytopes) fine = { ...fine, polytopes: halvedPolytopes(fine, mesh.polytopes) };
   knownOuterFacets.set(fine, childFacets(mesh, outerFacets(mesh)));
   return fine;
 }
@@ -112,7 +114,7 @@ function refineOnce(mesh: Mesh): Mesh {
 /**
  * Halves every edge, `times` times over. Each time, cell c becomes the 2^d cells from c 2^d on, and
  * the old vertices keep their numbers. Groups carry over, and new vertices follow curved cells and
- * circles.
+ * circles. Each polytope becomes 2^d agglomerates of the new cells.
  */
 export function refineMesh(mesh: Mesh, times = 1): Mesh {
   if (!Number.isInteger(times) || times < 0) {
