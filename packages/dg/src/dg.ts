@@ -1,0 +1,167 @@
+import {
+  bindEquation,
+  equationsOfLoop,
+  orNaN,
+  startingGuess,
+  systemFrame,
+  variesInTime,
+  type Discretization,
+  type Equation,
+  type Model,
+  type Pattern,
+} from '@fem/assembly';
+import { checkKeys, FemError } from '@fem/core';
+import { polytopeGeometry } from '@fem/mesh';
+import type { SystemFrame } from '@fem/solvers';
+import type { Space } from '@fem/spaces';
+import { facesOf, type Faces } from './form/faces.js';
+import { formLoop, type DgForm } from './form/form.js';
+import { blockPattern } from './form/pattern.js';
+import { checkLimiterOptions, LIMITER_KEYS, type LimiterOptions } from './limiters/limit.js';
+import { checkPenaltyOptions, penaltiesOf } from './penalty/penalties.js';
+import type { Penalties, PenaltyOptions } from './penalty/penalties.js';
+import { interpret, type DgSolution } from './solution/interpret.js';
+import { dgSpace, type DgSpace, type DgSpaceOptions } from './space/space.js';
+import { constantOf, ownUnknowns } from './unknowns.js';
+
+export interface DgOptions extends DgSpaceOptions, PenaltyOptions, LimiterOptions {
+  /** From −1 to 1: 1 (default) is symmetric, 0 incomplete, −1 non-symmetric. */
+  readonly symmetry?: number;
+  /** At least 0: 1 (default) is the upwind flux, 0 the central one. */
+  readonly upwind?: number;
+  /** Adds an estimate of the condition number to the figures, for two more factorisations. */
+  readonly condition?: boolean;
+  /** The range of the exact solution, for `oscMax` and `oscMean`. Default: what the data imply. */
+  readonly bounds?: readonly [number, number];
+}
+
+/** A system for the coefficients of a discontinuous function. `interpret` makes a solution of them. */
+export type DgDiscretization = Discretization & {
+  readonly dgSpace: DgSpace;
+  interpret(unknowns: Float64Array): DgSolution;
+};
+
+const KEYS = [
+  ...['degree', 'space', 'penalty', 'penaltyFactor', 'projectedFlux'],
+  ...['symmetry', 'upwind', 'condition', 'bounds', ...LIMITER_KEYS],
+];
+
+function checkOptions(space: Space, options: DgOptions): void {
+  const { symmetry = 1, upwind = 1, condition = false, bounds = [0, 0] } = options;
+  const refuse = (key: keyof DgOptions, wanted: string): FemError =>
+    new FemError('invalid-input', `${key} must be ${wanted}, not ${options[key]}.`);
+  checkKeys(options, KEYS, 'the options of dg');
+  checkPenaltyOptions(options);
+  checkLimiterOptions(space.mesh, options);
+  if (!Number.isFinite(symmetry) || Math.abs(symmetry) > 1)
+    throw refuse('symmetry', 'from −1 to 1');
+  if (!Number.isFinite(upwind) || upwind < 0) throw refuse('upwind', 'a number, at least 0');
+  if (typeof condition !== 'boolean') throw refuse('condition', 'true or false');
+  if (bounds.length !== 2 || !bounds.every(Number.isFinite) || bounds[0] > bounds[1])
+    throw refuse('bounds', 'two numbers in order');
+}
+
+function checkQuadrature({ maxDegree }: DgSpace, { quadrature = Infinity }: Model): void {
+  if (quadrature >= 2 * maxDegree - 1) return;
+  throw new FemError(
+    'invalid-input',
+    `A quadrature of degree ${quadrature} cannot tell the polynomials of degree ${maxDegree} apart. dg needs at least ${2 * maxDegree - 1}.`,
+  );
+}
+
+/** Penalties are found once, unless the diffusion depends on u; and then once for each iterate. */
+function formOf(space: DgSpace, model: Model, faces: Faces, options: DgOptions): DgForm {
+  const usesSolution = model.materials.some(({ diffusion }) =>
+    diffusion.some((field) => field.usesSolution),
+  );
+  let known: Penalties | undefined;
+  const penalties = (iterate?: Float64Array): Penalties =>
+    usesSolution
+      ? penaltiesOf(space, model, faces, options, iterate)
+      : (known ??= penaltiesOf(space, model, faces, options));
+  return { space, model, faces, penalties, symmetry: options.symmetry, upwind: options.upwind };
+}
+
+/** The last of each space. Steps whose matrix changes keep the pattern, and so the solver's analysis. */
+const patterns = new WeakMap<DgSpace, { faces: Faces; pattern: Pattern }>();
+
+function patternOf({ space, faces }: DgForm): Pattern {
+  const last = patterns.get(space);
+  if (last?.faces.count === faces.count && faces.cells.every((c, k) => c === last.faces.cells[k]))
+    return last.pattern;
+  const pattern = blockPattern(space, faces);
+  patterns.set(space, { faces, pattern });
+  return pattern;
+}
+
+/** No unknown is fixed, as Dirichlet data are weak, and all those of an element lie at its centroid. */
+export function dgFrame(space: DgSpace, model: Model): SystemFrame & { model: Model } {
+  const { mesh, dofCount, dofStart, measures } = space;
+  const { dimension } = mesh;
+  const { centroids } = polytopeGeometry(mesh);
+  const coordinates = new Float64Array(dimension * dofCount);
+  for (let e = 0; e < measures.length; e++) {
+    for (let at = dimension * dofStart[e]; at < dimension * dofStart[e + 1]; at += dimension)
+      for (let m = 0; m < dimension; m++) coordinates[at + m] = centroids[dimension * e + m];
+  }
+  const meanWeights = (): Float64Array => {
+    const weights = new Float64Array(dofCount);
+    measures.forEach((measure, e) => (weights[dofStart[e]] = measure));
+    return weights;
+  };
+  const frame = systemFrame(model);
+  return {
+    ...frame,
+    constraints: { fixed: new Uint8Array(dofCount), values: new Float64Array(dofCount) },
+    positions: { dimension, coordinates },
+    meanWeights: frame.meanWeights && meanWeights,
+    constant: constantOf(space),
+  };
+}
+
+/** The constant that a continuous method would start from inside the domain. */
+function startOf(space: DgSpace, model: Model): Float64Array {
+  const nodal = startingGuess(model);
+  const inner = model.constraints.fixed.indexOf(0);
+  const level = inner >= 0 ? nodal[inner] : nodal.reduce((a, b) => a + b) / nodal.length;
+  return Float64Array.from(constantOf(space), (isConstant) => isConstant * level);
+}
+
+/**
+ * The interior penalty discontinuous Galerkin method with upwinding, on cells of any shape: Dong and
+ * Georgoulis (2021), "Robust interior penalty discontinuous Galerkin methods". Of the Lagrange space
+ * it takes the mesh, the periodic sides and the default degree.
+ */
+export function dg(lagrange: Space, equation: Equation, options: DgOptions = {}): DgDiscretization {
+  checkOptions(lagrange, options);
+  const model = bindEquation(lagrange, equation);
+  const space = dgSpace(lagrange, options);
+  checkQuadrature(space, model);
+  const faces = facesOf(model);
+  const form = formOf(space, model, faces, options);
+  const movesPenalties = model.materials.some(({ diffusion }) => diffusion.some(variesInTime));
+  const formAt = (time: number, isLoadOnly = false): DgForm => {
+    const then = { ...model, time, isLoadOnly };
+    return movesPenalties ? formOf(space, then, faces, options) : { ...form, model: then };
+  };
+  const pattern = patternOf(form);
+  const { assemble, residual, jacobian } = equationsOfLoop(formLoop(form), pattern);
+  const loadAt = (time: number): Float64Array => {
+    const load = new Float64Array(space.dofCount);
+    equationsOfLoop(formLoop(formAt(time, true)), pattern).residual(load.slice(), load);
+    return load;
+  };
+  const frozenMatrix = (u: Float64Array) => assemble(u).matrix;
+  const linear = model.isNonlinear ? undefined : assemble();
+  const common = {
+    ...dgFrame(space, model),
+    dgSpace: space,
+    unknowns: ownUnknowns(formAt, form),
+    stepping: model.step && { loadAt },
+    interpret: (u: Float64Array) =>
+      interpret(form, options, linear ? () => linear.matrix : frozenMatrix, u),
+  };
+  if (linear) return { ...common, kind: 'linear', ...linear };
+  const guess = (): Float64Array => startOf(space, model);
+  return { ...common, kind: 'nonlinear', residual: orNaN(residual), frozenMatrix, jacobian, guess };
+}
