@@ -1,4 +1,4 @@
-import type { MeshDescription } from '@fem/mesh';
+import type { FlowAlignment, MeshDescription } from '@fem/mesh';
 
 /** A number to `digits` significant digits, without trailing zeros. */
 export function figure(value: number | null, digits = 6): string {
@@ -32,6 +32,15 @@ export function table(rows: readonly (readonly string[] | false | undefined)[]):
         .trimEnd(),
     )
     .join('\n');
+}
+
+export function alignmentLine(alignment: FlowAlignment | undefined): string {
+  if (!alignment) return '';
+  const { isAligned, meanAngle, maxAngle, brokenNodes, obtuseCells } = alignment;
+  return (
+    `${isAligned ? 'follows' : 'does not follow'} the flow: edges stray by ${meanAngle.toFixed(1)}° ` +
+    `(at most ${maxAngle.toFixed(1)}°); ${whole(brokenNodes)} breaks in streamlines, ${whole(obtuseCells)} obtuse cells`
+  );
 }
 
 export function meshLine({ dimension, cells, nodes }: MeshDescription): string {

@@ -1,7 +1,7 @@
 import { sampleAtDofs, type CellNumbers } from '@fem/assembly';
 import type { Monitor } from '@fem/core';
-import { describeMesh, type MeshDescription } from '@fem/mesh';
-
+import { describeMesh, type FlowAlignment, type MeshDescription } from '@fem/mesh';
+import { modelAlignment } from './alignment.js';
 import type { MethodChoice } from './methods/method.js';
 import { parseProblem, type Problem, type ProblemInput } from './problem.js';
 import { exactField } from './setup/formula-field.js';
@@ -13,6 +13,8 @@ import { Run } from './time/run.js';
 /** What can be said about a problem without solving it. */
 export interface CheckReport extends CellNumbers {
   readonly mesh: MeshDescription;
+  /** How well the mesh follows the flow, if there is one and the cells are triangles or tetrahedra. */
+  readonly alignment?: FlowAlignment;
   readonly degree: number;
   readonly unknowns: number;
   /** The method that a solve would use. */
@@ -44,12 +46,13 @@ export function check(input: ProblemInput, monitor: Monitor = {}): CheckReport {
   const { ready, unknowns, warnings } = tryMethod(problem, monitor);
   const { space, method, automatic } = ready;
 
-  const exact = exactField(problem);
+  const exact = exactField(problem, ready.model);
   if (exact) sampleAtDofs(space, exact);
   const { numbers, ...auto } = automatic ?? autoFor(problem, ready);
   const mesh = describeMesh(space.mesh);
   return {
     mesh,
+    alignment: modelAlignment(ready.model),
     degree: space.degree,
     unknowns,
     ...numbers,

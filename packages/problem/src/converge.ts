@@ -1,5 +1,6 @@
 import type { Errors } from '@fem/assembly';
 import { FemError } from '@fem/core';
+import { constant, multiply } from '@fem/expression';
 import { MAX_CELLS } from '@fem/mesh';
 import { parseProblem, type ProblemInput } from './problem.js';
 import type { Report } from './report/report.js';
@@ -25,6 +26,14 @@ export interface Study {
 
 /** The mesh with cells half as large. An even grid is generated again, so that it keeps its pattern. */
 function finer(mesh: MeshSpec): MeshSpec {
+  const lines = mesh['streamline-mesh'];
+  if (lines) {
+    // Halved edges would stay on the chords of the coarse mesh, and not come nearer to the flow.
+    const [spacing, step] = [lines.spacing, lines.step].map(
+      (size) => size && multiply(constant(0.5), size),
+    );
+    return { ...mesh, 'streamline-mesh': { ...lines, spacing: spacing!, step } };
+  }
   for (const kind of ['rectangle', 'box'] as const) {
     const grid: Partial<NonNullable<MeshSpec['box' | 'rectangle']>> & { z?: number[] } =
       mesh[kind] ?? {};

@@ -1,3 +1,4 @@
+export { problemAlignment } from './alignment.js';
 export { check } from './check.js';
 export type { CheckReport } from './check.js';
 export { compare } from './compare/compare.js';

@@ -135,7 +135,13 @@ export function parseProblem(
   );
 
   const is = new Values(evaluateParameters(data.parameters, source), data.time !== undefined);
-  const spec = validate(problemSchema(is, z.unknown()), data, source);
+  const { exact, ...others } = validate(problemSchema(is, z.unknown()), data, source);
+  const spec: ProblemSpec = {
+    ...others,
+    ...(exact && 'order' in exact ? { expansion: exact } : { exact }),
+  };
+  if (spec.time && spec.expansion)
+    throw source.error(['exact'], 'matched-expansion is for steady problems.', 'unsupported');
   if (spec.time && spec.nonlinear.initial)
     throw source.error(
       ['nonlinear', 'initial'],

@@ -54,7 +54,9 @@ export function solveSteady(problem: Problem, options: SolveOptions): Result {
       ...solution,
       meaning,
       unknowns: solution.u.length,
-      fluxes: meaning.fluxes ?? boundaryFluxes(system, meaning.u),
+      fluxes: ready.row.hasNoFluxes
+        ? undefined
+        : (meaning.fluxes ?? boundaryFluxes(system, meaning.u)),
       bounds: impliedBounds(model, meaning.space === model.space ? meaning.u : undefined),
     };
   });

@@ -9,10 +9,25 @@ const problem = {
   exact: '(1 + sin(3*t))*(1 + x + y*y/2)',
 };
 
-const STEADY_ONLY = ['mixed', 'masud-kwack', 'fosls', 'raviart-thomas'];
+const STEADY_ONLY = ['mixed', 'masud-kwack', 'fosls', 'raviart-thomas', 'matched-expansion'];
+const ONLY_1D = [
+  'upwind',
+  'ilin-allen-southwell',
+  'exponential-fitting',
+  'local-green',
+  'petrov-galerkin',
+];
 
 /** What a row needs that the problem above lacks. */
 function fitted(method) {
+  if (ONLY_1D.includes(method.name) || method.shape === 'residual-free')
+    return {
+      method,
+      mesh: { interval: { cells: 6 } },
+      equation: { ...problem.equation, velocity: [1] },
+    };
+  if (method.name === 'oriented-supg')
+    return { method, equation: { ...problem.equation, velocity: [1, 0] } };
   if (method.name === 'bound-preserving')
     return { method: { ...method, bounds: [0, '2.5 + 9*t'] } };
   if (method.name === 'finite-difference') {

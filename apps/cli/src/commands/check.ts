@@ -1,6 +1,6 @@
 import { check, methodTitle, type CheckReport } from '@fem/problem';
 import { loadProblem } from '@fem/problem/node';
-import { figure, meshLine, table, whole } from '../format.js';
+import { alignmentLine, figure, meshLine, table, whole } from '../format.js';
 import { printResult, printWarnings, withProgress, type Flags } from '../terminal.js';
 
 function summary(path: string, report: CheckReport): string {
@@ -10,6 +10,7 @@ function summary(path: string, report: CheckReport): string {
       'Mesh',
       `${meshLine(report.mesh)}; degree ${report.degree}, ${whole(report.unknowns)} unknowns`,
     ],
+    ['Alignment', alignmentLine(report.alignment)],
     ['Péclet number', `at most ${figure(report.peclet, 4)} in a cell`],
     ['Reaction number', `at most ${figure(report.reaction, 4)} in a cell`],
     ['Unresolved', `${figure(100 * report.unresolved, 3)}% of the cells have a number above 1`],

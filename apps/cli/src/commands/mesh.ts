@@ -3,10 +3,10 @@ import { readFileBytes, writeFileAtomic } from '@fem/io/node';
 import { boundingBox, describeMesh, type Group, type Mesh, type MeshData } from '@fem/mesh';
 import { FemError } from '@fem/core';
 import { plotMesh, toPng, toSvg } from '@fem/plot';
-import { outputEnding, problemMesh } from '@fem/problem';
+import { outputEnding, problemAlignment, problemMesh, type Problem } from '@fem/problem';
 import { loadProblem } from '@fem/problem/node';
 import { basename } from 'node:path';
-import { figure, meshLine, table } from '../format.js';
+import { alignmentLine, figure, meshLine, table } from '../format.js';
 import { Inputs } from '../inputs.js';
 import { printResult, type Flags } from '../terminal.js';
 
@@ -36,13 +36,29 @@ function isProblemFile(path: string): boolean {
   );
 }
 
-function load(path: string, { set }: Flags, onRead: (path: string) => void): MeshFile {
-  if (isProblemFile(path))
-    return { mesh: problemMesh(loadProblem(path, { set, onRead })), data: [] };
+function load(
+  path: string,
+  { set }: Flags,
+  onRead: (path: string) => void,
+): MeshFile & { problem?: Problem } {
+  if (isProblemFile(path)) {
+    const problem = loadProblem(path, { set, onRead });
+    return { mesh: problemMesh(problem), data: [], problem };
+  }
   if (set)
     throw new FemError('invalid-input', `--set changes a problem file, and ${path} is a mesh.`);
   onRead(path);
   return readMesh(readFileBytes(path), path);
+}
+
+/** The mesh is worth describing even while the problem's velocity is at fault. */
+function alignmentOf(problem: Problem, mesh: Mesh): string {
+  try {
+    return alignmentLine(problemAlignment(problem, mesh));
+  } catch (error) {
+    if (error instanceof FemError) return `unknown. ${error.message}`;
+    throw error;
+  }
 }
 
 export function meshCommand(path: string, flags: Flags): void {
@@ -53,7 +69,7 @@ export function meshCommand(path: string, flags: Flags): void {
     .map((writer) => writer(file, basename(path)))
     .forEach((content, k) => writeFileAtomic(output[k], content));
   printResult(describeMesh(file.mesh), flags, (description) => {
-    const { mesh, data } = file;
+    const { mesh, data, problem } = file;
     const { min, max } = boundingBox(mesh);
     const groupRows = (
       heading: string,
@@ -68,6 +84,7 @@ export function meshCommand(path: string, flags: Flags): void {
       ['Mesh', meshLine(description) + (mesh.curved ? ', some cells curved' : '')],
       ['Extent', min.map((low, m) => `${'xyz'[m]} ${figure(low)} to ${figure(max[m])}`).join(', ')],
       ['Measure', figure(description.measure, 10)],
+      ['Alignment', problem ? alignmentOf(problem, mesh) : ''],
       ...groupRows('Boundary', mesh.boundaries, description.boundaries),
       ...groupRows('Region', mesh.regions, description.regions),
       ...data.map(({ name, location, components }) => [

@@ -46,6 +46,8 @@ export interface Method extends Entry {
   readonly isExplicit?: boolean;
   /** True if `build` cannot take a time step. */
   readonly isSteadyOnly?: boolean;
+  /** True if its system is no discretisation of the equation, so that its residual gives no fluxes. */
+  readonly hasNoFluxes?: boolean;
   /** Fills in the defaults that depend on other options. */
   complete?(options: MethodChoice): MethodChoice;
   /** The method in time. Without it, each step is a steady problem for `build`. */

@@ -95,8 +95,12 @@ export interface Outcome extends Omit<SystemSolution, 'u'> {
   readonly course?: Record<'time' | 'steps' | 'min' | 'max' | 'l2' | 'h1Semi', number>;
 }
 
-function errorsOf(problem: Problem, { meaning, course }: Outcome): Report['errors'] {
-  const exact = exactField(problem);
+function errorsOf(
+  problem: Problem,
+  { model }: SetUp,
+  { meaning, course }: Outcome,
+): Report['errors'] {
+  const exact = exactField(problem, model);
   if (!exact) return undefined;
   const quadrature = problem.spec.element.errorQuadrature;
   return {
@@ -136,7 +140,7 @@ export function makeReport(
     bounds: bounds && checkBounds(bounds, course?.min ?? min, course?.max ?? max),
     integral,
     norms: { l2, h1Semi },
-    errors: errorsOf(problem, outcome),
+    errors: errorsOf(problem, setUp, outcome),
     probes: samplers.probes.map((probe) => probeValue(probe, u)),
     lines: Object.fromEntries(
       samplers.lines.map(({ name, probes }) => [

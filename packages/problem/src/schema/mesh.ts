@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { streamlineMeshSchema } from './flow.js';
 import { choice, exactlyOne, keys, listOf, text, wanting, type Values } from './values.js';
 
 export const meshSchema = (is: Values) => {
@@ -44,12 +45,17 @@ export const meshSchema = (is: Values) => {
       holes: listOf(hole, 'holes').optional(),
       size: is.formula('x', 'y').describe('The edge length.'),
     }).optional(),
+    'streamline-mesh': streamlineMeshSchema(is)
+      .optional()
+      .describe('Triangles that each have an edge along equation.velocity.'),
     file: text().optional().describe('A Gmsh, VTU or VTK file, relative to the problem file.'),
     refine: is
       .number({ whole: true, least: 0, most: 30 })
       .default(0)
       .describe('How often to halve every cell.'),
-  }).superRefine(exactlyOne(['interval', 'rectangle', 'box', 'polygon', 'file']));
+  }).superRefine(
+    exactlyOne(['interval', 'rectangle', 'box', 'polygon', 'streamline-mesh', 'file']),
+  );
 };
 
 export type MeshSpec = z.output<ReturnType<typeof meshSchema>>;

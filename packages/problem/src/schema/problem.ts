@@ -1,7 +1,10 @@
+import type { Expression } from '@fem/expression';
+import type { ExpansionOptions } from '@fem/fd';
 import { NONLINEAR_CRITERIA, NONLINEAR_SOLVERS } from '@fem/solvers';
 import { MAX_DEGREE, MAX_QUADRATURE_DEGREE } from '@fem/spaces';
 import * as z from 'zod';
 import { boundarySchema, equationSchema, regionSchema } from './equation.js';
+import { exactSchema } from './flow.js';
 import { meshSchema } from './mesh.js';
 import { timeSchema } from './time.js';
 import { choice, flag, keys, listOf, text, wanting, type Values } from './values.js';
@@ -55,10 +58,9 @@ const resultKeys = (is: Values) => {
     points: is.number({ whole: true, least: 2, most: MAX_LINE_POINTS }).default(101),
   });
   return {
-    exact: is
-      .formula('x', 'y', 'z', 't')
+    exact: exactSchema(is)
       .optional()
-      .describe('The exact solution, to measure errors against.'),
+      .describe('What to measure errors against: a formula, or matched-expansion.'),
     probes: listOf(is.point(), 'points').default([]).describe('Points at which to report u.'),
     lines: listOf(line, 'lines').default([]).describe('Segments along which to report u.'),
     plot: keys({
@@ -123,4 +125,8 @@ export const problemSchema = (is: Values, method: z.ZodType) => {
   );
 };
 
-export type ProblemSpec = Omit<z.output<ReturnType<typeof problemSchema>>, 'method'>;
+export type ProblemSpec = Omit<z.output<ReturnType<typeof problemSchema>>, 'method' | 'exact'> & {
+  /** The key `exact` gives one of these two. */
+  exact?: Expression;
+  expansion?: ExpansionOptions;
+};

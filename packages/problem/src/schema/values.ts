@@ -102,9 +102,11 @@ export interface Limits {
   readonly least?: number;
   readonly most?: number;
   readonly whole?: boolean;
+  readonly among?: readonly number[];
 }
 
-function describeLimits({ above, least, most, whole }: Limits): string {
+function describeLimits({ above, least, most, whole, among }: Limits): string {
+  if (among) return among.join(' or ');
   const parts = [
     above !== undefined && `above ${above}`,
     least !== undefined && `at least ${least}`,
@@ -136,7 +138,14 @@ export class Values {
     const exact = constantValue(this.parse(value, [])) ?? NaN;
     // A count such as 0.3/0.1 misses a whole number by rounding alone.
     const result = whole && Math.abs(exact - Math.round(exact)) < 1e-9 ? Math.round(exact) : exact;
-    if (result > above && result >= least && result <= most && (!whole || Number.isInteger(result)))
+    const isAmong = limits.among?.includes(result) ?? true;
+    if (
+      isAmong &&
+      result > above &&
+      result >= least &&
+      result <= most &&
+      (!whole || Number.isInteger(result))
+    )
       return result;
     throw new FemError('invalid-input', wanting(describeLimits(limits)).error({ input: result }));
   }

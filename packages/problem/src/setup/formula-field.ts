@@ -1,4 +1,4 @@
-import type { Field } from '@fem/assembly';
+import type { Field, Model } from '@fem/assembly';
 import {
   compileBatch,
   constantValue,
@@ -7,7 +7,7 @@ import {
   polynomialDegree,
 } from '@fem/expression';
 import type { BatchFunction, Expression } from '@fem/expression';
-
+import { expansionField } from '@fem/fd';
 import type { Problem } from '../problem.js';
 
 const VARIABLES = ['x', 'y', 'z', 'u', 't'];
@@ -39,6 +39,7 @@ export function formulaField(expression: Expression, label: string): Field {
 }
 
 /** The exact solution of a problem, if it gives one. */
-export function exactField({ spec, source }: Problem): Field | undefined {
+export function exactField({ spec, source }: Problem, model: Model): Field | undefined {
+  if (spec.expansion) return source.at(['exact'], () => expansionField(model, spec.expansion));
   return spec.exact && formulaField(spec.exact, source.label(['exact']));
 }

@@ -24,7 +24,7 @@ function applyOperator(
   if (!u)
     throw source.error(
       path,
-      'A manufactured source is derived from the key "exact", which is missing.',
+      'A manufactured source is derived from a formula in the key "exact", which is missing.',
     );
   const formula = (scalar: ScalarSpec = constant(0)): Expression => {
     if (!isDataFile(scalar)) return substitute(scalar, 'u', u);

@@ -45,7 +45,11 @@ export class Run {
     this.setUp = setUp(problem, this.phases);
     this.fingerprint = problemFingerprint(problem, this.setUp.filesFingerprint);
     if (saved) this.checkResumable(saved);
-    this.tally = new Tally(this.setUp.model, exactField(problem), element.errorQuadrature);
+    this.tally = new Tally(
+      this.setUp.model,
+      exactField(problem, this.setUp.model),
+      element.errorQuadrature,
+    );
 
     const { end, step, scheme, tolerance, averageEvery } = time;
     const clock = {
