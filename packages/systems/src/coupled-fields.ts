@@ -1,0 +1,128 @@
+import { bindEquation, type Fluxes } from '@fem/assembly';
+import { checkKeys, FemError } from '@fem/core';
+import type { Space } from '@fem/spaces';
+import { thetaMethod, type SolverOptions, type ThetaStep, type TransientMethod } from '@fem/time';
+import { nodalStep, recall } from '@fem/time/parts';
+import { exponentialUpdate } from './exponential.js';
+import { taxisFeedback } from './feedback.js';
+import { bindField, type Context } from './field-equation.js';
+import { checkedField, fieldNames, principalName, refuseOptions, type Fields } from './fields.js';
+import { Iteration } from './iteration.js';
+import { PointTable } from './point-table.js';
+import { iterationSettings, type Settings } from './settings.js';
+import { splitFields, State } from './state.js';
+import { sweepsOf, type Member } from './sweeps.js';
+import { transportUpdates, type TransportMethod } from './transport-update.js';
+
+export interface CoupledOptions {
+  /** Default `{ name: 'fct' }`. */
+  readonly method?: TransportMethod;
+  /** The degree of the quadrature rules. Default: twice the element's degree, plus 1. */
+  readonly quadrature?: number;
+}
+
+/** The θ-step of all fields together. Its unknowns are theirs, one field after another. */
+function coupledStep(
+  { space, state }: Context,
+  members: readonly Member[],
+  settings: Settings,
+): ThetaStep {
+  const { names } = state;
+  const principal = principalName(names);
+  return {
+    warnings: members.flatMap(({ model }) => model.warnings),
+    initial() {
+      const all = new Float64Array(names.length * space.dofCount);
+      members.forEach(({ initial }, k) => all.set(initial, k * space.dofCount));
+      // Whatever is wrong with a coefficient at the start is a fault of the input.
+      state.setOld(0, all);
+      const interval = { from: 0, to: 1, length: 1, theta: 0.5 };
+      for (const { name, update } of members) update.begin(interval, state.old[name]);
+      return all;
+    },
+    stepLimit(time, u, theta) {
+      state.setOld(time, u);
+      const limits = members.map(({ name, update }) =>
+        update.stepLimit?.(time, state.old[name], theta),
+      );
+      return Math.min(...limits.map((limit) => limit ?? Infinity));
+    },
+    advance(interval, u, out) {
+      state.setOld(interval.from, u);
+      state.setCurrent(out);
+      out.set(u);
+      return new Iteration(sweepsOf(state, members, interval), out, names, settings).run(
+        interval.to,
+      );
+    },
+    fluxes(interval) {
+      const each = members.flatMap(({ name, update }): [string, Fluxes][] =>
+        update.fluxes
+          ? [[name, update.fluxes(interval, state.old[name], state.current[name])]]
+          : [],
+      );
+      const fields = Object.fromEntries(each);
+      return { ...(fields[principal] ?? { fluxes: {}, balance: 0 }), fields };
+    },
+    interpret(all) {
+      const fields = splitFields(names, all.slice());
+      return { space, u: fields[principal], fields };
+    },
+  };
+}
+
+/**
+ * Fields that diffuse, follow each other's gradients and react, for `timeSteps` of `@fem/time`.
+ * Each of its steps has them by name in `fields`.
+ */
+export function coupledFields(
+  space: Space,
+  fields: Fields,
+  options: CoupledOptions = {},
+): TransientMethod {
+  checkKeys(options, ['method', 'quadrature'], 'the options of coupledFields');
+  const { method = { name: 'fct' }, quadrature = 2 * space.degree + 1 } = options;
+  const names = fieldNames(fields);
+  const checked = Object.fromEntries(
+    names.map((name) => [name, checkedField(name, fields[name], names)]),
+  );
+  const table = recall(() => new PointTable(bindEquation(space, { quadrature })));
+
+  const makeStep = (solvers: SolverOptions, settings: Settings): ThetaStep => {
+    const context = { space, quadrature, table, state: new State(names) };
+    const [transport, galerkin] = [method, { name: 'galerkin' } as const].map((choice) =>
+      transportUpdates(context, choice),
+    );
+    const members = Object.entries(checked).map(([name, field]): Member => {
+      const model = bindField(context, field);
+      if (model.isNonlinear)
+        throw new FemError(
+          'invalid-input',
+          `fields.${name} has data made by ofSolution. Use ofFields.`,
+        );
+      const update =
+        field.ode === 'exponential'
+          ? exponentialUpdate(context, name, field)
+          : (field.ode ? galerkin : transport)(field, model, solvers);
+      const initial = nodalStep(model).initial(field.initial);
+      const feedback = taxisFeedback(context, name, checked);
+      return { name, model, update, initial, feedback, isPointwise: field.ode !== undefined };
+    });
+    return coupledStep(context, members, settings);
+  };
+  return {
+    start: 0,
+    stepper({ nonlinear, ...clock }) {
+      refuseOptions(clock, ['initial'], 'coupled fields, each of which has its own');
+      if (clock.scheme === 'tr-ab2') {
+        const others = 'crank-nicolson, backward-euler or fractional-step';
+        throw new FemError(
+          'unsupported',
+          `Coupled fields have no step control, so no tr-ab2. Use ${others}.`,
+        );
+      }
+      const settings = iterationSettings(nonlinear);
+      return thetaMethod(0, (solvers) => makeStep(solvers, settings)).stepper(clock);
+    },
+  };
+}

@@ -1,0 +1,99 @@
+import { afcCorrection, type AfcOptions } from '@fem/afc';
+import { modelAt, type Model, type TimeLevels } from '@fem/assembly';
+import { checkChoice, checkKeys, FemError } from '@fem/core';
+import type { FctOptions, SolverOptions } from '@fem/time';
+import {
+  clipRounding,
+  fctSettings,
+  FluxCorrectedStep,
+  impose,
+  recall,
+  solvingFor,
+  type FrozenStep,
+} from '@fem/time/parts';
+import { afcLevels } from './afc-levels.js';
+import { fieldLevels, type Context } from './field-equation.js';
+import type { CoupledField } from './fields.js';
+import { GalerkinStep } from './galerkin-step.js';
+import { Relaxation } from './relaxation.js';
+import type { Update } from './update.js';
+
+/** The method for the fields that are not pointwise, with the options that it has for one field. */
+export type TransportMethod =
+  | { readonly name: 'galerkin' | 'low-order' }
+  | ({ readonly name: 'fct' } & Omit<FctOptions, 'group' | 'explicitReaction'>)
+  | ({ readonly name: 'afc' } & AfcOptions);
+
+/** What a method makes of a field's equations. */
+interface Scheme {
+  levels(field: CoupledField, model: Model): TimeLevels;
+  /** Of its flux-corrected step. Galerkin has none. */
+  readonly settings?: ReturnType<typeof fctSettings>;
+}
+
+const LOW_ORDER = { variant: 'linear' } as const;
+
+function schemeOf(context: Context, { name, ...options }: TransportMethod): Scheme {
+  checkChoice(name, ['galerkin', 'low-order', 'fct', 'afc'], 'method for coupled fields');
+  const { space } = context;
+  if (name !== 'galerkin' && space.degree !== 1)
+    throw new FemError('unsupported', `${name} needs degree 1, not ${space.degree}.`);
+  if (name === 'afc') {
+    const { correct, lumpReaction } = afcCorrection(space, options as AfcOptions);
+    return {
+      levels: (field, model) =>
+        afcLevels(model, fieldLevels(context, field, lumpReaction), correct),
+      settings: LOW_ORDER,
+    };
+  }
+  const known = name === 'fct' ? ['variant', 'limiter', 'prelimit', 'predictor'] : [];
+  checkKeys(options, known, `the options of ${name} for coupled fields`);
+  const settings: Scheme['settings'] =
+    name === 'fct'
+      ? fctSettings(options as FctOptions)
+      : name === 'low-order'
+        ? LOW_ORDER
+        : undefined;
+  return { levels: (field) => fieldLevels(context, field, settings?.limiter === 'mc'), settings };
+}
+
+/** Checks a method, and returns what makes a field's update by it. */
+export function transportUpdates(
+  context: Context,
+  method: TransportMethod,
+): (field: CoupledField, model: Model, solvers: SolverOptions) => Update {
+  const { levels: levelsOf, settings } = schemeOf(context, method);
+  return (field, model, solvers) => {
+    const levels = levelsOf(field, model);
+    const monotone = settings && new FluxCorrectedStep(model, settings, solvers, levels);
+    const step = monotone ?? new GalerkinStep(model, solvers, levels);
+    const relaxation = recall(() => new Relaxation(solvingFor(model, solvers, levels)));
+    return {
+      stepLimit: monotone?.stepLimit.bind(monotone),
+      fluxes: field.ode ? undefined : step.fluxes.bind(step),
+      begin(interval, old) {
+        const frozenAt = step.begin(interval, old);
+        const { constraints } = modelAt(model, interval.to);
+        const freeze = (x: Float64Array): FrozenStep => {
+          impose(constraints, x);
+          context.state.renew();
+          return frozenAt(x);
+        };
+        return {
+          solve(x) {
+            const { implicit, load } = freeze(x);
+            implicit.solve(load, x);
+            // Other fields may take a root of this one.
+            if (monotone) clipRounding(x);
+          },
+          relax(x, renewal) {
+            const equations = freeze(x);
+            if (renewal)
+              relaxation().prepare(equations, interval.theta * interval.length, renewal.feedback);
+            relaxation().apply(equations, x, monotone !== undefined);
+          },
+        };
+      },
+    };
+  };
+}
