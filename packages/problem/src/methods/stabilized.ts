@@ -16,6 +16,7 @@ import { transientGalerkin } from '@fem/time';
 import type * as z from 'zod';
 import { flag } from '../schema/values.js';
 import { weakInflowOptions } from './constrained.js';
+import { LAMAC_2017 } from './fitted.js';
 import type { Method } from './method.js';
 import { JOHN_KNOBLOCH_2005, soldMethods } from './sold.js';
 import { TAU_RULES, tauOptions } from './tau.js';
@@ -112,6 +113,20 @@ export const stabilizedMethods: Method[] = [
     citation: HEYDARI_2024,
     supports: { degrees: [1], shapes: ['interval', 'triangle', 'tetrahedron'] },
     obstacle: bubbleObstacle,
+    variants: {
+      key: 'shape',
+      default: 'quadratic',
+      entries: {
+        quadratic: { summary: 'The product of the vertex functions: a parabola in 1D.' },
+        'residual-free': {
+          summary:
+            'Solves −εψ″ + bψ′ = 1 in the cell. Condensed, it is supg with the standard parameter.',
+          guarantee: 'Nodally exact for constant data without reaction.',
+          citation: LAMAC_2017,
+          supports: { shapes: ['interval'] },
+        },
+      },
+    },
     build: bubble,
   },
 ];
