@@ -5,6 +5,6 @@ export type { LimiterOptions } from './limiters/limit.js';
 export { PENALTIES, PENALTY_FACTORS } from './penalty/penalties.js';
 export type { PenaltyOptions } from './penalty/penalties.js';
 export type { DgSolution } from './solution/interpret.js';
-export { MAX_DG_DEGREE } from './space/space.js';
+export { MAX_DG_DEGREE, takesTensor } from './space/space.js';
 export type { DgSpace, DgSpaceOptions } from './space/space.js';
 export * from './submesh/index.js';

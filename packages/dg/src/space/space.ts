@@ -101,7 +101,7 @@ export function elementName(mesh: Mesh, element: number): string {
 }
 
 /** Whether the elements take Q_p. By default they do if any can, and the mesh has no general polytope. */
-function takesTensor(mesh: Mesh, kind: DgSpaceOptions['space']): boolean {
+export function takesTensor(mesh: Mesh, kind?: DgSpaceOptions['space']): boolean {
   if (kind !== undefined) checkChoice(kind, ['total', 'tensor'], 'space');
   if (kind === 'total') return false;
   const { count, start } = polytopeCells(mesh);

@@ -1,5 +1,6 @@
+import type { Interpretation } from '@fem/assembly';
 import { boundingBox } from '@fem/mesh';
-import { createProber, type Probe, type Space } from '@fem/spaces';
+import { createProber, probeValue, type Probe, type Space } from '@fem/spaces';
 import type { Path } from '../file/source.js';
 import type { Problem } from '../problem.js';
 
@@ -74,4 +75,30 @@ export function samplersOn(
   space: Space,
 ): Samplers {
   return space === located.space ? located.samplers : locateSamplers(problem, space);
+}
+
+type Located = Parameters<typeof samplersOn>[1];
+type Sampled = Pick<Interpretation, 'space' | 'u' | 'measures'>;
+
+/** A solution's values at the problem's probes. */
+export function probeValues(problem: Problem, located: Located, solution: Sampled): number[] {
+  const { space, u, measures } = solution;
+  if (measures) return measures.valuesAt(problem.spec.probes).map((value) => value ?? NaN);
+  return samplersOn(problem, located, space).probes.map((probe) => probeValue(probe, u));
+}
+
+/** Its values along each line, by name; null outside the mesh. */
+export function lineValues(
+  problem: Problem,
+  located: Located,
+  { space, u, measures }: Sampled,
+): Record<string, (number | null)[]> {
+  const { lines } = measures ? located.samplers : samplersOn(problem, located, space);
+  return Object.fromEntries(
+    lines.map(({ name, points, probes }) => {
+      const values =
+        measures?.valuesAt(points) ?? probes.map((probe) => probe && probeValue(probe, u));
+      return [name, values.map((value) => value ?? null)];
+    }),
+  );
 }
