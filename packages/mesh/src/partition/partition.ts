@@ -1,0 +1,93 @@
+import { FemError } from '@fem/core';
+import { partStart, spatialOrder } from '../locate/cell-order.js';
+import type { Mesh } from '../mesh.js';
+import { invalidInput, shown } from '../options.js';
+import { refineMesh } from '../refine/uniform.js';
+import { outerFacets } from '../topology/outer-facets.js';
+import { GHOST_LAYERS, type MeshPart } from './part.js';
+import { submesh, verticesOf, type Submesh } from './submesh.js';
+
+/** Which part owns each cell of a mesh. */
+export type Partition = Pick<MeshPart, 'count' | 'owners' | 'places'>;
+
+/** Cuts a mesh into compact parts of equal size, by halving it again and again across its longest axis. */
+export function partitionMesh(mesh: Mesh, count: number): Partition {
+  const { cellCount } = mesh;
+  if (!Number.isInteger(count) || count < 1)
+    throw invalidInput(`A mesh is cut into a whole number of parts, not ${shown(count)}.`);
+  if (count > cellCount) {
+    throw invalidInput(
+      `The mesh has too few cells, ${cellCount}, for ${count} parts. Use fewer ranks, or a finer mesh.`,
+    );
+  }
+  if (mesh.polytopes)
+    throw new FemError('unsupported', 'A mesh of polygons or polyhedra cannot be cut into parts.');
+  const order = spatialOrder(mesh, count);
+  const owners = new Int32Array(cellCount);
+  for (let part = 0, k = 0; part < count; part++)
+    for (const end = partStart(cellCount, count, part + 1); k < end; k++) owners[order[k]] = part;
+  const taken = new Int32Array(count);
+  return { count, owners, places: owners.map((owner) => taken[owner]++) };
+}
+
+function markOwned(owners: Int32Array, index: number): Uint8Array {
+  const marks = new Uint8Array(owners.length);
+  for (let cell = 0; cell < marks.length; cell++) marks[cell] = +(owners[cell] === index);
+  return marks;
+}
+
+/** Also marks each cell that shares a vertex with a marked one. */
+function addLayer(mesh: Mesh, isKept: Uint8Array): void {
+  const { cellStart, cellVertices } = mesh;
+  const isTouched = verticesOf(mesh, isKept);
+  for (let cell = 0; cell < isKept.length; cell++) {
+    for (let k = cellStart[cell]; k < cellStart[cell + 1]; k++)
+      isKept[cell] |= isTouched[cellVertices[k]];
+  }
+}
+
+/** One part of a mesh, with its ghost cells. */
+export function meshPart(
+  whole: Mesh,
+  { count, owners, places }: Partition,
+  index: number,
+): Submesh {
+  const isKept = markOwned(owners, index);
+  for (let layer = 0; layer < GHOST_LAYERS; layer++) addLayer(whole, isKept);
+  const kept = submesh(whole, isKept);
+  const part: MeshPart = {
+    index,
+    count,
+    owners: kept.cells.map((cell) => owners[cell]),
+    places: kept.cells.map((cell) => places[cell]),
+    outer: kept.facets(outerFacets(whole)),
+  };
+  return { ...kept, mesh: { ...kept.mesh, part } };
+}
+
+/** A part without its ghost cells. The results of all parts cover the whole mesh once. */
+export function withoutGhosts(mesh: Mesh): Submesh {
+  const { part, cellCount } = mesh;
+  return submesh(
+    mesh,
+    part ? markOwned(part.owners, part.index) : new Uint8Array(cellCount).fill(1),
+  );
+}
+
+/** The same part of the refined mesh, as `refineMesh` would make that. */
+export function refinePart(mesh: Mesh, times: number): Mesh {
+  for (let level = 0; level < times; level++) {
+    const { index, count, owners, places } = mesh.part!;
+    const fine = refineMesh(mesh);
+    const children = 2 ** mesh.dimension;
+    const ofChildren = (value: (parent: number, child: number) => number): Int32Array =>
+      new Int32Array(fine.cellCount).map((_, c) => value(Math.floor(c / children), c % children));
+    const partition = {
+      count,
+      owners: ofChildren((parent) => owners[parent]),
+      places: ofChildren((parent, child) => children * places[parent] + child),
+    };
+    mesh = meshPart(fine, partition, index).mesh;
+  }
+  return mesh;
+}
