@@ -11,7 +11,7 @@ export interface MeshChanges {
   readonly coarsen?: ArrayLike<number>;
   /**
    * In 2D, and without `coarsen`: then also bisects the edges that fail the Delaunay test. Among
-   * stretched cells it gives up once it has tripled the mesh; `isDelaunay` tells. Default false.
+   * stretched cells that may not end, and is then left out; `isDelaunay` tells. Default false.
    */
   readonly delaunay?: boolean;
   /**
@@ -77,7 +77,8 @@ function changeOnce(hierarchy: MeshHierarchy, changes: MeshChanges): MeshHierarc
   const { root, mesh, splits } = hierarchy;
   const bisector = new Bisector(mesh, changes.periodic);
   if (changes.refine) bisector.refine(changes.refine);
-  if (changes.delaunay) repairDelaunay(bisector);
+  if (changes.delaunay && !repairDelaunay(bisector))
+    return changeOnce(hierarchy, { ...changes, delaunay: false });
   const isMerged = mergedPairs(hierarchy, bisector, changes);
   if (bisector.cellCount === mesh.cellCount && !isMerged.includes(1)) return hierarchy;
   return meshHierarchy(root, newSplits(splits, bisector, isMerged));
@@ -104,8 +105,7 @@ export function adaptMesh(hierarchy: MeshHierarchy, changes: MeshChanges): MeshH
   const rounds = delaunay && changed.mesh.curved && !periodic ? CURVED_REPAIRS : 0;
   for (let round = 0; round < rounds; round++) {
     const repaired = changeOnce(changed, { delaunay });
-    // More than a few new cells mean that the repair is not coming to an end.
-    if (repaired === changed || repaired.mesh.cellCount > 1.5 * changed.mesh.cellCount) break;
+    if (repaired === changed) break;
     changed = repaired;
   }
   return changed;

@@ -5,7 +5,8 @@ import { Bisector } from './bisector.js';
 
 /** Four vertices this near to one circle pass, as those of a rectangle must. */
 const SLACK = 1e-7;
-/** Among stretched cells the repair need not end. It may multiply the cells by this, and add this many. */
+/** Among stretched cells the repair need not end. It fails after so many sweeps, or so much growth. */
+const MOST_SWEEPS = 24;
 const MOST_GROWTH = 3;
 const ALLOWANCE = 1000;
 
@@ -39,19 +40,22 @@ function failingEdge(bisector: Bisector, cell: number, pair: number[]): number {
 /**
  * Bisects the interior edges that fail the Delaunay test, until none does. Such an edge is the
  * longest of one triangle. The other is cut at its own longest edge first, which keeps angles open.
+ * Returns false if it does not come to an end.
  */
-export function repairDelaunay(bisector: Bisector): void {
+export function repairDelaunay(bisector: Bisector): boolean {
   const pair: number[] = [];
   const most = MOST_GROWTH * bisector.leafCount + ALLOWANCE;
-  for (let before = 0; before < bisector.cellCount;) {
-    before = bisector.cellCount;
-    for (let cell = 0; cell < before && bisector.leafCount < most; cell++) {
+  for (let sweep = 0; sweep < MOST_SWEEPS && bisector.leafCount < most; sweep++) {
+    const before = bisector.cellCount;
+    for (let cell = 0; cell < before; cell++) {
       const edge = bisector.firstChild[cell] ? -1 : failingEdge(bisector, cell, pair);
       if (edge < 0) continue;
       bisector.cut(cell, edge);
       bisector.close();
     }
+    if (bisector.cellCount === before) return true;
   }
+  return false;
 }
 
 /** True for a mesh of triangles in which the two angles that face an interior edge never exceed π. */

@@ -1,0 +1,104 @@
+import type { Model, Term } from '@fem/assembly';
+import { checkChoice, checkKeys, FemError, type SparseMatrix } from '@fem/core';
+import type { MeshData } from '@fem/mesh';
+import type { Space } from '@fem/spaces';
+import { brokenAssumptions } from './flux/assumptions.js';
+import { equilibratedFlux, equilibratedFluxObstacle } from './flux/equilibrated-flux.js';
+import { residualEstimator } from './residual/residual-estimator.js';
+import { RESIDUAL_WEIGHTS } from './residual/weights.js';
+
+export const ESTIMATORS = [
+  'equilibrated-flux',
+  'supg-norm',
+  'residual-h1',
+  'residual-l2',
+  'multiscale-l2',
+] as const;
+
+export type EstimatorName = (typeof ESTIMATORS)[number];
+
+/** An estimator with its options. */
+export interface EstimatorOptions {
+  readonly name: EstimatorName;
+  /** For `supg-norm`: a lower bound of c − ½ div b. Default: its least value at the barycentres, or 0. */
+  readonly mu0?: number;
+  /**
+   * For `equilibrated-flux`: the method's terms in the cells, unless they are just Galerkin's.
+   * Without them the bound still holds, but may be far too large.
+   */
+  readonly terms?: readonly Term[];
+}
+
+export type Estimator = EstimatorName | EstimatorOptions;
+
+/** What an estimator needs of a method's system. */
+export interface EstimatedSystem {
+  readonly model: Model;
+  /** The diffusion that an edge-based scheme adds. */
+  edgeWeights?(u: Float64Array): SparseMatrix;
+}
+
+export interface Estimate {
+  /** η, the root of the sum of the squared indicators. */
+  readonly value: number;
+  /** η_K, for each cell. */
+  readonly indicators: Float64Array;
+  /** Why `value` is no proven upper bound of the error, as clauses. If there are none, it is one. */
+  caveats(): string[];
+}
+
+/** An estimator in full, with its options checked. */
+export function estimatorOptions(estimator: Estimator): EstimatorOptions {
+  const options = typeof estimator === 'object' ? estimator : { name: estimator };
+  const { name, mu0 = 0 } = options;
+  checkChoice(name, ESTIMATORS, 'estimator');
+  const own = { 'equilibrated-flux': ['terms'], 'supg-norm': ['mu0'] }[name as string] ?? [];
+  checkKeys(options, ['name', ...own], `the options of ${name}`);
+  if (!(mu0 >= 0 && mu0 < Infinity))
+    throw new FemError('invalid-input', `mu0 must be a number of at least 0, not ${mu0}.`);
+  return options;
+}
+
+/** What keeps an estimator from a problem, as the end of a sentence that starts with its name. */
+export function estimatorObstacle(name: EstimatorName, model: Model): string | undefined {
+  if (model.space.mesh.polytopes) return 'cannot work on polygons or polyhedra';
+  if (name !== 'equilibrated-flux') return undefined;
+  return model.step ? 'is for steady problems' : equilibratedFluxObstacle(model);
+}
+
+/**
+ * Estimates the error of `u`, a function of the system's space. `equilibrated-flux` bounds it in the
+ * energy norm; the others follow its size in the SUPG norm, the H¹ seminorm or the L² norm.
+ */
+export function estimateError(
+  system: EstimatedSystem,
+  u: Float64Array,
+  estimator: Estimator,
+): Estimate {
+  const { name, mu0, terms } = estimatorOptions(estimator);
+  const { model } = system;
+  const obstacle = estimatorObstacle(name, model);
+  if (obstacle) throw new FemError('unsupported', `${name} ${obstacle}.`);
+  if (u.length !== model.space.dofCount) {
+    const counts = `${u.length} values, but the space has ${model.space.dofCount} dofs`;
+    throw new FemError('invalid-input', `The solution has ${counts}.`);
+  }
+  const isBound = name === 'equilibrated-flux';
+  const squares = isBound
+    ? equilibratedFlux(model, u, { terms, weights: system.edgeWeights?.(u) })
+    : residualEstimator(model, u, RESIDUAL_WEIGHTS[name], mu0);
+  return {
+    value: Math.sqrt(squares.reduce((sum, square) => sum + square, 0)),
+    indicators: squares.map(Math.sqrt),
+    caveats: () => (isBound ? brokenAssumptions(model, u) : [`${name} has an unknown constant`]),
+  };
+}
+
+/** The indicators as cell data of `nodeMesh(space)`, in which each piece of a cell has the cell's value. */
+export function indicatorData({ mesh, degree }: Space, { indicators }: Estimate): MeshData {
+  const pieces = degree ** mesh.dimension;
+  const values = new Float64Array(pieces * indicators.length).map(
+    (_, piece) => indicators[Math.floor(piece / pieces)],
+  );
+  return { name: 'indicator', location: 'cell', components: 1, values };
+}

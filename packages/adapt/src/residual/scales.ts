@@ -1,0 +1,66 @@
+import { cellWithRule, forEachCell, StrongOperator, withOnly } from '@fem/assembly';
+import type { Cell, CellFlow, Model } from '@fem/assembly';
+import type { ReferenceCell } from '@fem/mesh';
+import { byShape, type Quadrature } from '@fem/spaces';
+import { supgParameter } from '@fem/stabilize';
+
+/** How far points move from a cell's outline towards its centre, in parts of the way. */
+const INWARD = 1e-7;
+
+/** A rule with its points just inside the cell, where data that jump at its outline have the cell's own value. */
+export function justInside(shape: ReferenceCell, rule: Quadrature): Quadrature {
+  const centre = shape.isSimplex ? 1 / shape.vertices.length : 0.5;
+  return { ...rule, points: rule.points.map((x) => x + INWARD * (centre - x)) };
+}
+
+/** The standard SUPG parameter δ_K of the current cell. It leaves the flow at the centre in `flow`. */
+export function streamlineWeight(cell: Cell, flow: CellFlow): number {
+  const { length, speed, eps } = flow.measure(cell.centre());
+  return supgParameter(length / cell.model.space.degree, speed, eps);
+}
+
+/** μ = c − ½ div b at a point, from an operator that has the adjoint. */
+export const coercivityAt = (operator: StrongOperator, q: number): number =>
+  (operator.reactionAt(q) + operator.adjointReactionAt(q)) / 2;
+
+/** The least μ at the barycentres, or 0 if that is negative. */
+export function leastCoercivity(whole: Model, u: Float64Array): number {
+  const model = { ...withOnly(whole, 'velocity', 'reaction'), step: undefined };
+  let least = Infinity;
+  forEachCell(model, { degree: () => 0, iterate: u, only: () => least > 0 }, (cell) => {
+    const operator = new StrongOperator(cell, { withAdjoint: true });
+    return () => {
+      cell.evaluate();
+      operator.prepare();
+      least = Math.min(least, coercivityAt(operator, 0));
+    };
+  });
+  return Math.max(0, least);
+}
+
+/** |b| at each entry of the mesh's `cellVertices`, and the largest |c| at the corners of each cell. */
+export function cornerValues(
+  whole: Model,
+  u: Float64Array,
+): { speeds: Float64Array; reactions: Float64Array } {
+  const model = withOnly(whole, 'velocity', 'reaction');
+  const { mesh } = model.space;
+  const speeds = new Float64Array(mesh.cellVertices.length);
+  const reactions = new Float64Array(mesh.cellCount);
+  const cells = byShape(mesh, (shape) => {
+    const points = Float64Array.from(shape.vertices.flat());
+    const weights = new Float64Array(shape.vertices.length);
+    return cellWithRule(model, shape, justInside(shape, { points, weights }));
+  });
+  for (let c = 0; c < mesh.cellCount; c++) {
+    const cell = cells[mesh.cellShapes[c]];
+    const { bx, by, bz, reaction } = cell.data;
+    cell.moveTo(c, u);
+    cell.evaluate();
+    for (let i = 0; i < bx.length; i++) {
+      speeds[mesh.cellStart[c] + i] = Math.sqrt(bx[i] * bx[i] + by[i] * by[i] + bz[i] * bz[i]);
+      reactions[c] = Math.max(reactions[c], Math.abs(reaction[i]));
+    }
+  }
+  return { speeds, reactions };
+}
