@@ -1,4 +1,4 @@
-import { checkKeys, FemError } from '@fem/core';
+import { ALONE, checkKeys, FemError } from '@fem/core';
 import {
   facetMidpoint,
   findBoundary,
@@ -30,6 +30,8 @@ export interface BoundaryFacets extends FacetList {
   /** 1 for a facet of a periodic side, which is no longer boundary. */
   readonly isPeriodic: Uint8Array;
   readonly conditions: readonly Condition[];
+  /** Those that hold on some facet, on any rank. */
+  readonly inUse: readonly Condition[];
   /** The index into `conditions` that holds on each facet, or -1. */
   readonly conditionOf: Int32Array;
   /** The `where` of each entry that has one. */
@@ -112,7 +114,7 @@ export function resolveBoundary(
   time: number,
   warnings: string[],
 ): BoundaryFacets {
-  const { mesh } = space;
+  const { mesh, sharing: ranks = ALONE } = space;
   const periodic = new Set<number>();
   for (const name of space.periodic.flat()) {
     const { cells, sides } = findBoundary(mesh, name);
@@ -154,7 +156,7 @@ export function resolveBoundary(
         selected++;
       });
     }
-    if (selected === 0)
+    if (!ranks.some(selected > 0))
       warnings.push(
         `${filter?.label ?? value.label} selects no facet, so the entry has no effect.`,
       );
@@ -167,6 +169,7 @@ export function resolveBoundary(
     outerCount: outer.cells.length,
     isPeriodic: Uint8Array.from(keys, (key) => Number(periodic.has(key))),
     conditions,
+    inUse: conditions.filter((_, e) => ranks.some(conditionOf.includes(e))),
     conditionOf: Int32Array.from(conditionOf),
     filters,
     indexOf: (cell, side) => index.get(facetKey(cell, side)),
@@ -188,5 +191,13 @@ export function dirichletConstraints(
       if (facets.conditionOf[f] === e) nodal.take(value, cell, facets.sides[f]);
     });
   }
-  return { fixed: nodal.isSet, values: nodal.values };
+  const { isSet: fixed, values } = nodal;
+  if (space.sharing && facets.conditions.length > 0) {
+    // The facet that fixes an outermost ghost may lie beyond this rank's cells.
+    const marks = Float64Array.from(fixed);
+    space.sharing.update(marks);
+    space.sharing.update(values);
+    fixed.set(marks);
+  }
+  return { fixed, values };
 }

@@ -1,3 +1,4 @@
+import { ALONE } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
 import { CellFlow } from './flow-length.js';
 import { forEachCell } from './loops.js';
@@ -16,11 +17,12 @@ export interface CellNumbers {
 
 /** Takes the numbers at the barycentres. Data that depend on u are taken at the starting guess. */
 export function cellNumbers(model: Model): CellNumbers {
-  const { mesh, degree: k } = model.space;
+  const { mesh, degree: k, sharing: ranks = ALONE } = model.space;
   const flow = new CellFlow();
-  const found = new Float64Array(3);
+  const found = new Float64Array(4);
   const options = {
     degree: () => 0,
+    isOwnedOnly: true,
     iterate: model.isNonlinear ? startingGuess(model) : undefined,
   };
   forEachCell(withOnly(model, 'diffusion', 'velocity', 'reaction'), options, (cell) => () => {
@@ -36,6 +38,11 @@ export function cellNumbers(model: Model): CellNumbers {
     found[1] = Math.max(found[1], reaction);
     // The slack keeps rounding from deciding the case of exactly 1.
     if (Math.max(peclet, reaction) > 1 + 1e-6) found[2]++;
+    found[3]++;
   });
-  return { peclet: found[0], reaction: found[1], unresolved: found[2] / mesh.cellCount };
+  return {
+    peclet: ranks.max(found[0]),
+    reaction: ranks.max(found[1]),
+    unresolved: ranks.sum(found[2]) / ranks.sum(found[3]),
+  };
 }

@@ -1,5 +1,6 @@
-import { boundingBox, referenceCells } from '@fem/mesh';
-import { lagrangeSpace } from '@fem/spaces';
+import { ALONE, sumEach } from '@fem/core';
+import { referenceCells } from '@fem/mesh';
+import { domainBox, lagrangeSpace } from '@fem/spaces';
 import { forEachCell } from './loops.js';
 import { withOnly, type Model } from './model.js';
 
@@ -15,8 +16,8 @@ export interface Divergence {
 }
 
 /** 1 for the sampled vertices, which are all inside the mesh. */
-function sampleVertices({ space: { mesh }, facets }: Model): Uint8Array {
-  const share = SAMPLED_VERTICES / mesh.vertexCount;
+function sampleVertices({ space: { mesh, sharing }, facets }: Model): Uint8Array {
+  const share = SAMPLED_VERTICES / (sharing ?? ALONE).sum(mesh.vertexCount);
   // Multiples of the golden ratio spread evenly, whatever pattern the numbering has.
   const isSampled = new Uint8Array(mesh.vertexCount);
   for (let v = 0; v < isSampled.length; v++)
@@ -27,7 +28,7 @@ function sampleVertices({ space: { mesh }, facets }: Model): Uint8Array {
       isSampled[mesh.cellVertices[mesh.cellStart[cell] + corner]] = 0;
     }
   }
-  return isSampled;
+  return sharing ? isSampled.map((mark, v) => mark * sharing.isOwned[v]) : isSampled;
 }
 
 /**
@@ -44,7 +45,7 @@ export function measureDivergence(model: Model): Divergence {
   );
   if (isUniform) return { ofFlow: 0, ofAllRates: 0 };
 
-  const { min, max } = boundingBox(mesh);
+  const { min, max } = domainBox(space);
   const size = Math.max(...max.map((value, m) => value - min[m]));
   const { cellStart, cellVertices } = mesh;
   const isSampled = sampleVertices(model);
@@ -75,6 +76,9 @@ export function measureDivergence(model: Model): Divergence {
       }
     }
   });
-  const total = gained.reduce((sum, value) => sum + Math.abs(value), 0);
+  sumEach(rates, space.sharing);
+  const total = (space.sharing ?? ALONE).sum(
+    gained.reduce((sum, value) => sum + Math.abs(value), 0),
+  );
   return { ofFlow: total && total / rates[0], ofAllRates: total && total / (rates[0] + rates[1]) };
 }

@@ -1,3 +1,4 @@
+import { ALONE, sumEach } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import {
   AXES,
@@ -28,7 +29,7 @@ function integralErrors(model: Model, u: Float64Array, exact: Field, degree: num
   const slopes = AXES.slice(0, model.space.mesh.dimension).map((axis) => derivativeOf(exact, axis));
   const sums = new Float64Array(2);
   const gradient = new Float64Array(3);
-  forEachCell(model, { degree: () => degree, iterate: u }, (cell) => {
+  forEachCell(model, { degree: () => degree, iterate: u, isOwnedOnly: true }, (cell) => {
     const { values, points } = cell;
     const value = new Float64Array(points.count);
     const slope = slopes.map(() => new Float64Array(points.count));
@@ -44,6 +45,7 @@ function integralErrors(model: Model, u: Float64Array, exact: Field, degree: num
       }
     };
   });
+  sumEach(sums, model.space.sharing);
   return [...sums].map(Math.sqrt);
 }
 
@@ -59,5 +61,5 @@ export function errors(
   const [l2, h1Semi] = integralErrors({ ...bareModel(space, u), time }, u, field, quadrature);
   const nodal = sampleAtDofs(space, field, time);
   const maxNodal = nodal.reduce((most, value, i) => Math.max(most, Math.abs(value - u[i])), 0);
-  return { l2, h1Semi, maxNodal };
+  return { l2, h1Semi, maxNodal: (space.sharing ?? ALONE).max(maxNodal) };
 }

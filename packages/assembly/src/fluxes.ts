@@ -1,3 +1,5 @@
+import { ALONE } from '@fem/core';
+import { isGhostCell } from '@fem/mesh';
 import { residualOf } from '@fem/solvers';
 import { NaturalCondition } from './boundary-term.js';
 import { kindOn } from './boundary.js';
@@ -97,7 +99,11 @@ function production(model: Model, u: Float64Array): number {
   )
     return 0;
   const total = new Float64Array(1);
-  const options = { iterate: u, degree: ruleDegree.bind(null, model, [galerkinTerm()]) };
+  const options = {
+    iterate: u,
+    degree: ruleDegree.bind(null, model, [galerkinTerm()]),
+    isOwnedOnly: true,
+  };
   forEachCell(withOnly(model, 'reaction', 'source'), options, (cell) => () => {
     const { values, data } = cell;
     cell.evaluate();
@@ -105,7 +111,7 @@ function production(model: Model, u: Float64Array): number {
       total[0] += (data.source[q] - data.reaction[q] * values.valueAt(q, cell.u)) * values.dx[q];
     }
   });
-  return total[0];
+  return (model.space.sharing ?? ALONE).sum(total[0]);
 }
 
 /**
@@ -159,6 +165,7 @@ export function meanFluxes(parts: readonly (Fluxes & { readonly weight: number }
 /** Overwrites `residual`. */
 function fluxesOfResidual(model: Model, u: Float64Array, residual: Float64Array): Fluxes {
   const perFacet = new Float64Array(model.facets.cells.length);
+  model.space.sharing?.update(residual);
   addKnownFluxes(model, u, perFacet);
   addDirichletFluxes(model, u, residual, perFacet);
   return fluxesOfFacets(model, perFacet, production(model, u));
@@ -167,14 +174,16 @@ function fluxesOfResidual(model: Model, u: Float64Array, residual: Float64Array)
 /** Sums the outflow of each of a model's facets by groups. `produced` is ∫ source − reaction u. */
 export function fluxesOfFacets(model: Model, perFacet: Float64Array, produced: number): Fluxes {
   const { facets } = model;
-  const named = model.space.mesh.boundaries.flatMap(({ name, cells, sides }) => {
+  const { mesh, sharing: ranks = ALONE } = model.space;
+  const counted = perFacet.map((flux, f) => (isGhostCell(mesh, facets.cells[f]) ? 0 : flux));
+  const named = mesh.boundaries.flatMap(({ name, cells, sides }) => {
     const members = Array.from(cells, (cell, f) => facets.indexOf(cell, sides[f]) ?? -1).filter(
       (facet) => facet >= 0 && !facets.isPeriodic[facet],
     );
-    return members.length > 0
-      ? [[name, members.reduce((sum, facet) => sum + perFacet[facet], 0)]]
+    return ranks.some(members.length > 0)
+      ? [[name, ranks.sum(members.reduce((sum, facet) => sum + counted[facet], 0))]]
       : [];
   });
-  const outflow = perFacet.reduce((sum, flux) => sum + flux, 0);
+  const outflow = ranks.sum(counted.reduce((sum, flux) => sum + flux, 0));
   return { fluxes: Object.fromEntries(named), balance: outflow - produced };
 }

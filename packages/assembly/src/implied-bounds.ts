@@ -1,3 +1,4 @@
+import { ALONE } from '@fem/core';
 import { NaturalCondition } from './boundary-term.js';
 import { isNatural } from './boundary.js';
 import { variesInTime } from './coefficient.js';
@@ -97,7 +98,9 @@ export function impliedBounds(
   const { fixed, values } = model.constraints;
   for (let i = 0; i < fixed.length; i++) if (fixed[i]) range.include(values[i]);
   includeCells(model, iterate, range);
-  const pilesUp = includeFacets(model, iterate, range);
+  const ranks = model.space.sharing ?? ALONE;
+  const pilesUp = ranks.some(includeFacets(model, iterate, range));
+  [range.lower, range.upper] = [ranks.min(range.lower), ranks.max(range.upper)];
   let { lower, upper } = range;
   if (pilesUp || (model.isConservative && compresses(model))) {
     // A flow that compresses or dilutes the solution keeps only its sign.

@@ -1,4 +1,4 @@
-import { FemError } from '@fem/core';
+import { FemError, sumEach } from '@fem/core';
 import type { Boundary, ReferenceCell, Region } from '@fem/mesh';
 import { elementOf, type Space } from '@fem/spaces';
 import type { Cell } from './cell.js';
@@ -77,13 +77,14 @@ export function norms(space: Space, u: Float64Array): Norms {
     shape.isSimplex && elementOf(space, shape).nodes.length === shape.vertices.length;
   const degree = (shape: ReferenceCell): number =>
     isLinear(shape) ? 1 : productDegree(space, 2)(shape);
-  forEachCell(bareModel(space, u), { degree, iterate: u }, (cell) => {
+  forEachCell(bareModel(space, u), { degree, iterate: u, isOwnedOnly: true }, (cell) => {
     const hasOnePoint = isLinear(cell.shape);
     return () => {
       addSquares(cell, gradient, sums);
       if (hasOnePoint) addVariance(cell, sums);
     };
   });
+  sumEach(sums, space.sharing);
   return {
     integral: sums[0],
     mean: sums[0] / sums[3],
@@ -96,7 +97,7 @@ export function norms(space: Space, u: Float64Array): Norms {
 export function meanOver(space: Space, u: Float64Array, group: Region | Boundary): number {
   const model = bareModel(space, u);
   const sums = new Float64Array(2);
-  const options = { degree: productDegree(space, 1), iterate: u };
+  const options = { degree: productDegree(space, 1), iterate: u, isOwnedOnly: true };
   const visitor: Visitor =
     ({ values, u: local }) =>
     () => {
@@ -107,5 +108,6 @@ export function meanOver(space: Space, u: Float64Array, group: Region | Boundary
     };
   if ('sides' in group) forEachFacet(model, { ...options, facets: group }, visitor);
   else forEachCell(model, { ...options, cells: group.cells }, visitor);
+  sumEach(sums, space.sharing);
   return sums[0] / sums[1];
 }

@@ -1,4 +1,4 @@
-import { referenceCells, type FacetList, type ReferenceCell } from '@fem/mesh';
+import { isGhostCell, referenceCells, type FacetList, type ReferenceCell } from '@fem/mesh';
 import {
   byShape,
   cellQuadrature,
@@ -20,6 +20,8 @@ export interface LoopOptions {
   readonly iterate?: Float64Array;
   /** Visits only the cells, or the entries of the facet list, for which this is true. */
   readonly only?: (index: number) => boolean;
+  /** On one part of a mesh, passes over the ghost cells, so that integrals add up over the ranks. */
+  readonly isOwnedOnly?: boolean;
 }
 
 /** Raises a rule for the bubbles of a space, unless it is the centre alone or the equation fixes it. */
@@ -39,7 +41,7 @@ function allowForBubbles(
 /** Visits cells, by default all of them. */
 export function forEachCell(
   model: Model,
-  { degree, iterate, only, cells: list }: LoopOptions & { cells?: Int32Array },
+  { degree, iterate, only, isOwnedOnly, cells: list }: LoopOptions & { cells?: Int32Array },
   visitor: Visitor,
 ): void {
   const { mesh } = model.space;
@@ -56,7 +58,7 @@ export function forEachCell(
   const visits = cells.map(visitor);
   for (let k = 0, count = list?.length ?? mesh.cellCount; k < count; k++) {
     const c = list ? list[k] : k;
-    if (only && !only(c)) continue;
+    if ((only && !only(c)) || (isOwnedOnly && isGhostCell(mesh, c))) continue;
     const shape = mesh.cellShapes[c];
     cells[shape].moveTo(c, iterate);
     visits[shape]();
@@ -66,7 +68,13 @@ export function forEachCell(
 /** Visits facets, by default those of the model, each as a side of its cell. */
 export function forEachFacet(
   model: Model,
-  { degree, iterate, only, facets = model.facets }: LoopOptions & { facets?: FacetList },
+  {
+    degree,
+    iterate,
+    only,
+    isOwnedOnly,
+    facets = model.facets,
+  }: LoopOptions & { facets?: FacetList },
   visitor: Visitor,
 ): void {
   const { mesh } = model.space;
@@ -78,7 +86,7 @@ export function forEachFacet(
     return { side, visit: visitor(side) };
   };
   for (let f = 0; f < cells.length; f++) {
-    if (only && !only(f)) continue;
+    if ((only && !only(f)) || (isOwnedOnly && isGhostCell(mesh, cells[f]))) continue;
     const shape = mesh.cellShapes[cells[f]];
     const { side, visit } = (made[shape][sides[f]] ??= make(referenceCells[shape], sides[f]));
     side.facet = f;

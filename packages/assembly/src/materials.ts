@@ -1,4 +1,4 @@
-import { checkKeys, FemError } from '@fem/core';
+import { ALONE, checkKeys, FemError, type Ranks } from '@fem/core';
 import { findRegion, type Mesh } from '@fem/mesh';
 import { toField, type Coefficient, type Field } from './coefficient.js';
 import { listOf, type Coefficients, type Equation } from './equation.js';
@@ -66,7 +66,8 @@ function givenFields(given: Coefficients, dimension: number, prefix: string): Pa
   return material;
 }
 
-export function resolveMaterials(mesh: Mesh, equation: Equation): Materials {
+/** Every rank lists the materials of all, so that they choose the same rules and take the same turns. */
+export function resolveMaterials(mesh: Mesh, equation: Equation, ranks: Ranks = ALONE): Materials {
   const { dimension } = mesh;
   const defaults = {
     diffusion: 0,
@@ -76,33 +77,38 @@ export function resolveMaterials(mesh: Mesh, equation: Equation): Materials {
     capacity: 1,
   };
   const base = { ...givenFields(defaults, dimension, ''), ...givenFields(equation, dimension, '') };
-  const materials = [base as Material];
-  if (!equation.regions?.length) return { materials };
+  if (!equation.regions?.length) return { materials: [base as Material] };
 
   const materialOfCell = new Int32Array(mesh.cellCount);
-  equation.regions.forEach((region, r) => {
+  /** Each material, as the regions that make it of the base. */
+  const recipes: number[][] = [[]];
+  const changesOf = equation.regions.map((region, r) => {
     checkKeys(region, ['in', ...COEFFICIENT_KEYS], `regions[${r}]`);
     const changes = givenFields(region, dimension, `regions[${r}].`);
     // What each earlier material turns into inside this region.
     const changed: number[] = [];
-    const firstNew = materials.length;
+    const firstNew = recipes.length;
     for (const group of listOf(region.in)) {
       for (const cell of findRegion(mesh, group).cells) {
         const old = materialOfCell[cell];
         if (old >= firstNew) continue;
-        materialOfCell[cell] = changed[old] ??=
-          materials.push({ ...materials[old], ...changes }) - 1;
+        materialOfCell[cell] = changed[old] ??= recipes.push([...recipes[old], r]) - 1;
       }
     }
+    return changes;
   });
 
   // A material that regions cover entirely must not make the problem look nonlinear or variable.
-  const used: Material[] = [];
+  const used: number[][] = [];
   const renumbered: number[] = [];
+  const inUse = materialOfCell.map((old) => (renumbered[old] ??= used.push(recipes[old]) - 1));
+  const all = new Map(
+    [...used, ...ranks.gather(used).flat()].map((recipe) => [`${recipe}`, recipe]),
+  );
   return {
-    materials: used,
-    materialOfCell: materialOfCell.map(
-      (old) => (renumbered[old] ??= used.push(materials[old]) - 1),
+    materials: [...all.values()].map((recipe) =>
+      Object.assign({}, base, ...recipe.map((r) => changesOf[r])),
     ),
+    materialOfCell: inUse,
   };
 }

@@ -32,10 +32,8 @@ export interface Model extends Materials {
 }
 
 /** The fields of the conditions that hold on some facet. */
-export function boundaryFields({ conditions, conditionOf }: BoundaryFacets): Field[] {
-  return conditions
-    .filter((_, e) => conditionOf.includes(e))
-    .flatMap(({ value, coefficient }) => (coefficient ? [value, coefficient] : [value]));
+export function boundaryFields({ inUse }: BoundaryFacets): Field[] {
+  return inUse.flatMap(({ value, coefficient }) => (coefficient ? [value, coefficient] : [value]));
 }
 
 /** Checks an equation against a space, and resolves its groups and its Dirichlet data. */
@@ -45,7 +43,7 @@ export function bindEquation(space: Space, equation: Equation): Model {
   checkKeys(equation, keys, 'the equation');
   checkChoice(form, ['convective', 'conservative'], 'form');
   const warnings: string[] = [];
-  const materials = resolveMaterials(space.mesh, equation);
+  const materials = resolveMaterials(space.mesh, equation, space.sharing);
   const facets = resolveBoundary(space, boundary, time, warnings);
   const fields = [...materials.materials.flatMap(fieldsOf), ...boundaryFields(facets)];
   return {

@@ -1,4 +1,4 @@
-import { diagonalOf } from '@fem/core';
+import { ALONE, diagonalOf, sumOverUnknowns, withGhosts } from '@fem/core';
 import { assemble, assembleResidual } from './assemble.js';
 import { unlessOutside } from './coefficient.js';
 import { galerkinTerm } from './galerkin-term.js';
@@ -15,12 +15,14 @@ function levelInside({ constraints: { fixed, values } }: Model, level: number): 
 /** The constant at which the sources balance the losses, if the search finds one. */
 function balancedLevel(model: Model): number | undefined {
   const residual = new Float64Array(model.space.dofCount);
-  const { fixed } = model.constraints;
-  const surplus = (level: number): number =>
+  const { sharing } = model.space;
+  const fixed = withGhosts(model.constraints.fixed, sharing);
+  const surplusHere = (level: number): number =>
     unlessOutside(() => {
       assembleResidual(model, [galerkinTerm()], levelInside(model, level), residual);
       return residual.reduce((sum, value, i) => (fixed[i] ? sum : sum + value), 0);
     });
+  const surplus = (level: number): number => (sharing ?? ALONE).sum(surplusHere(level));
   const atZero = surplus(0);
   if (atZero === 0) return 0;
   const sign = atZero < 0 ? -1 : 1;
@@ -40,17 +42,15 @@ function balancedLevel(model: Model): number | undefined {
  */
 export function startingGuess(model: Model): Float64Array {
   const { fixed, values } = model.constraints;
-  const data = values.filter((_, i) => fixed[i]);
-  const mean = levelInside(
-    model,
-    data.reduce((sum, value) => sum + value / data.length, 0),
-  );
+  const { sharing } = model.space;
+  const count = sumOverUnknowns(fixed, sharing);
+  const mean = levelInside(model, count && sumOverUnknowns(values, sharing) / count);
   if (!model.isNonlinear) return mean;
   const emptyRows = (): number =>
     diagonalOf(assemble(model, [galerkinTerm()], mean).matrix).filter(
-      (entry, i) => !fixed[i] && entry === 0,
+      (entry, i) => !fixed[i] && entry === 0 && sharing?.isOwned[i] !== 0,
     ).length;
-  if (data.length > 0 && unlessOutside(emptyRows) === 0) return mean;
+  if (count > 0 && (sharing ?? ALONE).sum(unlessOutside(emptyRows)) === 0) return mean;
   const level = balancedLevel(model);
   if (level !== undefined) return levelInside(model, level);
   // If the data make no sense here either, this says why.

@@ -24,6 +24,7 @@ export function systemFrame(model: Model): SystemFrame & { model: Model } {
     model,
     constraints,
     warnings,
+    sharing: space.sharing,
     positions: { dimension: space.mesh.dimension, coordinates: space.dofCoordinates },
     meanWeights: mayFloat ? () => basisIntegrals(model) : undefined,
   };

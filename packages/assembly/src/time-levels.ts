@@ -1,5 +1,4 @@
 import { FemError, withValues, type SparseMatrix } from '@fem/core';
-import { isNatural } from './boundary.js';
 import { variesInTime, type Field } from './coefficient.js';
 import { galerkinTerm } from './galerkin-term.js';
 import { groupConvection } from './group-convection.js';
@@ -37,12 +36,20 @@ export interface TimeLevels {
   readonly convection: Part<SparseMatrix>;
 }
 
-/** A part that keeps its last two values: the two ends of a step. */
-function part<T>(fields: readonly Field[], make: (time: number, u: Float64Array) => T): Part<T> {
+/**
+ * A part that keeps its last two values: the two ends of a step. Solvers take their turns by whether
+ * a matrix is new, so where u `isShared`, and may have changed on another rank, it always is.
+ */
+function keptPart<T>(
+  isShared: boolean,
+  fields: readonly Field[],
+  make: (time: number, u: Float64Array) => T,
+): Part<T> {
   const usesTime = fields.some(variesInTime);
   const usesSolution = fields.some((field) => field.usesSolution);
   let kept: { time: number; u?: Float64Array; value: T }[] = [];
   const get = (time: number, u: Float64Array): T => {
+    if (usesSolution && isShared) return make(time, u);
     const entry = kept.find(
       (old) =>
         (!usesTime || old.time === time) && (!old.u || old.u.every((value, i) => value === u[i])),
@@ -67,6 +74,8 @@ function refuseAny(fields: readonly Field[], fault: string): void {
 export function timeLevels(model: Model, options: TimeLevelOptions = {}): TimeLevels {
   const { group, explicitReaction, lumpReaction } = options;
   const { materials, facets } = model;
+  const part = <T>(fields: readonly Field[], make: (time: number, u: Float64Array) => T): Part<T> =>
+    keptPart(model.space.sharing !== undefined, fields, make);
   const fieldsOf = (key: keyof Material): Field[] => materials.flatMap((material) => material[key]);
   refuseAny(
     facets.filters.filter((field) => field.usesTime),
@@ -92,10 +101,7 @@ export function timeLevels(model: Model, options: TimeLevelOptions = {}): TimeLe
       : (time) => cellMatrix({ ...withOnly(at(time), 'velocity'), isConservative: false }, term),
   );
 
-  const natural = facets.conditions.filter((_, e) => {
-    const facet = facets.conditionOf.indexOf(e);
-    return facet >= 0 && isNatural(facets, facet);
-  });
+  const natural = facets.inUse.filter(({ kind }) => kind !== 'dirichlet');
   const transfer = natural.flatMap(({ coefficient }) => coefficient ?? []);
   const isCrossed = at(0).isConservative || natural.some(({ kind }) => kind === 'flux');
   const keys = (['diffusion', 'velocity', 'reaction'] as const).filter(

@@ -3,6 +3,8 @@ export type { ErrorCode } from './error.js';
 export { checkChoice, checkKeys, checkPositive } from './options.js';
 export { reportProgress } from './progress.js';
 export type { Monitor, Progress } from './progress.js';
+export { ALONE, sumEach, sumOverUnknowns, withGhosts } from './ranks.js';
+export type { Ranks, Sharing } from './ranks.js';
 export {
   diagonalOf,
   findEntry,

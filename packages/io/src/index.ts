@@ -8,6 +8,8 @@ export { readPvd, writePvd } from './vtk/pvd.js';
 export type { SeriesEntry } from './vtk/pvd.js';
 export { readVtk } from './vtk/read-vtk.js';
 export { readVtu } from './vtk/read-vtu.js';
+export { writePvtu } from './vtk/write-pvtu.js';
+export type { PieceField } from './vtk/write-pvtu.js';
 export { writeVtu } from './vtk/write-vtu.js';
 export { writeCsv } from './write-csv.js';
 export type { CsvColumn } from './write-csv.js';

@@ -45,3 +45,4 @@ export type { SizeFunction } from './polygon/size.js';
 export * from './polytopes/index.js';
 export * from './adaptive/index.js';
 export * from './flow/index.js';
+export * from './partition/index.js';

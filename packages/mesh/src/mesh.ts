@@ -1,3 +1,5 @@
+import type { MeshPart } from './partition/part.js';
+
 /** Facets, each given as a side of a cell, so that naming one needs no global topology. */
 export interface FacetList {
   readonly cells: Int32Array;
@@ -82,6 +84,7 @@ export interface Mesh {
   readonly boundaries: readonly Boundary[];
   readonly curved?: CurvedCells;
   readonly polytopes?: Polytopes;
+  readonly part?: MeshPart;
 }
 
 /** Values attached to a mesh, as files hold them. */

@@ -1,4 +1,4 @@
-import type { Monitor, SparseMatrix } from '@fem/core';
+import type { Monitor, Sharing, SparseMatrix } from '@fem/core';
 
 /** Where the unknowns lie. Only a hint: it makes the ordering cheaper, and never changes a result. */
 export interface Positions {
@@ -7,15 +7,20 @@ export interface Positions {
   readonly coordinates: Float64Array;
 }
 
+/** Makes the solvers of another library, as `@fem/petsc` does. */
+export type LinearBackend = (matrix: SparseMatrix, options: LinearOptions) => LinearSolver;
+
 export interface LinearOptions extends Monitor {
   /** Default `auto`, which chooses from the matrix and falls back if its choice fails. */
-  readonly solver?: 'auto' | 'direct' | 'iterative';
+  readonly solver?: 'auto' | 'direct' | 'iterative' | LinearBackend;
   /**
    * Bound on |S(b - Ax)| / |Sb|, where S scales each row by its largest entry. Default 1e-12. The
    * rounding level of that residual takes its place where it is higher.
    */
   readonly tolerance?: number;
   readonly positions?: Positions;
+  /** Given if the matrix is one rank's part of a larger one. Only a backend can solve that. */
+  readonly sharing?: Sharing;
   /** How many threads may work, the caller's included. Default: one for each core. */
   readonly threads?: number;
 }

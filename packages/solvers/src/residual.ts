@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '@fem/core';
+import { ALONE, type Ranks, type Sharing, type SparseMatrix } from '@fem/core';
 
 export const DEFAULT_TOLERANCE = 1e-12;
 
@@ -19,7 +19,7 @@ export interface ResidualMeasure {
 }
 
 export interface ResidualCheck {
-  /** S: the reciprocal of each row's largest entry, or 1 for a row of zeros. */
+  /** S: the reciprocal of each row's largest entry, or 1 for a row of zeros; 0 for a ghost. */
   readonly rowScale: Float64Array;
   /** Writes b - Ax to `r`, which must not be `x`, and measures it. */
   measure(b: Float64Array, x: Float64Array, r: Float64Array): ResidualMeasure;
@@ -59,9 +59,10 @@ function rowScaleOf({ rowCount, rowStart, values }: SparseMatrix): Float64Array 
 }
 
 /** The test of the true residual that every solver ends with. */
-export function createResidualCheck(matrix: SparseMatrix): ResidualCheck {
+export function createResidualCheck(matrix: SparseMatrix, sharing?: Sharing): ResidualCheck {
   const rowScale = rowScaleOf(matrix);
-  return { rowScale, measure: (b, x, r) => measure(matrix, rowScale, b, x, r) };
+  sharing?.isOwned.forEach((isOwned, i) => (rowScale[i] *= isOwned));
+  return { rowScale, measure: (b, x, r) => measure(matrix, rowScale, b, x, r, sharing) };
 }
 
 function measure(
@@ -70,9 +71,10 @@ function measure(
   b: Float64Array,
   x: Float64Array,
   r: Float64Array,
+  ranks: Ranks = ALONE,
 ): ResidualMeasure {
   // Squares are taken in units of the largest entry of Sb, so they stay in range.
-  const unit = reciprocal(largestScaled(rowScale, b));
+  const unit = reciprocal(ranks.max(largestScaled(rowScale, b)));
   let loadSquares = 0;
   let residualSquares = 0;
   let termSquares = 0;
@@ -93,11 +95,16 @@ function measure(
     residualSquares += sum * sum;
     termSquares += terms * terms;
   }
+  loadSquares = ranks.sum(loadSquares);
   if (loadSquares === 0) {
-    return { residual: r.every((value) => value === 0) ? 0 : Infinity, roundingLevel: 0 };
+    return {
+      residual: ranks.some(r.some((value) => value !== 0)) ? Infinity : 0,
+      roundingLevel: 0,
+    };
   }
-  const residual = Math.sqrt(residualSquares / loadSquares);
-  const roundingLevel = ROUNDINGS * Number.EPSILON * Math.sqrt(termSquares / loadSquares);
+  const residual = Math.sqrt(ranks.sum(residualSquares) / loadSquares);
+  const roundingLevel =
+    ROUNDINGS * Number.EPSILON * Math.sqrt(ranks.sum(termSquares) / loadSquares);
   if (!Number.isFinite(residual + roundingLevel)) return { residual: Infinity, roundingLevel: 0 };
   return { residual, roundingLevel };
 }

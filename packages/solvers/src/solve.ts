@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '@fem/core';
+import { FemError, type SparseMatrix } from '@fem/core';
 import { AutoSolver } from './auto/solver.js';
 import { checkChoice, checkMatrix, checkTolerance } from './checks.js';
 import { createDirectSolver } from './direct/index.js';
@@ -15,6 +15,13 @@ export function createLinearSolver(
   options: LinearOptions = {},
 ): LinearSolver {
   const { solver = 'auto', tolerance = DEFAULT_TOLERANCE } = options;
+  if (typeof solver === 'function') {
+    checkMatrix(matrix);
+    checkTolerance(tolerance);
+    return solver(matrix, options);
+  }
+  if (options.sharing)
+    throw new FemError('unsupported', 'A system on several ranks needs the solver of @fem/petsc.');
   checkChoice('linear solver', solver, ['auto', 'direct', 'iterative']);
   if (solver === 'direct') return createDirectSolver(matrix, options);
   checkMatrix(matrix);

@@ -1,3 +1,4 @@
+export { domainBox } from './domain-box.js';
 export { CellMap } from './cell-map.js';
 export { CellValues } from './cell-values.js';
 export { lagrangeElement, MAX_DEGREE } from './element.js';

@@ -1,3 +1,4 @@
+import type { Sharing } from '@fem/core';
 import type { Mesh, ReferenceCell } from '@fem/mesh';
 import { bubbleElement, checkDegree, lagrangeElement, type Element } from './element.js';
 import { numberNodes, type Nodes } from './node-numbering.js';
@@ -20,6 +21,8 @@ export interface Space extends Nodes {
   readonly nodeDofs?: Int32Array;
   /** In a space with bubbles: the space that they enrich. */
   readonly plain?: Space;
+  /** On one part of a mesh: how the dofs relate to those of the other ranks. */
+  readonly sharing?: Sharing;
 }
 
 export interface SpaceOptions {

@@ -1,12 +1,20 @@
 import { modelAt, stepFluxes, type Model, type Stepping } from '@fem/assembly';
-import { diagonalOf, multiply, type SparseMatrix } from '@fem/core';
+import {
+  ALONE,
+  diagonalOf,
+  multiply,
+  sumOverUnknowns,
+  withGhosts,
+  type Sharing,
+  type SparseMatrix,
+} from '@fem/core';
 import { residualOf, type DiscreteSystem, type SystemSolution } from '@fem/solvers';
 import { impose, nodalStep } from './nodal-step.js';
 import { recall } from './recall.js';
 import { StepSolver } from './step-solver.js';
 import type { SolverOptions, ThetaInterval, ThetaStep } from './stepper.js';
 import { lumped, Storage, type StepParts } from './storage.js';
-import { combine, flushNegligible, sumOf } from './vectors.js';
+import { combine, flushNegligible } from './vectors.js';
 
 /** A steady method as a time step sees it. */
 export interface Levels extends Pick<Stepping, 'isLumped' | 'isMidpoint'> {
@@ -40,13 +48,14 @@ function positivityLimit(
   mass: SparseMatrix,
   u: Float64Array,
   theta: number,
+  sharing?: Sharing,
 ): number {
   const diagonal = diagonalOf(
     system.kind === 'linear'
       ? system.matrix
       : (system.lowOrderMatrix?.() ?? system.frozenMatrix(u)),
   );
-  const { fixed } = system.constraints;
+  const fixed = withGhosts(system.constraints.fixed, sharing);
   return diagonal.reduce(
     (least, a, i) =>
       fixed[i] || a <= 0 ? least : Math.min(least, mass.values[i] / a / (1 - theta)),
@@ -60,6 +69,8 @@ function positivityLimit(
  */
 export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
   const { model, isLumped, isMidpoint } = levels;
+  const { sharing } = model.space;
+  const ranks = sharing ?? ALONE;
   const solver = new StepSolver(model, options);
   const storage = new Storage();
   const lump = recall(lumped);
@@ -102,7 +113,7 @@ export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
     impose(level.constraints, combine(1, u, 1, change.u, out));
     if (level.kind === 'linear' && !level.bounds) return change;
     const system = storage.system(parts);
-    const isOutside = model.isNonlinear && residualOf(system, out).some(Number.isNaN);
+    const isOutside = model.isNonlinear && ranks.some(residualOf(system, out).some(Number.isNaN));
     const solution = solver.solve(system, isOutside ? u : out);
     out.set(solution.u);
     return solution;
@@ -111,7 +122,7 @@ export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
   const stepLimit: ThetaStep['stepLimit'] = (time, u, theta) => {
     if (theta === 1) return Infinity;
     const { level } = levels.ends({ from: time, to: time, length: 1, theta: 1 }, u);
-    return positivityLimit(level, massAt(time, u), u, theta);
+    return ranks.min(positivityLimit(level, massAt(time, u), u, theta, sharing));
   };
 
   return {
@@ -136,7 +147,7 @@ export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
         { model: modelAt(model, to), u: end, weight: theta },
       ];
       const residual = residualOf(storage.system(parts), end).map((value) => theta * value);
-      const stored = sumOf(multiply(parts.mass, combine(1, out, -1, u)));
+      const stored = sumOverUnknowns(multiply(parts.mass, combine(1, out, -1, u)), sharing);
       return stepFluxes(ends, residual, stored / interval.length);
     },
   };

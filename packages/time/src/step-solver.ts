@@ -13,7 +13,7 @@ const DIRECT_UP_TO = [Infinity, 2_000_000, 40_000];
 /**
  * Solves the systems of a run so that no result depends on earlier steps. The automatic linear
  * solver learns from its past, which a resumed run lacks. So either the direct solver is taken and
- * its factors are kept, or each step starts afresh.
+ * its factors are kept, or each step starts afresh. A backend keeps its preconditioner.
  */
 export class StepSolver {
   private workspace = createSolverWorkspace();
@@ -34,16 +34,17 @@ export class StepSolver {
 
   /** To be called at the start of each θ-step. */
   beginStep(): void {
-    if (this.options.linear?.solver !== 'direct') this.workspace = createSolverWorkspace();
+    const { solver } = this.options.linear!;
+    if (solver === 'auto' || solver === 'iterative') this.workspace = createSolverWorkspace();
   }
 
   /** `initial` is the first iterate of a nonlinear system. */
   solve(system: DiscreteSystem, initial?: Float64Array): SystemSolution {
     const { options, workspace } = this;
-    const { mesh, dofCoordinates: coordinates } = this.model.space;
+    const { mesh, dofCoordinates: coordinates, sharing } = this.model.space;
     const isNodal = system.constraints.fixed.length * mesh.dimension === coordinates.length;
     const positions = isNodal ? { dimension: mesh.dimension, coordinates } : undefined;
     const nonlinear = { ...options.nonlinear, initial };
-    return solveSystem({ positions, ...system }, { ...options, nonlinear, workspace });
+    return solveSystem({ positions, sharing, ...system }, { ...options, nonlinear, workspace });
   }
 }

@@ -46,7 +46,8 @@ export function thetaMethod(
       const { scheme = 'crank-nicolson', end, linear, nonlinear, signal } = options;
       checkChoice(scheme, IMPLICIT_SCHEMES, 'implicit scheme');
       // A run may never reach the general linear solver, which would check these.
-      checkChoice(linear?.solver ?? 'auto', ['auto', 'direct', 'iterative'], 'linear solver');
+      if (typeof linear?.solver !== 'function')
+        checkChoice(linear?.solver ?? 'auto', ['auto', 'direct', 'iterative'], 'linear solver');
       checkPositive(linear?.tolerance ?? 1, 'The linear tolerance');
       checkNonlinearOptions(nonlinear ?? {});
       if (nonlinear?.initial) {

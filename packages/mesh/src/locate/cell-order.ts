@@ -105,9 +105,10 @@ export function spatialOrder(mesh: Mesh, parts: number): Int32Array {
     const to = partStart(cellCount, parts, first + size);
     const offset = cellCount * longestAxis(mesh, order, from, to);
     for (let i = from; i < to; i++) keys[i] = centres[offset + order[i]];
-    select(keys, order, from, partStart(cellCount, parts, first + size / 2), to);
-    halve(first, size / 2);
-    halve(first + size / 2, size / 2);
+    const half = Math.floor(size / 2);
+    select(keys, order, from, partStart(cellCount, parts, first + half), to);
+    halve(first, half);
+    halve(first + half, size - half);
   };
   halve(0, parts);
   return order;

@@ -45,6 +45,6 @@ function outerVertices(mesh: Mesh): Uint8Array {
 
 /** The whole outer boundary, in the order of its cells. Cached. */
 export const outerFacets: (mesh: Mesh) => FacetList = cached(
-  (mesh) => unmatchedSides(matchSides(mesh, { wanted: outerVertices(mesh) })),
+  (mesh) => mesh.part?.outer ?? unmatchedSides(matchSides(mesh, { wanted: outerVertices(mesh) })),
   knownOuterFacets,
 );

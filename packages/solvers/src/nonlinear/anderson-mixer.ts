@@ -1,3 +1,4 @@
+import { sumEach, type Sharing } from '@fem/core';
 import { addMultiple, dot } from '../iterative/vectors.js';
 
 /** A difference that keeps less than this of its squared length, once projected, is left out. */
@@ -15,6 +16,7 @@ export class AndersonMixer {
   constructor(
     private readonly depth: number,
     private readonly damping: number,
+    private readonly sharing?: Sharing,
   ) {}
 
   reset(): void {
@@ -42,8 +44,19 @@ export class AndersonMixer {
       dg[i] = g[i] - dg[i];
     }
     const older = this.history.slice(0, this.depth - 1);
-    const products = [dot(df, df), ...older.map((entry) => dot(df, entry.df))];
+    const products = this.productsOf(df, [{ df }, ...older]);
     this.history = [{ df, dg, products }, ...older];
+  }
+
+  /** The product of `x` with each difference, over all ranks. */
+  private productsOf(x: Float64Array, entries: readonly { df: Float64Array }[]): number[] {
+    const { sharing } = this;
+    if (!sharing) return entries.map(({ df }) => dot(x, df));
+    const owned = new Float64Array(x.length);
+    for (let i = 0; i < x.length; i++) owned[i] = sharing.isOwned[i] * x[i];
+    const products = Float64Array.from(entries, ({ df }) => dot(owned, df));
+    sumEach(products, sharing);
+    return [...products];
   }
 
   /** Cholesky on the normal equations, passing over older differences that add nothing new. */
@@ -51,7 +64,8 @@ export class AndersonMixer {
     const { history } = this;
     const lower: number[][] = [];
     const gamma: number[] = [];
-    history.forEach(({ df, products }, m) => {
+    const right = this.productsOf(f, history);
+    history.forEach(({ products }, m) => {
       const row: number[] = [];
       const projected = (value: number, other: number[]): number =>
         row.reduce((rest, entry, k) => rest - entry * other[k], value);
@@ -59,7 +73,7 @@ export class AndersonMixer {
         row.push(projected(history[k].products[m - k], lower[k]) / lower[k][k]);
       const rest = projected(products[0], row);
       const pivot = rest > INDEPENDENT * products[0] ? Math.sqrt(rest) : Infinity;
-      gamma.push(projected(dot(df, f), gamma) / pivot);
+      gamma.push(projected(right[m], gamma) / pivot);
       lower.push([...row, pivot]);
     });
     for (let m = history.length - 1; m >= 0; m--) {

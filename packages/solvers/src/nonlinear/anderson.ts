@@ -12,7 +12,7 @@ export function anderson(
   depth: number,
   damping: number,
 ): Step {
-  const mixer = new AndersonMixer(depth, damping);
+  const mixer = new AndersonMixer(depth, damping, iteration.system.sharing);
   let reached: Float64Array | undefined;
   return () => {
     // Another strategy may have moved the iterate since.

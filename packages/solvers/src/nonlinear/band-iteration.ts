@@ -1,3 +1,4 @@
+import { ALONE, type Ranks } from '@fem/core';
 import { AndersonMixer } from './anderson-mixer.js';
 import { BitSet } from './bit-set.js';
 import type { SweepGraph } from './sweep-graph.js';
@@ -41,6 +42,10 @@ export class BandIteration {
   private readonly delta: Float64Array;
   private readonly r: Float64Array;
   private readonly mixer: AndersonMixer;
+  private readonly ranks: Ranks;
+  /** The unknowns in the band, and all the free ones, on all ranks. */
+  private readonly width: number;
+  private readonly freeCount: number;
 
   constructor(
     private readonly system: NonlinearSystem,
@@ -51,15 +56,19 @@ export class BandIteration {
     this.r = new Float64Array(system.constraints.fixed.length);
     this.rows = this.places.map((p) => graph.order[p]);
     this.delta = new Float64Array(graph.order.length);
+    const { sharing } = system;
+    const ranks = (this.ranks = sharing ?? ALONE);
+    [this.width, this.freeCount] = [ranks.sum(places.length), ranks.sum(graph.order.length)];
     this.mixer = new AndersonMixer(
-      Math.min(MOST_DEPTH, Math.ceil(MOST_HISTORY / (2 * this.rows.length))),
+      Math.min(MOST_DEPTH, Math.ceil(MOST_HISTORY / (2 * ranks.max(places.length)))),
       1,
+      sharing && { ...sharing, isOwned: new Uint8Array(places.length).fill(1) },
     );
   }
 
   /** The work of a step, in whole residuals. */
   get stepWork(): number {
-    return (SWEEPS_PER_STEP * this.rows.length) / this.graph.order.length;
+    return (SWEEPS_PER_STEP * this.width) / this.freeCount;
   }
 
   /** The part of the squared residual `r`, whose scaled norm is given, that lies in the band. */
@@ -68,7 +77,7 @@ export class BandIteration {
     const { inverseDiagonal } = this.graph;
     let sum = 0;
     for (let k = 0; k < rows.length; k++) sum += (r[rows[k]] * inverseDiagonal[places[k]]) ** 2;
-    return sum / (inverseDiagonal.length * scaledNorm ** 2);
+    return this.ranks.sum(sum) / (this.freeCount * scaledNorm ** 2);
   }
 
   /** Advances `u` in place by some steps, or as far as `budget` allows, and returns the work. */
@@ -88,6 +97,7 @@ export class BandIteration {
     const change = before.map((value, k) => u[rows[k]] - value);
     const mixed = this.mixer.next(before, change);
     for (let k = 0; k < rows.length; k++) u[rows[k]] = mixed[k];
+    this.system.sharing?.update(u);
   }
 
   private sweep(u: Float64Array): void {
@@ -101,5 +111,6 @@ export class BandIteration {
       delta[p] = correction;
       u[rows[m]] += this.damping * correction;
     }
+    this.system.sharing?.update(u);
   }
 }

@@ -21,6 +21,7 @@ const PROMISE = 0.004;
 /** Anderson on blocks of sweeps over a band: see `BandIteration`. */
 export function acceleratedSweeps(iteration: Iteration, sweeper: Sweeper): Strategy {
   const { graph } = sweeper;
+  const { ranks, freeCount } = iteration;
   const currentBand = (earlier?: Int32Array): Int32Array => {
     const { scaledGoal, current } = iteration;
     const least = Math.min(NOTABLE.overGoal * scaledGoal, NOTABLE.overMean * current.scaledNorm);
@@ -33,8 +34,8 @@ export function acceleratedSweeps(iteration: Iteration, sweeper: Sweeper): Strat
     name: 'accelerated sweeps',
     promise() {
       // Until something else has been tried, the residual does not show where the trouble is.
-      const width = iteration.count > 0 ? currentBand().length : 0;
-      return PROMISE / (width / graph.order.length || 1);
+      const width = iteration.count > 0 ? ranks.sum(currentBand().length) : 0;
+      return PROMISE / (width / freeCount || 1);
     },
     round(patience) {
       const { current, best } = iteration;

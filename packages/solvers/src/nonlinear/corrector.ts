@@ -35,12 +35,14 @@ export class Corrector {
     options: LinearOptions,
     private readonly workspace = new Workspace(),
   ) {
-    this.options = { positions: system.positions, ...options };
+    this.options = { positions: system.positions, sharing: system.sharing, ...options };
     const { fixed } = system.constraints;
-    this.floating = system.meanWeights ? workspace.floatingParts(typical, fixed) : [];
+    this.floating = system.meanWeights
+      ? workspace.floatingParts(typical, fixed, system.sharing)
+      : [];
     this.weights = this.floating.length > 0 ? system.meanWeights!() : undefined;
     this.held = fixed.slice();
-    for (const { pin } of this.floating) this.held[pin] = 1;
+    for (const { pin } of this.floating) if (pin >= 0) this.held[pin] = 1;
     this.rightHandSide = new Float64Array(fixed.length);
   }
 
@@ -51,7 +53,7 @@ export class Corrector {
     this.responses = undefined;
   }
 
-  /** Clears what no correction answers for: the fixed rows, and a uniform source on a floating part. */
+  /** Clears what no correction answers for: fixed rows, ghosts, and a uniform source on a floating part. */
   project(residual: Float64Array): void {
     const { fixed } = this.system.constraints;
     for (let i = 0; i < fixed.length; i++) if (fixed[i]) residual[i] = 0;
@@ -59,6 +61,8 @@ export class Corrector {
       const strength = sumOver(part, residual) / sumOver(part, this.weights!);
       for (const i of part.members) residual[i] -= strength * this.weights![i];
     }
+    const { isOwned } = this.system.sharing ?? {};
+    if (isOwned) for (let i = 0; i < isOwned.length; i++) if (!isOwned[i]) residual[i] = 0;
   }
 
   /** Gives an iterate zero mean on floating parts. */
@@ -93,7 +97,7 @@ export class Corrector {
 
   private respond(): NonNullable<Corrector['responses']> {
     const lift = new Float64Array(this.held.length);
-    for (const { pin } of this.floating) lift[pin] = 1;
+    for (const { pin } of this.floating) if (pin >= 0) lift[pin] = 1;
     const drop = this.solveHeld(multiply(this.matrix!, lift));
     return {
       toSource: this.solveHeld(this.weights!),
@@ -106,9 +110,14 @@ export class Corrector {
     const { toSource, toLift } = this.responses!;
     const { pin, members } = part;
     const [matrix, weights] = [this.matrix!, this.weights!];
-    const [a, b] = [rowTimes(matrix, pin, toSource) - weights[pin], rowTimes(matrix, pin, toLift)];
+    const { sharing } = this.system;
+    const atPin = (value: () => number): number =>
+      sharing ? sharing.sum(sharing.isOwned[pin] ? value() : 0) : value();
+    const a = atPin(() => rowTimes(matrix, pin, toSource) - weights[pin]);
+    const b = atPin(() => rowTimes(matrix, pin, toLift));
     const [c, d] = [sumOver(part, toSource, weights), sumOver(part, toLift, weights)];
-    const [e, f] = [residual[pin] - rowTimes(matrix, pin, delta), -sumOver(part, delta, weights)];
+    const e = atPin(() => residual[pin] - rowTimes(matrix, pin, delta));
+    const f = -sumOver(part, delta, weights);
     const [source, lift] = [(e * d - b * f) / (a * d - b * c), (a * f - c * e) / (a * d - b * c)];
     if (!Number.isFinite(source + lift)) {
       throw new FemError(

@@ -1,4 +1,5 @@
-import { FemError, type SparseMatrix } from '@fem/core';
+import { ALONE, FemError, type Sharing, type SparseMatrix } from '@fem/core';
+import { sharedBest, sharedLooseParts } from './shared-parts.js';
 
 /** A row or column sum this small, relative to its entries, is zero up to rounding. */
 const ROUNDING = 1e-13;
@@ -9,8 +10,9 @@ const SILENT_MISMATCH = 1e-6;
 /** A connected set of unknowns whose level nothing fixes. */
 export interface FloatingPart {
   readonly members: Int32Array;
-  /** The member that is held while solving. */
+  /** The member that is held while solving; -1 on a rank that does not have it. */
   readonly pin: number;
+  readonly sharing?: Sharing;
 }
 
 function connectedParts({ rowCount, rowStart, columns }: SparseMatrix): Int32Array[] {
@@ -32,8 +34,14 @@ function connectedParts({ rowCount, rowStart, columns }: SparseMatrix): Int32Arr
 }
 
 /** The connected parts that have no fixed unknown. */
-export function looseParts(matrix: SparseMatrix, fixed: Uint8Array): Int32Array[] {
-  return connectedParts(matrix).filter((members) => !members.some((i) => fixed[i]));
+export function looseParts(
+  matrix: SparseMatrix,
+  fixed: Uint8Array,
+  sharing?: Sharing,
+): Int32Array[] {
+  const parts = connectedParts(matrix);
+  if (sharing) return sharedLooseParts(parts, fixed, sharing);
+  return parts.filter((members) => !members.some((i) => fixed[i]));
 }
 
 /** The loose parts whose rows (or columns, in a closed vessel) all sum to zero. */
@@ -41,6 +49,7 @@ export function findFloatingParts(
   matrix: SparseMatrix,
   fixed: Uint8Array,
   loose = looseParts(matrix, fixed),
+  sharing?: Sharing,
 ): FloatingPart[] {
   if (loose.length === 0) return [];
   const { rowCount, rowStart, columns, values } = matrix;
@@ -52,25 +61,33 @@ export function findFloatingParts(
       size[i] += Math.abs(values[k]);
     }
   }
+  const ranks = sharing ?? ALONE;
+  const owned = (members: Int32Array): Int32Array =>
+    sharing ? members.filter((i) => sharing.isOwned[i]) : members;
   const floats = (members: Int32Array): boolean =>
-    [rowSum, columnSum].some((sums) =>
-      members.every((i) => Math.abs(sums[i]) <= ROUNDING * size[i]),
+    [rowSum, columnSum].some(
+      (sums) => !ranks.some(!owned(members).every((i) => Math.abs(sums[i]) <= ROUNDING * size[i])),
     );
   // Holding the most upstream unknown keeps the rest well conditioned.
   const inflow = (i: number): number => -rowSum[i] - columnSum[i];
-  return loose.filter(floats).map((members) => ({
-    members,
-    pin: members.reduce((best, i) => (inflow(i) > inflow(best) ? i : best)),
-  }));
+  return loose.filter(floats).map((members) => {
+    const pin = owned(members).reduce(
+      (best, i) => (best < 0 || inflow(i) > inflow(best) ? i : best),
+      -1,
+    );
+    return { members, sharing, pin: sharing ? sharedBest(pin, inflow(pin), sharing) : pin };
+  });
 }
 
 /** The sum over a part of `values`, each times its weight if there are weights. */
 export function sumOver(
-  { members }: FloatingPart,
+  { members, sharing }: FloatingPart,
   values: Float64Array,
   weights?: Float64Array,
 ): number {
-  return members.reduce((sum, i) => sum + values[i] * (weights ? weights[i] : 1), 0);
+  const term = (i: number): number =>
+    sharing?.isOwned[i] === 0 ? 0 : values[i] * (weights ? weights[i] : 1);
+  return (sharing ?? ALONE).sum(members.reduce((sum, i) => sum + term(i), 0));
 }
 
 /**
@@ -83,10 +100,10 @@ export function checkCompatible(
   load: Float64Array,
 ): string | undefined {
   const surplus = sumOver(part, residual);
-  const turnover = part.members.reduce((sum, i) => sum + Math.abs(load[i]), 0);
+  const turnover = sumOver(part, load.map(Math.abs));
   if (Math.abs(surplus) <= SILENT_MISMATCH * turnover || turnover === 0) return undefined;
-  const where =
-    part.members.length < residual.length ? ' on a part of the mesh that touches no other' : '';
+  const isPartial = (part.sharing ?? ALONE).some(part.members.length < residual.length);
+  const where = isPartial ? ' on a part of the mesh that touches no other' : '';
   const mismatch = `${surplus.toPrecision(3)}, or ${+((100 * Math.abs(surplus)) / turnover).toPrecision(2)}% of their size`;
   if (Math.abs(surplus) <= MOST_MISMATCH * turnover) {
     return `Nothing fixes the level of the solution${where}, and the sources and boundary fluxes miss their balance by ${mismatch}. That was spread evenly and removed.`;

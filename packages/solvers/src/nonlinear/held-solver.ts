@@ -1,4 +1,4 @@
-import { withValues, type Monitor, type SparseMatrix } from '@fem/core';
+import { ALONE, withValues, type Monitor, type SparseMatrix } from '@fem/core';
 import type { LinearOptions, LinearSolver } from '../linear-solver.js';
 import { createLinearSolver } from '../solve.js';
 import { areEqual, sharePattern } from './equality.js';
@@ -51,7 +51,7 @@ export class HeldSolver {
 
   /** The solver for `matrix`. It compares values once for each new `held` array that it is given. */
   for(matrix: SparseMatrix, held: Uint8Array, options: LinearOptions): LinearSolver {
-    const settings = ['solver', 'tolerance', 'threads'] as const;
+    const settings = ['solver', 'tolerance', 'threads', 'sharing'] as const;
     const fits =
       this.ready?.held.length === held.length &&
       settings.every((key) => options[key] === this.options[key]);
@@ -59,7 +59,9 @@ export class HeldSolver {
     this.options = options;
     if (ready?.source === matrix && ready.held === held) return this.solver!;
 
-    const isSame = ready && areEqual(ready.held, held) && reducesTo(matrix, held, ready.reduced);
+    const isSameHere =
+      ready && areEqual(ready.held, held) && reducesTo(matrix, held, ready.reduced);
+    const isSame = ready && !(options.sharing ?? ALONE).some(!isSameHere);
     const reduced = isSame ? ready.reduced : withoutHeld(matrix, held);
     this.ready = undefined;
     if (!ready) this.solver = createLinearSolver(reduced, { ...options, ...this.relay });

@@ -1,4 +1,13 @@
-import { FemError, reportProgress, maxAbs, type SparseMatrix } from '@fem/core';
+import {
+  ALONE,
+  FemError,
+  reportProgress,
+  maxAbs,
+  withGhosts,
+  type Ranks,
+  type Sharing,
+  type SparseMatrix,
+} from '@fem/core';
 import { addMultiple } from '../iterative/vectors.js';
 import { Corrector } from './corrector.js';
 import type { SystemOptions } from './options.js';
@@ -6,7 +15,7 @@ import type { NonlinearSystem } from './system.js';
 import { pricesOf, type Prices } from './work.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
-/** An iterate with its residual, which is zero in the fixed rows. */
+/** An iterate with its residual, which is zero in the fixed rows and at ghosts. */
 export interface Point {
   readonly u: Float64Array;
   readonly r: Float64Array;
@@ -24,15 +33,16 @@ interface StepSize {
 
 const NO_STEP: StepSize = { norm: Infinity, largest: Infinity };
 
-function stepBetween(from: Float64Array, to: Float64Array): StepSize {
+function stepBetween(from: Float64Array, to: Float64Array, sharing?: Sharing): StepSize {
+  const ranks = sharing ?? ALONE;
   let sum = 0;
   let largest = 0;
   for (let i = 0; i < to.length; i++) {
     const change = Math.abs(to[i] - from[i]);
-    sum += change * change;
+    if (!sharing || sharing.isOwned[i]) sum += change * change;
     if (change > largest) largest = change;
   }
-  return { norm: Math.sqrt(sum), largest };
+  return { norm: Math.sqrt(ranks.sum(sum)), largest: ranks.max(largest) };
 }
 
 /** A diagonal below this part of its row, as Galerkin's with no diffusion, is no measure of the row. */
@@ -68,12 +78,9 @@ export function unlessUnsolvable<T>(
 /** Below this scaled residual rounding may be all that is left, if that many steps fail to halve it. */
 const ROUNDING = { level: 1e-14, steps: 20 };
 
-function isTiny({ scaledNorm, u }: Point): boolean {
-  return scaledNorm <= ROUNDING.level * maxAbs(u);
-}
-
 /** The state that all strategies share: the iterate, the stopping rule and the linear solver. */
 export class Iteration {
+  readonly ranks: Ranks;
   readonly workspace: Workspace;
   readonly corrector: Corrector;
   readonly tolerance: number;
@@ -107,10 +114,13 @@ export class Iteration {
   ) {
     const { linear, nonlinear = {}, signal } = options;
     const { fixed, values } = system.constraints;
+    this.ranks = system.sharing ?? ALONE;
     this.prices = pricesOf(system);
     this.tolerance = nonlinear.tolerance ?? 1e-8;
     this.maxIterations = nonlinear.maxIterations ?? 10_000;
-    this.freeCount = fixed.length - fixed.filter(Boolean).length;
+    this.freeCount = this.ranks.sum(
+      fixed.length - withGhosts(fixed, system.sharing).filter(Boolean).length,
+    );
     for (let i = 0; i < fixed.length; i++) if (fixed[i]) start[i] = values[i];
     this.scaleSource = this.fixedMatrix(start);
     this.scale = inverseDiagonal(this.scaleSource);
@@ -140,13 +150,22 @@ export class Iteration {
 
   /** Whether the residual has come to rest where only rounding is left. */
   get isAtRounding(): boolean {
-    return this.count - this.halved.count >= ROUNDING.steps && isTiny(this.best);
+    return this.count - this.halved.count >= ROUNDING.steps && this.isTiny(this.best);
   }
 
   /** The `scaledNorm` at which the tolerance should be met, with a little to spare. */
   get scaledGoal(): number {
     const ratio = this.measure < Infinity ? this.tolerance / this.measure : 0.1;
     return 0.9 * Math.min(1, ratio) * this.current.scaledNorm;
+  }
+
+  /** max |u| */
+  sizeOf(u: Float64Array): number {
+    return this.ranks.max(maxAbs(u));
+  }
+
+  private isTiny({ scaledNorm, u }: Point): boolean {
+    return scaledNorm <= ROUNDING.level * this.sizeOf(u);
   }
 
   /** The low-order matrix, or the frozen one if the system has none. */
@@ -171,6 +190,7 @@ export class Iteration {
       plain += r[i] * r[i];
       scaled += r[i] * scale[i] * (r[i] * scale[i]);
     }
+    [plain, scaled] = [this.ranks.sum(plain), this.ranks.sum(scaled)];
     return { u, r, norm: Math.sqrt(plain), scaledNorm: Math.sqrt(scaled / (this.freeCount || 1)) };
   }
 
@@ -203,7 +223,7 @@ export class Iteration {
   /** Takes a point as the next iterate, and counts the steps that led to it: at least one. */
   accept(point: Point, steps = 1): void {
     this.count += Math.min(this.remaining, Math.max(1, steps));
-    this.moveTo(point, stepBetween(this.current.u, point.u));
+    this.moveTo(point, stepBetween(this.current.u, point.u, this.system.sharing));
     if (point.scaledNorm < this.halved.scaledNorm / 2)
       this.halved = { scaledNorm: point.scaledNorm, count: this.count };
     this.firstMeasure ??= this.measure;
@@ -252,10 +272,10 @@ export class Iteration {
     const { u, norm, scaledNorm } = this.current;
     const { criterion = 'scaled', solver = 'auto' } = this.options.nonlinear ?? {};
     if (!(norm > 0) || criterion === 'residual') return norm;
-    if (criterion === 'scaled') return scaledNorm / maxAbs(u);
+    if (criterion === 'scaled') return scaledNorm / this.sizeOf(u);
     if (solver === 'fixed-point' || solver === 'anderson') return this.lastStep.norm;
     // The other solvers choose their own steps, which may be short or local far from the solution.
     const jacobiStep = scaledNorm * Math.sqrt(this.freeCount);
-    return isTiny(this.current) ? jacobiStep : Math.max(jacobiStep, this.lastStep.norm);
+    return this.isTiny(this.current) ? jacobiStep : Math.max(jacobiStep, this.lastStep.norm);
   }
 }

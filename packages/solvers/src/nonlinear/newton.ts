@@ -1,4 +1,3 @@
-import { maxAbs } from '@fem/core';
 import { INNER_TOLERANCE, type Step } from './fixed-point.js';
 import { type Iteration, type Point } from './iteration.js';
 import type { Strategy } from './strategy.js';
@@ -36,7 +35,7 @@ function newtonDirection(iteration: Iteration, solveInner: InnerSolve): Float64A
     return iteration.tryCorrection(system.jacobian!(current.u), INNER_TOLERANCE);
   iteration.work += iteration.prices.factorisation;
   const tolerance =
-    Math.max(iteration.scaledGoal / 2, current.scaledNorm / 100) / maxAbs(current.u);
+    Math.max(iteration.scaledGoal / 2, current.scaledNorm / 100) / iteration.sizeOf(current.u);
   return solveInner(system.linearized(current.u), current.u, tolerance)?.map(
     (value, i) => value - current.u[i],
   );
@@ -88,7 +87,7 @@ export function polish(iteration: Iteration, step: Step): void {
   for (let k = 0; k < MOST_POLISHING_STEPS && iteration.count < iteration.maxIterations; k++) {
     const isSettled =
       iteration.lastStep.largest <=
-      0.1 * Math.sqrt(iteration.tolerance) * maxAbs(iteration.current.u);
+      0.1 * Math.sqrt(iteration.tolerance) * iteration.sizeOf(iteration.current.u);
     if (isSettled || iteration.current.norm === 0 || !step()) return;
   }
 }

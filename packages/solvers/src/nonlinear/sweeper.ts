@@ -1,3 +1,4 @@
+import { withGhosts } from '@fem/core';
 import { BitSet, lowestBit } from './bit-set.js';
 import type { Iteration } from './iteration.js';
 import type { SweepGraph } from './sweep-graph.js';
@@ -13,6 +14,9 @@ const LEAST_SWEEP_WORK = 1e-3;
 /** Copying the iterate and scanning its residual. */
 const COPY_WORK = 0.3;
 
+/** On several ranks: the work after which they exchange their ghosts. */
+const BETWEEN_EXCHANGES = 2.5;
+
 /** Each unknown's damping shrinks when its correction changes sign, and grows when it does not. */
 const DAMPING = { first: 0.8, least: 0.05, shrink: 0.9, grow: 1.02 };
 const LOWEST_CEILING = 1 / 8;
@@ -24,6 +28,7 @@ const LOWEST_CEILING = 1 / 8;
  */
 export class Sweeper {
   readonly graph: SweepGraph;
+  readonly isLikeSolve: boolean;
   /** No damping is above this. */
   ceiling = 1;
   /** The places whose residual is out of date, or which a correction has reached. */
@@ -40,11 +45,12 @@ export class Sweeper {
   private sumOfSquares = 0;
 
   constructor(private readonly iteration: Iteration) {
-    this.graph = iteration.workspace.sweepGraph(
-      iteration.fixedMatrix(),
-      iteration.system.constraints.fixed,
-    );
+    const { system, workspace, ranks, freeCount } = iteration;
+    const held = withGhosts(system.constraints.fixed, system.sharing);
+    this.graph = workspace.sweepGraph(iteration.fixedMatrix(), held);
     const count = this.graph.order.length;
+    this.isLikeSolve =
+      ranks.sum(count && count * this.graph.triangularShare) > TRIANGULAR * freeCount;
     this.pending = new BitSet(count);
     this.changed = new BitSet(count);
     this.nearChanged = new BitSet(count);
@@ -54,10 +60,6 @@ export class Sweeper {
     this.delta = new Float64Array(count);
     this.lastSign = new Int8Array(count);
     this.damping = new Float32Array(count).fill(DAMPING.first);
-  }
-
-  get isLikeSolve(): boolean {
-    return this.graph.triangularShare > TRIANGULAR;
   }
 
   /** For a limiter so steep that disturbances grow on their way downstream: halves the ceiling. */
@@ -80,6 +82,23 @@ export class Sweeper {
    * Returns the work, which it also adds to the iteration's.
    */
   run(u: Float64Array, r: Float64Array, budget: number, focus = 0): number {
+    const { iteration } = this;
+    const { sharing } = iteration.system;
+    let work = 0;
+    // Each rank sweeps its own unknowns, and now and then they all learn what the others did.
+    for (let left = budget; left > 0; left -= BETWEEN_EXCHANGES) {
+      const own = this.runAlone(u, r, sharing ? Math.min(left, BETWEEN_EXCHANGES) : left, focus);
+      const spent = iteration.ranks.max(own);
+      iteration.work += spent;
+      work += spent;
+      if (!sharing) break;
+      sharing.update(u);
+      r.set(iteration.evaluate(u).r);
+    }
+    return work;
+  }
+
+  private runAlone(u: Float64Array, r: Float64Array, budget: number, focus: number): number {
     const goal = this.iteration.scaledGoal;
     const count = this.places.length;
     let work = 0;
@@ -96,7 +115,6 @@ export class Sweeper {
       if (!(rms > exact / 100)) rms = exact = this.rescan(r, Infinity);
       work += refreshed / count + LEAST_SWEEP_WORK;
     }
-    this.iteration.work += work;
     return work;
   }
 

@@ -1,4 +1,4 @@
-import { multiply, type SparseMatrix } from '@fem/core';
+import { multiply, type Sharing, type SparseMatrix } from '@fem/core';
 import type { Positions } from '../linear-solver.js';
 
 /** Unknowns whose values are given, such as Dirichlet dofs. */
@@ -16,6 +16,8 @@ export interface Constraints {
 export interface SystemFrame {
   readonly constraints: Constraints;
   readonly positions?: Positions;
+  /** Given if this is one rank's part of a larger system. */
+  readonly sharing?: Sharing;
   /**
    * If nothing fixes the level of the solution, as in a pure Neumann problem, the solver returns
    * the one whose mean with these weights is zero. Without them such a system is singular.

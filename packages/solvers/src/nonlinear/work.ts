@@ -1,3 +1,4 @@
+import { ALONE } from '@fem/core';
 import type { NonlinearSystem } from './system.js';
 
 /**
@@ -23,12 +24,16 @@ function factorisationPrice(dimension: number, size: number): number {
   return dimension < 3 ? 8 * dimension ** 2 : Math.min(400, 40 + size / 300);
 }
 
-export function pricesOf({ partialResidual, positions, constraints }: NonlinearSystem): Prices {
+export function pricesOf(system: NonlinearSystem): Prices {
+  const { partialResidual, positions, constraints, sharing = ALONE } = system;
   const residual = partialResidual ? 1 : ASSEMBLY;
   return {
     residual,
     jacobian: DIFFERENTIATION * residual,
-    factorisation: factorisationPrice(positions?.dimension ?? 2, constraints.fixed.length),
+    factorisation: factorisationPrice(
+      positions?.dimension ?? 2,
+      sharing.max(constraints.fixed.length),
+    ),
     solve: 2,
   };
 }

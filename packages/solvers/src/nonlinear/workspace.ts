@@ -1,4 +1,4 @@
-import { FemError, type SparseMatrix } from '@fem/core';
+import { ALONE, FemError, type Sharing, type SparseMatrix } from '@fem/core';
 import { areEqual, sharePattern, type Pattern } from './equality.js';
 import { findFloatingParts, looseParts, type FloatingPart } from './floating.js';
 import { HeldSolver } from './held-solver.js';
@@ -16,13 +16,18 @@ export class Workspace implements SolverWorkspace {
   private swept: { matrix: SparseMatrix; fixed: Uint8Array; graph: SweepGraph } | undefined;
 
   /** The search depends on the pattern alone. Whether a loose part floats depends on the values. */
-  floatingParts(matrix: SparseMatrix, fixed: Uint8Array): FloatingPart[] {
+  floatingParts(matrix: SparseMatrix, fixed: Uint8Array, sharing?: Sharing): FloatingPart[] {
     let { loose } = this;
-    if (!(loose && sharePattern(loose.pattern, matrix) && areEqual(loose.fixed, fixed))) {
+    const isSame = loose && sharePattern(loose.pattern, matrix) && areEqual(loose.fixed, fixed);
+    if (!loose || (sharing ?? ALONE).some(!isSame)) {
       const pattern = { rowStart: matrix.rowStart, columns: matrix.columns };
-      loose = this.loose = { pattern, fixed: fixed.slice(), parts: looseParts(matrix, fixed) };
+      loose = this.loose = {
+        pattern,
+        fixed: fixed.slice(),
+        parts: looseParts(matrix, fixed, sharing),
+      };
     }
-    return findFloatingParts(matrix, fixed, loose.parts);
+    return findFloatingParts(matrix, fixed, loose.parts, sharing);
   }
 
   sweepGraph(matrix: SparseMatrix, fixed: Uint8Array): SweepGraph {

@@ -1,5 +1,13 @@
 import type { Model, TimeLevels } from '@fem/assembly';
-import { findEntry, multiply, withValues, type SparseMatrix } from '@fem/core';
+import {
+  ALONE,
+  findEntry,
+  multiply,
+  withGhosts,
+  withValues,
+  type Sharing,
+  type SparseMatrix,
+} from '@fem/core';
 import { StepSolver } from '../step-solver.js';
 import type { SolverOptions } from '../stepper.js';
 import { combine, flushNegligible } from '../vectors.js';
@@ -16,6 +24,7 @@ export interface Solving {
   readonly general: StepSolver;
   readonly linear: SolverOptions['linear'];
   readonly sweeps: Sweeps;
+  readonly sharing?: Sharing;
 }
 
 export function solvingFor(
@@ -25,8 +34,19 @@ export function solvingFor(
 ): Solving {
   const { fixed, values } = model.constraints;
   const entryCount = mass(model.time, values).columns.length;
-  const sweeps = new Sweeps(entryCount, fixed, mass.isConstant && matrix.isConstant);
-  return { fixed, general: new StepSolver(model, options), linear: options.linear, sweeps };
+  const { sharing } = model.space;
+  const sweeps = new Sweeps(
+    entryCount,
+    withGhosts(fixed, sharing),
+    mass.isConstant && matrix.isConstant,
+  );
+  return {
+    fixed,
+    general: new StepSolver(model, options),
+    linear: options.linear,
+    sweeps,
+    sharing,
+  };
 }
 
 /** The equations of a step's new level, frozen at an iterate. */
@@ -63,7 +83,9 @@ export class ImplicitPart {
   solve(load: Float64Array, x: Float64Array, slack = 0): number {
     const { fixed, general, linear } = this.solving;
     const tolerance = Math.max(linear?.tolerance ?? 0, SWEEP_TOLERANCE);
-    const reached = this.maySweep ? this.sweeps.solve(load, x, tolerance, slack) : undefined;
+    // With a backend, sweeps serve only inside an iteration.
+    const isOurs = this.maySweep && typeof linear?.solver !== 'function';
+    const reached = isOurs ? this.sweeps.solve(load, x, tolerance, slack) : undefined;
     if (reached !== undefined) return reached;
     const constraints = { fixed, values: x.map((value, i) => (fixed[i] ? value : 0)) };
     const { u, residual } = general.solve({
@@ -84,8 +106,11 @@ export class ImplicitPart {
     isExact: boolean,
   ): ResidualNorms & { change: Float64Array } {
     const change = new Float64Array(x.length);
-    const norms = this.sweeps.correct(load, x, change);
-    if (isExact || !this.maySweep || !(this.sweeps.contraction <= FAST_CONTRACTION)) {
+    const { sharing } = this.solving;
+    const norms = this.sweeps.correct(load, x, change, sharing);
+    sharing?.update(change);
+    const contraction = (sharing ?? ALONE).max(this.sweeps.contraction);
+    if (isExact || !this.maySweep || !(contraction <= FAST_CONTRACTION)) {
       this.solve(load, combine(1, x, 1, change, change));
       combine(1, change, -1, x, change);
     }

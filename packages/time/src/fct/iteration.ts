@@ -1,4 +1,4 @@
-import { FemError, maxAbs } from '@fem/core';
+import { ALONE, FemError, maxAbs, sumOverUnknowns, type Sharing } from '@fem/core';
 import { AndersonMixer, type NonlinearOptions } from '@fem/solvers';
 import type { StepReport } from '../stepper.js';
 import { combine } from '../vectors.js';
@@ -27,9 +27,17 @@ function measureOf(
   { plain, scaled, change }: ReturnType<FixedPointMap>,
   x: Float64Array,
   criterion: NonlinearOptions['criterion'] = 'scaled',
+  sharing?: Sharing,
 ): number {
-  if (criterion === 'scaled') return scaled && scaled / maxAbs(x);
-  return criterion === 'residual' ? plain : Math.sqrt(change.reduce((sum, d) => sum + d * d, 0));
+  if (criterion === 'scaled') return scaled && scaled / (sharing ?? ALONE).max(maxAbs(x));
+  return criterion === 'residual'
+    ? plain
+    : Math.sqrt(
+        sumOverUnknowns(
+          change.map((d) => d * d),
+          sharing,
+        ),
+      );
 }
 
 /** Iterates from `u`, and leaves there the last point at which it called `map`. */
@@ -38,13 +46,14 @@ export function iterate(
   u: Float64Array,
   time: number,
   options: NonlinearOptions = {},
+  sharing?: Sharing,
 ): StepReport {
   const { solver, criterion, tolerance = 1e-8, maxIterations = 500, depth = 2 } = options;
   const damping = Number(options.damping ?? 1);
-  const mixer = solver === 'fixed-point' ? undefined : new AndersonMixer(depth, damping);
+  const mixer = solver === 'fixed-point' ? undefined : new AndersonMixer(depth, damping, sharing);
   let x = u;
   let step = map(x);
-  let residual = measureOf(step, x, criterion);
+  let residual = measureOf(step, x, criterion, sharing);
   let iterations = 1;
   for (let least = Infinity, idle = 0; residual > tolerance && iterations < maxIterations;) {
     const [last, { change }] = [x, step];
@@ -52,14 +61,15 @@ export function iterate(
     least = Math.min(least, residual);
     if (idle % PATIENCE === PATIENCE - 1) mixer?.reset();
     try {
-      step = map((x = mixer ? mixer.next(last, change) : combine(1, last, damping, change)));
+      x = mixer ? mixer.next(last, change) : combine(1, last, damping, change);
+      step = sharing ? sharing.together(() => map(x)) : map(x);
     } catch (error) {
       // A combination may leave the domain of a coefficient, where a plain step would not.
       if (!(mixer && error instanceof FemError && error.isBadInput)) throw error;
       mixer.reset();
       step = map((x = combine(1, last, damping / 2, change)));
     }
-    residual = measureOf(step, x, criterion);
+    residual = measureOf(step, x, criterion, sharing);
     iterations++;
   }
   u.set(x);

@@ -1,5 +1,12 @@
 import { artificialDiffusion, edgeValues, withDiffusion, type EdgeList } from '@fem/afc';
-import { diagonalOf, multiply, type SparseMatrix } from '@fem/core';
+import {
+  ALONE,
+  diagonalOf,
+  multiply,
+  withGhosts,
+  type Sharing,
+  type SparseMatrix,
+} from '@fem/core';
 
 /** The low-order operator L = A + D of one time level. */
 export interface Operator {
@@ -34,7 +41,13 @@ function withoutZeros(matrix: SparseMatrix): SparseMatrix {
 }
 
 /** M_L + θΔt L has an inverse without negative entries while its row sums, or its column sums, are positive. */
-function growthOf(matrix: SparseMatrix, masses: Float64Array, fixed: Uint8Array): number {
+function growthOf(
+  matrix: SparseMatrix,
+  masses: Float64Array,
+  fixed: Uint8Array,
+  sharing?: Sharing,
+): number {
+  const ranks = sharing ?? ALONE;
   const { rowCount, rowStart, columns, values } = matrix;
   const [ofRows, ofColumns] = [new Float64Array(rowCount), new Float64Array(rowCount)];
   let rounding = 0;
@@ -48,9 +61,14 @@ function growthOf(matrix: SparseMatrix, masses: Float64Array, fixed: Uint8Array)
     }
   }
   const fastest = (sums: Float64Array): number =>
-    sums.reduce((most, sum, i) => Math.max(most, -sum / masses[i]), 0);
+    ranks.max(
+      sums.reduce(
+        (most, sum, i) => (sharing?.isOwned[i] === 0 ? most : Math.max(most, -sum / masses[i])),
+        0,
+      ),
+    );
   const rate = Math.min(fastest(ofRows), fastest(ofColumns));
-  return rate > rounding ? rate : 0;
+  return rate > ranks.max(rounding) ? rate : 0;
 }
 
 /**
@@ -99,12 +117,14 @@ export function positivityLimit(
   fixed: Uint8Array,
   theta: number,
   explicitReaction?: SparseMatrix,
+  sharing?: Sharing,
 ): number {
   const reaction = explicitReaction && rowSums(explicitReaction);
-  let rate = theta * growthOf(matrix, masses, fixed);
+  let rate = theta * growthOf(matrix, masses, fixed, sharing);
+  const isHeld = withGhosts(fixed, sharing);
   for (let i = 0; i < masses.length; i++) {
-    if (!fixed[i])
+    if (!isHeld[i])
       rate = Math.max(rate, ((1 - theta) * drain[i] + (reaction?.[i] ?? 0)) / masses[i]);
   }
-  return 1 / rate;
+  return 1 / (sharing ?? ALONE).max(rate);
 }

@@ -8,11 +8,11 @@ import {
   type Model,
   type TimeLevels,
 } from '@fem/assembly';
-import { multiply, type SparseMatrix } from '@fem/core';
+import { multiply, sumOverUnknowns, type SparseMatrix } from '@fem/core';
 import { impose } from '../nodal-step.js';
 import { recall } from '../recall.js';
 import type { SolverOptions, StepReport, ThetaInterval } from '../stepper.js';
-import { clipRounding, combine, sumOf } from '../vectors.js';
+import { clipRounding, combine } from '../vectors.js';
 import { ConvexLimiter } from './convex-limiter.js';
 import { ImplicitPart, solvingFor, type FrozenStep, type Solving } from './implicit-part.js';
 import { checkIteration, iterate } from './iteration.js';
@@ -89,7 +89,8 @@ export class FluxCorrectedStep {
   stepLimit(time: number, u: Float64Array, theta: number): number {
     const { lumped } = this.massOf(this.levels.mass(time, u));
     const reaction = this.settings.explicitReaction ? this.levels.reaction(time, u) : undefined;
-    return this.limitOf(this.operatorAt(time, u), lumped, this.solving.fixed, theta, reaction);
+    const { fixed, sharing } = this.solving;
+    return this.limitOf(this.operatorAt(time, u), lumped, fixed, theta, reaction, sharing);
   }
 
   /** Does all that the old level decides, and returns the new level's equations at any iterate. */
@@ -131,7 +132,7 @@ export class FluxCorrectedStep {
       setUp(x);
       return this.implicit.correction(load, x, isExact);
     };
-    const report = iterate(map, out, interval.to, nonlinear);
+    const report = iterate(map, out, interval.to, nonlinear, this.solving.sharing);
     // Ending on a true solve keeps the mass, and Zalesak's bounds, whatever the tolerance.
     impose(constraints, out);
     this.implicit.solve(load, out);
@@ -150,9 +151,11 @@ export class FluxCorrectedStep {
       { model: modelAt(model, to), u: out, weight: theta },
     ];
     const residual = this.implicit.residual(this.load, out).map((value) => value / length);
-    const stored = sumOf(this.massOver(interval, u).lumped.map((m, i) => m * (out[i] - u[i])));
+    const { sharing } = this.solving;
+    const gains = this.massOver(interval, u).lumped.map((m, i) => m * (out[i] - u[i]));
+    const stored = sumOverUnknowns(gains, sharing);
     const fluxes = stepFluxes(ends, residual, stored / length);
-    return { ...fluxes, balance: fluxes.balance + sumOf(this.sink) };
+    return { ...fluxes, balance: fluxes.balance + sumOverUnknowns(this.sink, sharing) };
   }
 
   private massOver({ from, length, theta }: ThetaInterval, u: Float64Array): Mass {
@@ -186,6 +189,9 @@ export class FluxCorrectedStep {
       forecast[i] = u[i] + change;
       predictor[i] = u[i] + reach * change;
     }
+    // The limiter reads both at the outermost ghosts, whose own rows are incomplete.
+    this.solving.sharing?.update(forecast);
+    this.solving.sharing?.update(predictor);
   }
 
   /** Makes `implicit` and `load` those of the iterate x. */

@@ -1,4 +1,4 @@
-import { diagonalOf, maxAbs, type SparseMatrix } from '@fem/core';
+import { ALONE, diagonalOf, maxAbs, type Ranks, type SparseMatrix } from '@fem/core';
 import { downstreamOrder } from '@fem/solvers';
 import { NEGLIGIBLE, sumOf } from '../vectors.js';
 import { SweepMemory, type TriangleArguments } from './sweep-memory.js';
@@ -124,7 +124,12 @@ export class Sweeps {
   }
 
   /** Writes what a forward sweep would add to `x` to the free entries of `out`, whose others must be 0. */
-  correct(load: Float64Array, x: Float64Array, out: Float64Array): ResidualNorms {
+  correct(
+    load: Float64Array,
+    x: Float64Array,
+    out: Float64Array,
+    ranks: Ranks = ALONE,
+  ): ResidualNorms {
     const { inverse, lag, right, columns, values } = this;
     const { rows, start } = this.forward;
     this.begin(load, x);
@@ -143,7 +148,10 @@ export class Sweeps {
       scaled += residual * residual;
       plain += unscaled * unscaled;
     }
-    return { plain: Math.sqrt(plain), scaled: Math.sqrt(scaled / (rows.length || 1)) };
+    return {
+      plain: Math.sqrt(ranks.sum(plain)),
+      scaled: Math.sqrt(ranks.sum(scaled) / (ranks.sum(rows.length) || 1)),
+    };
   }
 
   /** Prepares for a forward sweep from `x`. Returns the norm of the right side. */
