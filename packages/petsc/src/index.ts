@@ -1,1 +1,3 @@
-export {};
+export { loadPetsc } from './node/petsc.js';
+export type { Petsc } from './node/petsc.js';
+export type { PetscSolverOptions } from './recipes.js';

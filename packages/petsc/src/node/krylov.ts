@@ -1,0 +1,144 @@
+import { ALONE, FemError, type Ranks, type Sharing, type SparseMatrix } from '@fem/core';
+import { downstreamOrder } from '@fem/solvers';
+import type { OptionList } from '../options.js';
+import { renumberedRows } from '../rows.js';
+import type { Binding, Handle } from './binding.js';
+import { PETSC_DETERMINE } from './signatures.js';
+import { createVector, startsOf } from './vectors.js';
+
+/** From petscksp.h, and `PCFailedReason` of petscpctypes.h. */
+const DIVERGED_PC_FAILED = -11;
+const PC_FAILURES = ['', 'a structural zero pivot', 'a zero pivot', 'too little memory'];
+
+/** How a call of KSPSolve ended. */
+export interface Attempt {
+  readonly iterations: number;
+  /** PETSc's reason, if it gave up. */
+  readonly failure?: string;
+}
+
+/** One of PETSc's solvers, with its copy of a matrix. The rows are numbered downstream, as ILU needs. */
+export class Krylov {
+  /** For instance "bcgs+bjacobi". */
+  readonly name: string;
+  isDestroyed = false;
+  private readonly ranks: Ranks;
+  private readonly order: Int32Array;
+  private readonly buffer: Float64Array;
+  private readonly objects: Record<'matrix' | 'right' | 'solution' | 'ksp' | 'pc', Handle>;
+  private readonly used = new Set<string>();
+  private isSetUp = false;
+
+  constructor(
+    private readonly binding: Binding,
+    matrix: SparseMatrix,
+    private readonly sharing: Sharing | undefined,
+    private readonly defaults: OptionList,
+    private readonly given: OptionList,
+  ) {
+    const ranks = (this.ranks = sharing ?? ALONE);
+    const order = (this.order = downstreamOrder(matrix).filter((i) => sharing?.isOwned[i] !== 0));
+    this.buffer = new Float64Array(order.length);
+    const first = startsOf(binding, ranks, order.length)[ranks.rank];
+    const numbers = new Float64Array(matrix.rowCount);
+    order.forEach((i, place) => (numbers[i] = first + place));
+    sharing?.update(numbers);
+    const Indices = binding.integerBits === 32 ? Int32Array : Float64Array;
+    const { start, columns, values } = renumberedRows(matrix, order, numbers, Indices);
+    const rows = [binding.indices(start), binding.indices(columns), values];
+
+    this.objects = ranks.together(() => this.create(rows));
+    const { ksp, pc } = this.objects;
+    this.name = `${binding.text('KSPGetType', ksp)}+${binding.text('PCGetType', pc)}`;
+  }
+
+  private create(rows: readonly ArrayBufferView[]): Krylov['objects'] {
+    const { binding } = this;
+    const size = this.order.length;
+    const communicator = this.sharing ? binding.world : binding.self;
+    const matrix = binding.result('MatCreate', communicator);
+    binding.call('MatSetSizes', matrix, size, size, PETSC_DETERMINE, PETSC_DETERMINE);
+    binding.call('MatSetType', matrix, 'aij');
+    // Each does nothing for the other's type.
+    binding.call('MatSeqAIJSetPreallocationCSR', matrix, ...rows);
+    binding.call('MatMPIAIJSetPreallocationCSR', matrix, ...rows);
+    const ksp = binding.result('KSPCreate', communicator);
+    binding.call('KSPSetOperators', ksp, matrix, matrix);
+    this.withOptions(() => binding.call('KSPSetFromOptions', ksp));
+    const [right, solution] = [0, 1].map(() => createVector(binding, communicator, size));
+    return { matrix, right, solution, ksp, pc: binding.result('KSPGetPC', ksp) };
+  }
+
+  /** Puts the options into PETSc's one database for the time of `work`, and notes those that it read. */
+  private withOptions(work: () => void): void {
+    const { binding, given, used } = this;
+    const options = new Map([...this.defaults, ...given]);
+    for (const [name, value] of options) binding.call('PetscOptionsSetValue', null, name, value);
+    try {
+      work();
+    } finally {
+      for (const name of given.keys())
+        if (binding.result('PetscOptionsUsed', null, name.slice(1))) used.add(name);
+      for (const name of options.keys()) binding.call('PetscOptionsClearValue', null, name);
+    }
+  }
+
+  /** Blocks and factorisations read their options only in the first solve. */
+  private checkAllUsed(): void {
+    const used = new Set(this.ranks.gather([...this.used]).flat());
+    const unused = [...this.given.keys()].filter((name) => !used.has(name));
+    if (unused.length === 0) return;
+    throw new FemError(
+      'invalid-input',
+      `PETSc did not use ${unused.join(', ')} with the solver ${this.name}. Check the spelling; options for the whole program go in the variable PETSC_OPTIONS.`,
+    );
+  }
+
+  private setTolerance(relative: number): void {
+    const { binding, objects } = this;
+    const [absolute, divergence] = [new Float64Array(1), new Float64Array(1)];
+    const most = binding.result('KSPGetTolerances', objects.ksp, null, absolute, divergence);
+    binding.call('KSPSetTolerances', objects.ksp, relative, absolute[0], divergence[0], most);
+  }
+
+  private failure(): string | undefined {
+    const { binding } = this;
+    const { ksp, pc } = this.objects;
+    const reason = binding.integer('KSPGetConvergedReason', ksp);
+    if (reason > 0) return undefined;
+    const name = binding.text('KSPGetConvergedReasonString', ksp);
+    if (reason !== DIVERGED_PC_FAILED) return name;
+    const cause = PC_FAILURES[this.ranks.max(binding.integer('PCGetFailedReason', pc))];
+    return cause ? `${name}, from ${cause}` : name;
+  }
+
+  /** Adds to `x` the solution for the right side `r`, which PETSc gets in units of `size`. */
+  correct(x: Float64Array, r: Float64Array, size: number, tolerance: number): Attempt {
+    const { binding, order, buffer } = this;
+    const { ksp, right, solution } = this.objects;
+    for (let p = 0; p < order.length; p++) buffer[p] = r[order[p]] / size;
+    this.ranks.together(() => {
+      binding.copy(buffer, 'to', right);
+      if (!this.given.has('-ksp_rtol')) this.setTolerance(tolerance);
+      const solve = (): void => binding.call('KSPSolve', ksp, right, solution);
+      if (this.isSetUp) solve();
+      else this.withOptions(solve);
+      binding.copy(buffer, 'from', solution);
+    });
+    const failure = this.failure();
+    if (!this.isSetUp && !failure) this.checkAllUsed();
+    this.isSetUp = true;
+    for (let p = 0; p < order.length; p++) x[order[p]] += size * buffer[p];
+    this.sharing?.update(x);
+    return { iterations: binding.integer('KSPGetIterationNumber', ksp), failure };
+  }
+
+  destroy(): void {
+    if (this.isDestroyed) return;
+    this.isDestroyed = true;
+    const { binding, objects } = this;
+    binding.destroy('KSPDestroy', objects.ksp);
+    binding.destroy('MatDestroy', objects.matrix);
+    for (const vector of [objects.right, objects.solution]) binding.destroy('VecDestroy', vector);
+  }
+}
