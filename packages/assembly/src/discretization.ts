@@ -28,6 +28,8 @@ export interface Interpretation {
   readonly measures?: Measures;
   /** The highest degree of the solution, if the method sets that. */
   readonly degree?: number;
+  /** The number of unknowns, if that is not the length of `u`. */
+  readonly unknownCount?: number;
   /** Figures of the method's own for a report, such as its largest penalty. */
   figures?(): Record<string, number>;
   /** For a coupled system: each field by name. `u` is then the one so named, or else the first. */
@@ -39,8 +41,10 @@ export interface Interpretation {
   errors?(exact: Field, quadrature?: number): Record<string, number>;
 }
 
-/** What a start or a time step must know of unknowns that are not values at the model's nodes. */
+/** What a start or a time step must know of unknowns that are not values at the model's nodes. None is fixed. */
 export interface OwnUnknowns {
+  /** The highest degree of the function that they stand for. */
+  readonly degree: number;
   /** The unknowns of the function that is nearest to some data. */
   project(data: Coefficient, time: number): Float64Array;
   /** The matrix of (capacity u, v). */

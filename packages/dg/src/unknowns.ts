@@ -47,6 +47,7 @@ export function ownUnknowns(
 ): OwnUnknowns {
   let pattern: Pattern | undefined;
   return {
+    degree: space.maxDegree,
     constant: constantOf(space),
     project: (data, time) => project(space, data, { time, quadrature: model.quadrature }),
     mass: (time) =>

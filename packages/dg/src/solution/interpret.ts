@@ -50,6 +50,7 @@ export function interpret(
     coefficients,
     measures: dgMeasures(space, coefficients),
     degree: space.maxDegree,
+    unknownCount: space.dofCount,
     figures() {
       const range = rangeOf(form, options);
       return {
