@@ -1,12 +1,12 @@
-import type { CellBlock } from '@fem/mesh';
+import type { CellBlock, PolytopeBlock } from '@fem/mesh';
 import { concatenate, withRoom } from './bytes/arrays.js';
 
 /** A cell type of a file format. */
 export interface CellType {
   /** The format's number for it, below 256. */
   readonly code: number;
-  readonly shape: CellBlock['shape'];
-  /** How many nodes the file lists for a cell. */
+  readonly shape: CellBlock['shape'] | PolytopeBlock['shape'];
+  /** How many nodes the file lists for a cell. 0 for polytopes, of which a block holds only the labels. */
   readonly nodeCount: number;
   /** For each node that we keep, in our order, its place in the file's list. */
   readonly order: readonly number[];
@@ -52,7 +52,7 @@ export class Block {
     const nodesPerCell = this.type.order.length;
     const nodes = this.nodes.subarray(0, this.count * nodesPerCell);
     const labels = this.labels.subarray(0, this.count);
-    return { shape: this.type.shape, nodesPerCell, nodes, labels, groups };
+    return { shape: this.type.shape as CellBlock['shape'], nodesPerCell, nodes, labels, groups };
   }
 }
 

@@ -1,6 +1,7 @@
 // Follows "MSH file format" and "MSH file format version 2" in the Gmsh reference manual.
 import { FemError } from '@fem/core';
 import { buildMesh, type GroupName } from '@fem/mesh';
+import { withPolytopesOfField } from '../polytope-data.js';
 import { type MeshFile, parseNamed, TRUNCATED } from '../reading.js';
 import { quoted } from '../text.js';
 import { Elements } from './elements.js';
@@ -115,7 +116,7 @@ class GmshParser {
       );
     }
     const pointLabels = nodes.tags.subarray(0, nodes.count);
-    return buildMesh({
+    const built = buildMesh({
       reorder: true,
       points: nodes.points.subarray(0, 3 * nodes.count),
       pointDimension: 3,
@@ -127,6 +128,7 @@ class GmshParser {
         ...views.toData('cell', () => elements.labels(), elements.repeats),
       ],
     });
+    return withPolytopesOfField(built);
   }
 }
 

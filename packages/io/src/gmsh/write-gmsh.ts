@@ -3,6 +3,7 @@ import type { Mesh, MeshData } from '@fem/mesh';
 import { ByteWriter } from '../bytes/byte-writer.js';
 import { firstOrderLayout, secondOrderLayout, valuesAtNodes } from '../node-layout.js';
 import { quoted } from '../text.js';
+import { withPolytopeField } from '../polytope-data.js';
 import { writableData } from '../writable-data.js';
 import { cellLayer, facetLayer, type Layer } from './layers.js';
 
@@ -111,10 +112,10 @@ function writeView(out: ByteWriter, field: MeshData, tupleOf?: Int32Array): void
 /**
  * Writes a mesh in Gmsh's format 4.1, as text, with its groups, curved cells and data. Vectors of
  * two components get a third of zero. Second-order nodes take the mean of their vertices' data, and
- * boundary elements take their cell's.
+ * boundary elements take their cell's. Polytopes become the cell data `polytope`.
  */
 export function writeGmsh(mesh: Mesh, data: readonly MeshData[] = []): Uint8Array {
-  const fields = writableData(mesh, data);
+  const fields = withPolytopeField(mesh, writableData(mesh, data));
   const layout = mesh.curved ? secondOrderLayout(mesh, mesh.curved) : firstOrderLayout(mesh);
   const cells = cellLayer(mesh, layout);
   const layers = [facetLayer(mesh, layout), cells];

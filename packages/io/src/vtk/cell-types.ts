@@ -1,17 +1,17 @@
 import { FemError } from '@fem/core';
 import { type CellType, cellType } from '../cell-blocks.js';
+import { POLYGON, POLYHEDRON } from './polyhedra.js';
 
 /** A VTK wedge is the mirror image of Gmsh's. */
 const WEDGE = [0, 2, 1, 3, 5, 4];
 const PYRAMID = [0, 1, 2, 3, 4];
 
-/** Polygons (7) and Lagrange cells (68 on) have one entry for each node count that we take. */
+/** Lagrange cells (68 on) have one entry for each node count that we take. */
 const CELL_TYPES = [
   cellType(1, 'point', 1),
   cellType(3, 'interval', 2),
   cellType(5, 'triangle', 3),
-  cellType(7, 'triangle', 3),
-  cellType(7, 'quad', 4),
+  cellType(POLYGON, 'polygon', 0),
   cellType(8, 'quad', 4, [0, 1, 3, 2]),
   cellType(9, 'quad', 4),
   cellType(10, 'tetrahedron', 4),
@@ -29,6 +29,7 @@ const CELL_TYPES = [
   cellType(28, 'quad', 9),
   cellType(29, 'hexahedron', 27),
   cellType(32, 'wedge', 18, WEDGE),
+  cellType(POLYHEDRON, 'polyhedron', 0),
   cellType(68, 'interval', 2),
   cellType(68, 'interval', 3),
   cellType(69, 'triangle', 3),
@@ -51,16 +52,16 @@ export function findCellType(code: number, nodeCount: number, cell: number): Cel
   let needed: number | undefined;
   for (const type of CELL_TYPES) {
     if (type.code !== code) continue;
-    if (type.nodeCount === nodeCount) return type;
+    if (type.nodeCount === nodeCount || type.nodeCount === 0) return type;
     needed = type.nodeCount;
   }
   const found = `Cell ${cell} has VTK type ${code} with ${nodeCount} points`;
-  if (needed !== undefined && code !== 7 && code < 68) {
+  if (needed !== undefined && code < 68) {
     throw new FemError('invalid-file', `${found}, but needs ${needed}. Export the mesh again.`);
   }
   throw new FemError(
     'unsupported',
-    `${found}, which is not supported: polyhedra, polygons of over four sides and cells of high ` +
-      "order are not. Apply ParaView's Tetrahedralize filter and save the result.",
+    `${found}, which is not supported: cells of high order, among others, are not. ` +
+      "Apply ParaView's Tetrahedralize filter and save the result.",
   );
 }

@@ -1,9 +1,11 @@
 import { FemError } from '@fem/core';
-import { buildMesh, type MeshData } from '@fem/mesh';
-import { BlockList, type CellType } from '../cell-blocks.js';
+import { buildMesh, type CellBlock, type MeshData, type PolytopeBlock } from '@fem/mesh';
+import { BlockList, type Block, type CellType } from '../cell-blocks.js';
+import { withPolytopesOfField } from '../polytope-data.js';
 import type { MeshFile } from '../reading.js';
 import { quoted } from '../text.js';
 import { findCellType, stripPart } from './cell-types.js';
+import { POLYHEDRON, type Polyhedra } from './polyhedra.js';
 
 /** An unstructured grid, or a piece of one, as both of VTK's formats hold it. */
 export interface Grid {
@@ -13,6 +15,7 @@ export interface Grid {
   /** Where each cell's points end in `connectivity`. */
   readonly ends: Float64Array;
   readonly types: Float64Array;
+  readonly polyhedra: Polyhedra;
   readonly data: readonly MeshData[];
 }
 
@@ -21,7 +24,7 @@ const GROUP_ARRAYS = ['gmsh:physical', 'CellEntityIds'];
 const EMPTY_CELL = 0;
 
 /** Checks that every cell lies within the list of cells, and uses points that exist. */
-export function checkCells({ points, connectivity, ends }: Grid, firstCell = 0): void {
+export function checkCells({ points, connectivity, ends, types }: Grid, firstCell = 0): void {
   const pointCount = points.length / 3;
   for (let cell = 0, at = 0; cell < ends.length; cell++) {
     const end = ends[cell];
@@ -29,6 +32,8 @@ export function checkCells({ points, connectivity, ends }: Grid, firstCell = 0):
       const fault = `has the offset ${end}, outside ${at} to ${connectivity.length}`;
       throw new FemError('invalid-file', `Cell ${firstCell + cell} ${fault}. Export it again.`);
     }
+    // The points of a polyhedron are those of its faces.
+    if (types[cell] === POLYHEDRON) at = end;
     for (; at < end; at++) {
       const point = connectivity[at];
       if (point >= 0 && point < pointCount && point === (point | 0)) continue;
@@ -65,6 +70,10 @@ function sortIntoBlocks({ connectivity, ends, types, data }: Grid): BlockList {
       type = stripPart(code) ?? findCellType(code, size, cell);
     }
     const block = list.blockFor(type, groups ? Math.max(groups[cell], 0) : 0);
+    if (type.nodeCount === 0) {
+      block.add(cell, listed);
+      continue;
+    }
     for (let first = start; first + type.nodeCount <= start + size; first++) {
       for (let k = 0; k < type.nodeCount; k++) listed[k] = connectivity[first + k];
       block.add(cell, listed);
@@ -73,15 +82,35 @@ function sortIntoBlocks({ connectivity, ends, types, data }: Grid): BlockList {
   return list;
 }
 
-function inBlockOrder(field: MeshData, cells: Float64Array): MeshData {
+/** The tuples of a field in some of its cells or points. */
+export function tuplesAt(
+  field: Pick<MeshData, 'values' | 'components'>,
+  indices: ArrayLike<number>,
+): Float64Array {
   const { components } = field;
-  const values = new Float64Array(cells.length * components);
-  for (let i = 0; i < cells.length; i++) {
+  const values = new Float64Array(indices.length * components);
+  for (let i = 0; i < indices.length; i++) {
     for (let k = 0; k < components; k++) {
-      values[i * components + k] = field.values[cells[i] * components + k];
+      values[i * components + k] = field.values[indices[i] * components + k];
     }
   }
-  return { ...field, values };
+  return values;
+}
+
+function meshBlock(
+  block: Block,
+  { connectivity, ends, polyhedra }: Grid,
+): CellBlock | PolytopeBlock {
+  const groups = block.family > 0 ? [block.family] : [];
+  const { shape } = block.type;
+  if (shape !== 'polygon' && shape !== 'polyhedron') return block.toCellBlock(groups);
+  const labels = [...block.labels.subarray(0, block.count)];
+  const pointsOf = (cell: number): number[] => [
+    ...connectivity.subarray(ends[cell - 1] ?? 0, ends[cell]),
+  ];
+  return shape === 'polygon'
+    ? { shape, groups, labels, cells: labels.map(pointsOf) }
+    : { shape, groups, labels, cells: labels.map((cell) => polyhedra.get(cell)!) };
 }
 
 /** Makes a mesh of a grid that has passed `checkCells`. Messages count from 0, as ParaView does. */
@@ -90,16 +119,17 @@ export function gridToMesh(grid: Grid): MeshFile {
   const cells = list.labels();
   const pointLabels = new Int32Array(grid.points.length / 3);
   for (let point = 0; point < pointLabels.length; point++) pointLabels[point] = point;
-  return buildMesh({
+  const built = buildMesh({
     reorder: true,
     points: grid.points,
     pointDimension: 3,
     pointLabels,
-    blocks: list.blocks.map((block) => block.toCellBlock(block.family > 0 ? [block.family] : [])),
+    blocks: list.blocks.map((block) => meshBlock(block, grid)),
     data: grid.data.map((field) =>
-      field.location === 'cell' ? inBlockOrder(field, cells) : field,
+      field.location === 'cell' ? { ...field, values: tuplesAt(field, cells) } : field,
     ),
   });
+  return withPolytopesOfField(built);
 }
 
 /** The error for a VTK file that holds some other kind of data set. */

@@ -63,6 +63,8 @@ export function joinPieces(pieces: readonly Grid[]): Grid {
   const index = new PointIndex(points);
   let firstPoint = 0;
   let firstEntry = 0;
+  let firstCell = 0;
+  const polyhedra = new Map<number, number[][]>();
   const renumbered = pieces.map((piece) => {
     const joined = new Int32Array(piece.points.length / 3).map((_, local) => {
       const found = index.add(firstPoint + local);
@@ -70,6 +72,13 @@ export function joinPieces(pieces: readonly Grid[]): Grid {
     });
     const connectivity = piece.connectivity.map((local) => joined[local]);
     const ends = piece.ends.map((end) => firstEntry + end);
+    for (const [cell, faces] of piece.polyhedra) {
+      polyhedra.set(
+        firstCell + cell,
+        faces.map((face) => face.map((local) => joined[local])),
+      );
+    }
+    firstCell += ends.length;
     firstPoint += joined.length;
     firstEntry += connectivity.length;
     return { connectivity, ends };
@@ -79,6 +88,7 @@ export function joinPieces(pieces: readonly Grid[]): Grid {
     connectivity: concatenate(renumbered.map((piece) => piece.connectivity)),
     ends: concatenate(renumbered.map((piece) => piece.ends)),
     types: concatenate(pieces.map((piece) => piece.types)),
+    polyhedra,
     data: joinData(pieces, new ExpansionBudget()),
   };
 }

@@ -5,6 +5,7 @@ import { type MeshFile, parseNamed, TRUNCATED } from '../reading.js';
 import { quoted } from '../text.js';
 import { checkCells, type Grid, gridToMesh, notUnstructured } from './grid.js';
 import { LegacyScanner } from './legacy-scanner.js';
+import { streamedPolyhedra } from './polyhedra.js';
 
 type Cells = Pick<Grid, 'connectivity' | 'ends'>;
 
@@ -204,7 +205,8 @@ class LegacyParser {
           `${counts[location]} ${location}s. Export the file again.`,
       );
     }
-    return { points, ...cells, types, data };
+    const polyhedra = streamedPolyhedra(types, cells.ends, cells.connectivity);
+    return { points, ...cells, types, polyhedra, data };
   }
 }
 

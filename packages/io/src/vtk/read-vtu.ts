@@ -8,6 +8,7 @@ import { quoted } from '../text.js';
 import { DataArrays } from './data-arrays.js';
 import { checkCells, type Grid, gridToMesh, notUnstructured } from './grid.js';
 import { joinPieces } from './join-pieces.js';
+import { indexedPolyhedra, POLYHEDRON, streamedPolyhedra, type Polyhedra } from './polyhedra.js';
 import { parseXml, type XmlElement } from './xml.js';
 
 function childrenNamed(parent: XmlElement, name: string): XmlElement[] {
@@ -34,6 +35,25 @@ function readFields(
     });
 }
 
+/** `named` finds an array of the section `Cells`. Each list is as long as its offsets say. */
+function readPolyhedra(
+  arrays: DataArrays,
+  named: (name: string) => XmlElement,
+  isIndexed: boolean,
+  types: Float64Array,
+): Polyhedra {
+  if (!types.includes(POLYHEDRON)) return new Map();
+  const largest = (values: Float64Array): number =>
+    values.reduce((most, value) => (Number.isInteger(value) && value > most ? value : most), 0);
+  const ends = arrays.read(named(isIndexed ? 'polyhedron_offsets' : 'faceoffsets'), types.length);
+  const list = arrays.read(named(isIndexed ? 'polyhedron_to_faces' : 'faces'), largest(ends));
+  if (!isIndexed) return streamedPolyhedra(types, ends, list);
+  const offsets = named('face_offsets');
+  const faceEnds = arrays.read(offsets, arrays.count(offsets, 'NumberOfTuples', largest(list) + 1));
+  const points = arrays.read(named('face_connectivity'), largest(faceEnds));
+  return indexedPolyhedra(types, ends, list, { ends: faceEnds, points });
+}
+
 function readPiece(input: Scanner, arrays: DataArrays, piece: XmlElement): Grid {
   const pointCount = arrays.count(piece, 'NumberOfPoints');
   const cellCount = arrays.count(piece, 'NumberOfCells');
@@ -54,11 +74,16 @@ function readPiece(input: Scanner, arrays: DataArrays, piece: XmlElement): Grid 
   const ends = arrays.read(offsets, cellCount);
   const total = ends[cellCount - 1];
   if (!Number.isInteger(total) || total < 0) throw arrays.error(offsets, `cannot end in ${total}.`);
+  const types = arrays.read(required('Cells', 'types'), cellCount);
+  const isIndexed = arraysIn(piece, 'Cells').some(
+    ({ attributes }) => attributes.get('Name') === 'polyhedron_to_faces',
+  );
   return {
     points,
     ends,
     connectivity: arrays.read(required('Cells', 'connectivity'), total),
-    types: arrays.read(required('Cells', 'types'), cellCount),
+    types,
+    polyhedra: readPolyhedra(arrays, (name) => required('Cells', name), isIndexed, types),
     data: [
       ...readFields(arrays, arraysIn(piece, 'PointData'), 'point', pointCount),
       ...readFields(arrays, arraysIn(piece, 'CellData'), 'cell', cellCount),

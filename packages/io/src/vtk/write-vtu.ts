@@ -2,14 +2,10 @@ import { deflate } from '#zlib';
 import type { Mesh, MeshData } from '@fem/mesh';
 import { writeBase64 } from '../bytes/base64.js';
 import { ByteWriter } from '../bytes/byte-writer.js';
-import { firstOrderLayout, secondOrderLayout } from '../node-layout.js';
 import { writableData } from '../writable-data.js';
 import { isLittleEndian } from './number-types.js';
+import { outputGrid } from './output-grid.js';
 import { escaped } from './xml.js';
-
-/** VTK's cell type for each shape code. Its node order is that of our reference cells. */
-const LINEAR_TYPES = [3, 5, 9, 10, 12];
-const QUADRATIC_TYPES = [21, 22, 28, 24, 29];
 
 const BLOCK_SIZE = 1 << 20;
 
@@ -52,17 +48,13 @@ function writeFields(out: ByteWriter, tag: string, fields: readonly MeshData[]):
 /**
  * Writes a mesh and its data as a compressed VTU file in double precision. Vectors of two
  * components get a third of zero. Curved cells stay curved only if there are no point data, which
- * have values at the vertices alone. The format has no groups.
+ * have values at the vertices alone. The format has no groups. Polytopes are written as such where
+ * that loses nothing, and otherwise as their cells, with the cell data `polytope`.
  */
 export function writeVtu(mesh: Mesh, data: readonly MeshData[] = []): Uint8Array {
-  const fields = writableData(mesh, data);
+  const { fields, types, faces, ...layout } = outputGrid(mesh, writableData(mesh, data));
   const pointFields = fields.filter(({ location }) => location === 'point');
   const cellFields = fields.filter(({ location }) => location === 'cell');
-  const curved = pointFields.length === 0 ? mesh.curved : undefined;
-  const layout = curved ? secondOrderLayout(mesh, curved) : firstOrderLayout(mesh);
-  const codes = curved ? QUADRATIC_TYPES : LINEAR_TYPES;
-  const types = new Uint8Array(mesh.cellCount);
-  for (let cell = 0; cell < types.length; cell++) types[cell] = codes[mesh.cellShapes[cell]];
   const byteOrder = isLittleEndian() ? 'LittleEndian' : 'BigEndian';
 
   const out = new ByteWriter();
@@ -70,7 +62,7 @@ export function writeVtu(mesh: Mesh, data: readonly MeshData[] = []): Uint8Array
     '<?xml version="1.0" encoding="UTF-8"?>\n' +
       `<VTKFile type="UnstructuredGrid" version="1.0" byte_order="${byteOrder}" ` +
       'header_type="UInt32" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n' +
-      `<Piece NumberOfPoints="${layout.points.length / 3}" NumberOfCells="${mesh.cellCount}">\n`,
+      `<Piece NumberOfPoints="${layout.points.length / 3}" NumberOfCells="${types.length}">\n`,
   );
   out.text('<Points>\n');
   writeArray(out, 'Points', layout.points, 3);
@@ -78,6 +70,10 @@ export function writeVtu(mesh: Mesh, data: readonly MeshData[] = []): Uint8Array
   writeArray(out, 'connectivity', layout.cellNodes);
   writeArray(out, 'offsets', layout.cellStart.subarray(1));
   writeArray(out, 'types', types);
+  if (faces) {
+    writeArray(out, 'faces', faces.streams);
+    writeArray(out, 'faceoffsets', faces.ends);
+  }
   out.text('</Cells>\n');
   writeFields(out, 'PointData', pointFields);
   writeFields(out, 'CellData', cellFields);

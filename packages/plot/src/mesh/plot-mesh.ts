@@ -1,4 +1,4 @@
-import { boundingBox, meshEdges, outerFacets } from '@fem/mesh';
+import { boundingBox, outerFacets, polytopeCells, polytopeVertices } from '@fem/mesh';
 import type { Mesh } from '@fem/mesh';
 import type { Figure } from '../figure.js';
 import { drawFrame, drawHorizontalAxis, placeOn } from '../layout/axis.js';
@@ -10,7 +10,7 @@ import type { FigureOptions } from '../layout/page.js';
 import { checkKeys } from '../options.js';
 import { PixelGrid } from '../render/bitmap.js';
 import { edgeItem, OUTLINE, samplePolygons } from './drawing.js';
-import { facetVertices } from './facets.js';
+import { drawnEdges, facetVertices } from './facets.js';
 import { cellColours, colouredBoundaries, groupLegend, largestFirst } from './groups.js';
 import { drawSurface } from './surface.js';
 
@@ -31,7 +31,8 @@ function drawStrip(page: Page, mesh: Mesh, notes: string[]): void {
   });
   page.items.push(grid.paint((pixel) => columns[pixel % grid.width]));
 
-  const distinct = [...new Set(places.map((x) => Math.round(x * page.scale) / page.scale))];
+  const ends = Array.from(polytopeVertices(mesh), (vertex) => places[vertex]);
+  const distinct = [...new Set(ends.map((x) => Math.round(x * page.scale) / page.scale))];
   const points = distinct.flatMap((x) => [x, top, x, bottom, NaN, NaN]);
   page.items.push({ kind: 'path', points, ...OUTLINE, opacity: distinct.length > 300 ? 0.3 : 1 });
   for (const { group, colour } of largestFirst(colouredBoundaries(mesh))) {
@@ -52,7 +53,7 @@ function drawPlane(page: Page, mesh: Mesh, notes: string[]): void {
   const colours = cellColours(mesh);
   page.items.push(
     grid.paint((pixel) => (owners[pixel] < 0 ? -1 : colours[owners[pixel]])),
-    edgeItem(grid, places, meshEdges(mesh).vertices),
+    edgeItem(grid, places, drawnEdges(mesh)),
     edgeItem(grid, places, facetVertices(mesh, outerFacets(mesh)), OUTLINE),
   );
   for (const { group, colour } of largestFirst(colouredBoundaries(mesh))) {
@@ -64,14 +65,14 @@ function drawPlane(page: Page, mesh: Mesh, notes: string[]): void {
 
 /**
  * Draws a mesh with its regions tinted and its named boundaries coloured. In 3D it shows the outer
- * surface from two opposite corners.
+ * surface from two opposite corners. Polytopes are drawn without the cells inside them.
  */
 export function plotMesh(mesh: Mesh, options: FigureOptions = {}): Figure {
   checkKeys(options, ['title', 'width'], 'plotMesh');
   const page = new Page(options);
   const notes = [
-    formatCount(mesh.cellCount, 'cell', 'cells'),
-    formatCount(mesh.vertexCount, 'vertex', 'vertices'),
+    formatCount(polytopeCells(mesh).count, 'cell', 'cells'),
+    formatCount(polytopeVertices(mesh).length, 'vertex', 'vertices'),
   ];
   [drawStrip, drawPlane, drawSurface][mesh.dimension - 1](page, mesh, notes);
   return page.finish();

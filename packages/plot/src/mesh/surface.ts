@@ -1,5 +1,5 @@
 // The outer surface of a 3D mesh, seen from two opposite corners so that every side shows.
-import { boundingBox, outerFacets } from '@fem/mesh';
+import { boundingBox, meshFacets, outerFacets, polytopeFaces } from '@fem/mesh';
 import type { Mesh } from '@fem/mesh';
 import { extentOf } from '../bounds.js';
 import { darken, INK } from '../colours.js';
@@ -24,6 +24,34 @@ interface Surface {
   readonly size: number;
   readonly vertices: Int32Array;
   readonly colours: Int32Array;
+  /** For each entry of `vertices`, 1 if the edge that starts there is not drawn. */
+  readonly isHidden: Uint8Array;
+}
+
+/** Facets meet in a crease if the cosine between their normals is below this. */
+const CREASE = 0.8;
+
+/** Marks the edges of outer facets that lie within one polytope's surface, creases apart. */
+function innerEdges(mesh: Mesh, vertices: Int32Array): Uint8Array {
+  const isHidden = new Uint8Array(vertices.length);
+  if (!mesh.polytopes) return isHidden;
+  const size = facetSize(mesh);
+  const { cells, sides } = outerFacets(mesh);
+  const { cellStart, cellFacets } = meshFacets(mesh);
+  const { ofFacet, polytopes, normals } = polytopeFaces(mesh);
+  const faces = cells.map((cell, i) => ofFacet[cellFacets[cellStart[cell] + sides[i]]]);
+  const firstAt = new Map<number, number>();
+  vertices.forEach((from, at) => {
+    const to = vertices[(at + 1) % size === 0 ? at + 1 - size : at + 1];
+    const key = Math.min(from, to) * mesh.vertexCount + Math.max(from, to);
+    const other = firstAt.get(key);
+    if (other === undefined) return firstAt.set(key, at);
+    const [f, g] = [faces[Math.floor(at / size)], faces[Math.floor(other / size)]];
+    const cosine = [0, 1, 2].reduce((sum, k) => sum + normals[3 * f + k] * normals[3 * g + k], 0);
+    if (polytopes[2 * f] === polytopes[2 * g] && cosine > CREASE)
+      isHidden[at] = isHidden[other] = 1;
+  });
+  return isHidden;
 }
 
 function surfaceOf(mesh: Mesh): Surface {
@@ -37,7 +65,8 @@ function surfaceOf(mesh: Mesh): Surface {
     const colour = named[6 * cell + outer.sides[i]];
     return colour < 0 ? tints[cell] : colour;
   });
-  return { size: facetSize(mesh), vertices: facetVertices(mesh, outer), colours };
+  const vertices = facetVertices(mesh, outer);
+  return { size: facetSize(mesh), vertices, colours, isHidden: innerEdges(mesh, vertices) };
 }
 
 /** The directions rightward, upward and toward a viewer in front (1) or behind (-1). y is up. */
@@ -119,7 +148,7 @@ function addVisibleParts(out: number[], samples: Samples, view: View, a: number,
 
 /** Draws one view, and adds the colours of the facets that it shows to `seen`. */
 function drawView(page: Page, surface: Surface, view: View, seen: Set<number>): void {
-  const { size, vertices, colours } = surface;
+  const { size, vertices, colours, isHidden } = surface;
   const grid = new PixelGrid(view.box, page.scale);
   const cellStart = new Int32Array(colours.length + 1).map((_, facet) => size * facet);
   const polygons = { cellStart, cellVertices: vertices };
@@ -131,6 +160,7 @@ function drawView(page: Page, surface: Surface, view: View, seen: Set<number>): 
     shades[facet] = shadedColour(surface, view, facet);
     seen.add(colours[facet]);
     for (let k = 0, at = size * facet; k < size; k++) {
+      if (isHidden[at + k]) continue;
       addVisibleParts(edgeEnds, samples, view, vertices[at + k], vertices[at + ((k + 1) % size)]);
     }
   }
