@@ -1,9 +1,9 @@
-import { boundingBox, meshEdges, outerFacets, referenceCells } from '@fem/mesh';
-import type { Mesh } from '@fem/mesh';
+import { boundingBox, outerFacets, referenceCells } from '@fem/mesh';
+import type { FacetList, Mesh } from '@fem/mesh';
 import type { Domain } from '../layout/domain-frame.js';
 import { formatValue } from '../layout/numbers.js';
 import type { Polygons } from '../mesh/drawing.js';
-import { facetSize, facetVertices } from '../mesh/facets.js';
+import { drawnEdges, facetSize, facetVertices, polytopeSkeleton } from '../mesh/facets.js';
 import { checkKeys, refuse } from '../options.js';
 
 /** A field on polygons in the plane: a 2D mesh, or a slice of a 3D one. */
@@ -32,7 +32,7 @@ export function planeSheet(mesh: Mesh, values: Float64Array): Sheet {
   const { cellStart, cellVertices, coordinates } = mesh;
   const domain = { ...boundingBox(mesh), names: AXES };
   const outline = facetVertices(mesh, outerFacets(mesh));
-  const edges = () => meshEdges(mesh).vertices;
+  const edges = () => drawnEdges(mesh);
   return { cellStart, cellVertices, coordinates, values, domain, outline, edges, notes: [] };
 }
 
@@ -118,8 +118,8 @@ function cutCells(mesh: Mesh, cutter: Cutter): Polygons {
   return { cellStart: Int32Array.from(starts), cellVertices: Int32Array.from(corners) };
 }
 
-function cutSurface(mesh: Mesh, cutter: Cutter): number[] {
-  const vertices = facetVertices(mesh, outerFacets(mesh));
+function cutFacets(mesh: Mesh, facets: FacetList, cutter: Cutter): number[] {
+  const vertices = facetVertices(mesh, facets);
   const size = facetSize(mesh);
   const edges = Array.from({ length: size }, (_, k) => [k, (k + 1) % size]);
   const outline: number[] = [];
@@ -150,7 +150,8 @@ export function sliceSheet(mesh: Mesh, field: Float64Array, slice?: Slice): Shee
   const along = [0, 1, 2].filter((k) => k !== normal);
   const cutter = new Cutter(mesh, field, heights, along);
   const polygons = cutCells(mesh, cutter);
-  const outline = cutSurface(mesh, cutter);
+  const outline = cutFacets(mesh, outerFacets(mesh), cutter);
+  const skeleton = mesh.polytopes && cutFacets(mesh, polytopeSkeleton(mesh), cutter);
   const { min, max } = boundingBox(mesh);
   const inPlane = <T>(list: readonly T[]) => along.map((k) => list[k]);
   const name = `slice at ${AXES[normal]} = ${formatValue(at, extent)}`;
@@ -160,7 +161,7 @@ export function sliceSheet(mesh: Mesh, field: Float64Array, slice?: Slice): Shee
     values: Float64Array.from(cutter.values),
     domain: { min: inPlane(min), max: inPlane(max), names: inPlane(AXES) },
     outline,
-    edges: () => sidesOf(polygons),
+    edges: () => skeleton ?? sidesOf(polygons),
     notes: [polygons.cellVertices.length > 0 ? name : `the ${name} cuts no cell`],
   };
 }
