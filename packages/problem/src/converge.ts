@@ -24,8 +24,13 @@ export interface Study {
   readonly warnings: readonly string[];
 }
 
-/** The mesh with cells half as large. An even grid is generated again, so that it keeps its pattern. */
-function finer(mesh: MeshSpec): MeshSpec {
+/** The mesh with cells half as large. An even grid or a Voronoi mesh is generated again, to keep its pattern. */
+function finer(coarse: MeshSpec, dimension: number): MeshSpec {
+  const { agglomerate, voronoi } = coarse;
+  const mesh = agglomerate
+    ? { ...coarse, agglomerate: { cells: agglomerate.cells * 2 ** dimension } }
+    : coarse;
+  if (voronoi) return { ...mesh, voronoi: { ...voronoi, cells: voronoi.cells * 2 ** dimension } };
   const lines = mesh['streamline-mesh'];
   if (lines) {
     // Halved edges would stay on the chords of the coarse mesh, and not come nearer to the flow.
@@ -133,7 +138,7 @@ export function converge(
     levels.push({ ...report, orders: before && ordersBetween(before, report.errors!) });
     // Orders mean nothing across a change of method, so what `auto` took on the first mesh stays.
     problem = problem.with({
-      mesh: finer(problem.spec.mesh),
+      mesh: finer(problem.spec.mesh, report.mesh.dimension),
       time: finerInTime(problem.spec.time, report),
       method: report.method,
     });

@@ -1,16 +1,35 @@
 import { compile } from '@fem/expression';
-import { boxMesh, intervalMesh, polygonMesh, rectangleMesh, refineMesh } from '@fem/mesh';
+import {
+  agglomerate,
+  boxMesh,
+  intervalMesh,
+  polygonMesh,
+  rectangleMesh,
+  refineLocally,
+  refineMesh,
+  voronoiMesh,
+} from '@fem/mesh';
 import type { Hole, Mesh } from '@fem/mesh';
 import type { Problem } from '../problem.js';
+import { MESH_KINDS } from '../schema/mesh.js';
 import { ProblemFiles } from './files.js';
 import { problemStreamlineMesh } from './streamline-mesh.js';
 
 function generate(problem: Problem, files: ProblemFiles): Mesh {
-  const { interval, rectangle, box, polygon, file, 'streamline-mesh': lines } = problem.spec.mesh;
+  const {
+    interval,
+    rectangle,
+    box,
+    polygon,
+    voronoi,
+    file,
+    'streamline-mesh': lines,
+  } = problem.spec.mesh;
   if (lines) return problemStreamlineMesh(lines, problem, files);
   if (interval) return intervalMesh(interval as Parameters<typeof intervalMesh>[0]);
   if (rectangle) return rectangleMesh(rectangle as Parameters<typeof rectangleMesh>[0]);
   if (box) return boxMesh(box as Parameters<typeof boxMesh>[0]);
+  if (voronoi) return voronoiMesh(voronoi as Parameters<typeof voronoiMesh>[0]);
   if (!polygon) return files.mesh(file!).mesh;
   return polygonMesh({
     ...polygon,
@@ -19,12 +38,16 @@ function generate(problem: Problem, files: ProblemFiles): Mesh {
   });
 }
 
-/** The mesh of a problem: generated or read, and then refined. */
+/** The mesh of a problem: generated or read, and then refined and merged. */
 export function problemMesh(problem: Problem, files = new ProblemFiles(problem)): Mesh {
   const { spec, source } = problem;
-  const kind = Object.keys(spec.mesh).find((key) => key !== 'refine')!;
-  const coarse = source.at(['mesh', kind], () => generate(problem, files));
-  return spec.mesh.refine === 0
-    ? coarse
-    : source.at(['mesh', 'refine'], () => refineMesh(coarse, spec.mesh.refine));
+  const { refine, hanging, agglomerate: merging } = spec.mesh;
+  const kind = MESH_KINDS.find((key) => spec.mesh[key] !== undefined)!;
+  let mesh = source.at(['mesh', kind], () => generate(problem, files));
+  mesh = source.at(['mesh', 'refine'], () => refineMesh(mesh, refine));
+  if (hanging) {
+    const where = compile(hanging.where, ['x', 'y', 'z']);
+    mesh = source.at(['mesh', 'hanging'], () => refineLocally(mesh, { ...hanging, where }));
+  }
+  return merging ? source.at(['mesh', 'agglomerate'], () => agglomerate(mesh, merging)) : mesh;
 }
