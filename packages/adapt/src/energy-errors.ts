@@ -1,6 +1,6 @@
-import { AXES, CellFlow, derivativeOf, errors, forEachCell, sample } from '@fem/assembly';
+import { AXES, CellFlow, derivativeOf, forEachCell, sample } from '@fem/assembly';
 import { StrongOperator, toField, withOnly } from '@fem/assembly';
-import type { Coefficient, Errors, Model } from '@fem/assembly';
+import type { Coefficient, Model } from '@fem/assembly';
 import { coercivityAt, streamlineWeight } from './residual/scales.js';
 
 /** With μ = c − ½ div b, or 0 where that is negative. */
@@ -56,17 +56,4 @@ export function energyErrors(
     };
   });
   return { energy: Math.sqrt(sums[0]), supg: Math.sqrt(sums[0] + sums[1]) };
-}
-
-/** All the errors of a solution, if there is an exact one. */
-export function allErrors(
-  model: Model,
-  u: Float64Array,
-  { exact, errorQuadrature: quadrature }: ExactOptions,
-): (Errors & EnergyErrors) | undefined {
-  if (exact === undefined) return undefined;
-  return {
-    ...errors(model.space, u, exact, { quadrature, time: model.time }),
-    ...energyErrors(model, u, exact, quadrature),
-  };
 }

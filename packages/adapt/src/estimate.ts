@@ -1,4 +1,5 @@
-import type { Model, Term } from '@fem/assembly';
+import { bindEquation } from '@fem/assembly';
+import type { Discretization, Equation, Interpretation, Model, Term } from '@fem/assembly';
 import { checkChoice, checkKeys, FemError, type SparseMatrix } from '@fem/core';
 import type { MeshData } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
@@ -83,15 +84,45 @@ export function estimateError(
     const counts = `${u.length} values, but the space has ${model.space.dofCount} dofs`;
     throw new FemError('invalid-input', `The solution has ${counts}.`);
   }
-  const isBound = name === 'equilibrated-flux';
-  const squares = isBound
-    ? equilibratedFlux(model, u, { terms, weights: system.edgeWeights?.(u) })
-    : residualEstimator(model, u, RESIDUAL_WEIGHTS[name], mu0);
+  if (name !== 'equilibrated-flux')
+    return estimateOf(
+      residualEstimator(model, u, RESIDUAL_WEIGHTS[name], mu0).map(Math.sqrt),
+      name,
+    );
+  const squares = equilibratedFlux(model, u, { terms, weights: system.edgeWeights?.(u) });
   return {
-    value: Math.sqrt(squares.reduce((sum, square) => sum + square, 0)),
-    indicators: squares.map(Math.sqrt),
-    caveats: () => (isBound ? brokenAssumptions(model, u) : [`${name} has an unknown constant`]),
+    ...estimateOf(squares.map(Math.sqrt), name),
+    caveats: () => brokenAssumptions(model, u),
   };
+}
+
+/** The estimate that some indicators make up, taken as no more than an estimate. */
+export function estimateOf(indicators: Float64Array, name: EstimatorName): Estimate {
+  let sum = 0;
+  for (let cell = 0; cell < indicators.length; cell++) sum += indicators[cell] * indicators[cell];
+  return { value: Math.sqrt(sum), indicators, caveats: () => [`${name} has an unknown constant`] };
+}
+
+/** Refuses a solution that the estimators cannot judge. */
+export function checkContinuous({ space, measures, fields }: Interpretation, on: Space): void {
+  if (space.mesh === on.mesh && !measures && !fields) return;
+  throw new FemError(
+    'unsupported',
+    'This method has no error estimator: its solution is not one continuous finite element function on the mesh. Take one such as galerkin, supg or afc.',
+  );
+}
+
+/** The first two arguments of `estimateError`, for the unknowns of any method that was given this space and equation. */
+export function judgedSolution(
+  system: Discretization,
+  unknowns: Float64Array,
+  space: Space,
+  equation: Equation,
+): [system: EstimatedSystem, u: Float64Array] {
+  const meaning = system.interpret?.(unknowns) ?? { space: system.model.space, u: unknowns };
+  checkContinuous(meaning, space);
+  const isOwn = meaning.space === system.model.space;
+  return [isOwn ? system : { model: bindEquation(meaning.space, equation) }, meaning.u];
 }
 
 /** The indicators as cell data of `nodeMesh(space)`, in which each piece of a cell has the cell's value. */

@@ -1,13 +1,14 @@
 // The loop of Allendes, Barrenechea and Rankin (2017): solve, estimate, mark, refine.
-import { bindEquation } from '@fem/assembly';
-import type { Discretization, Equation, Errors, Interpretation } from '@fem/assembly';
+import type { Discretization, Equation } from '@fem/assembly';
 import { checkKeys, checkPositive, FemError, reportProgress } from '@fem/core';
 import { isDelaunay, meshHierarchy } from '@fem/mesh';
 import { solveSystem, type SystemOptions, type SystemSolution } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
-import { allErrors, type EnergyErrors, type ExactOptions } from './energy-errors.js';
-import { estimateError, estimatorOptions, type Estimate, type Estimator } from './estimate.js';
+import type { ExactOptions } from './energy-errors.js';
+import { estimateError, estimatorOptions, judgedSolution } from './estimate.js';
+import type { Estimate, Estimator } from './estimate.js';
 import { checkMarking, markCells, type MarkingOptions } from './marking.js';
+import { meshRecord, type MeshRecord } from './record.js';
 import { adaptWithin, checkLimits, roomFor, type AdaptedSpace, type Limits } from './refinement.js';
 import { transferBetween } from './transfer.js';
 
@@ -22,19 +23,6 @@ export interface AdaptOptions extends MarkingOptions, Limits, ExactOptions, Syst
   readonly delaunay?: boolean;
   /** Is told of each mesh, once it has been solved on. */
   readonly onMesh?: (solution: MeshSolution) => void;
-}
-
-/** What an adaptive run notes of each mesh. */
-export interface MeshRecord {
-  readonly unknowns: number;
-  readonly cells: number;
-  readonly estimate: number;
-  /** Given an exact solution. */
-  readonly errors?: Errors & EnergyErrors;
-  /** For a steady problem: nonlinear iterations. */
-  readonly iterations?: number;
-  /** In time: that of the last step on this mesh. */
-  readonly time?: number;
 }
 
 /** The solution on one mesh. */
@@ -74,28 +62,6 @@ function checkOptions(options: AdaptOptions, dimension: number): void {
   }
   if (delaunay && dimension !== 2)
     throw new FemError('invalid-input', 'The Delaunay repair is for 2D meshes only.');
-}
-
-/** Refuses a solution that the estimators cannot judge. */
-export function checkContinuous({ space, measures, fields }: Interpretation, on: Space): void {
-  if (space.mesh === on.mesh && !measures && !fields) return;
-  throw new FemError(
-    'unsupported',
-    'This method has no error estimator: its solution is not one continuous finite element function on the mesh. Take one such as galerkin, supg or afc.',
-  );
-}
-
-/** A method's solution as a function, with the system by which an estimator judges it. */
-export function asEstimated(
-  system: Discretization,
-  unknowns: Float64Array,
-  space: Space,
-  equation: Equation,
-): [system: Pick<Discretization, 'model'>, u: Float64Array] {
-  const meaning = system.interpret?.(unknowns) ?? { space: system.model.space, u: unknowns };
-  checkContinuous(meaning, space);
-  const isOwn = meaning.space === system.model.space;
-  return [isOwn ? system : { model: bindEquation(meaning.space, equation) }, meaning.u];
 }
 
 /** The next mesh, if there is to be one, and the limit that it has met, if any. */
@@ -163,13 +129,11 @@ export function solveAdaptive(
       ...{ linear, onProgress, signal },
       nonlinear: { ...nonlinear, initial },
     });
-    const [judged, u] = asEstimated(system, solution.u, on.space, equation);
+    const [judged, u] = judgedSolution(system, solution.u, on.space, equation);
     const estimate = estimateError(judged, u, estimator);
     history.push({
+      ...meshRecord(judged.model, u, estimate, options),
       unknowns: solution.u.length,
-      cells: on.space.mesh.cellCount,
-      estimate: estimate.value,
-      errors: allErrors(judged.model, u, options),
       iterations: solution.iterations,
     });
     const solved: MeshSolution = { ...on, ...solution, system, estimate };
