@@ -4,14 +4,18 @@
 // is halved wherever that still changes these numbers: in layers, at jumps and at turning points.
 import { PointBuffer, sample, type Cell, type Term } from '@fem/assembly';
 import { FemError, maxAbs } from '@fem/core';
-import { lobatto, solveStages, STAGES } from './lobatto.js';
+import { lobatto, solveStages, STAGES, WIDTH } from './lobatto.js';
 
 /** Where a piece keeps c, (f, ψ) and (r, ψ): each for its first end, and then for its second. */
 const [COUPLING, LOAD, REACTION, ENTRIES] = [0, 2, 4, 6];
 
 const TOLERANCE = 1e-12;
+/** The ∫ b/ε of a piece above which its layer is taken apart from the rest. */
+const THIN_LAYER = 8;
+/** The place in `rows` of the first solution at the last point. */
+const LAST = STAGES * WIDTH - 2;
 const DEEPEST = 46;
-const MOST_PIECES = 100_000;
+const MOST_PIECES = 20_000;
 /** Data are taken this far inside a cell, as a part of it, so that a jump at a node does not show. */
 const INSIDE = 1e-15;
 
@@ -36,7 +40,7 @@ class GreenIntegrator {
   private readonly b = new Float64Array(STAGES);
   private readonly source = new Float64Array(STAGES);
   private readonly reaction = new Float64Array(STAGES);
-  private readonly rows = new Float64Array(STAGES * (STAGES + 2));
+  private readonly rows = new Float64Array(STAGES * WIDTH);
   /** For each depth: the two halves, and what they join into. */
   private readonly levels = Array.from({ length: DEEPEST + 1 }, () =>
     [0, 1, 2].map(() => new Float64Array(ENTRIES)),
@@ -117,44 +121,103 @@ class GreenIntegrator {
     }
   }
 
+  /** Turns the data round if need be, so that the flow runs to the last point. Returns ∫ b/ε. */
+  private orient(length: number): number {
+    const { eps, b } = this;
+    let drift = 0;
+    for (let q = 0; q < STAGES; q++) {
+      b[q] *= Math.sign(this.span);
+      drift += b[q] && (this.rule.weights[q] * length * b[q]) / eps[q];
+    }
+    if (drift >= 0) return drift;
+    for (let q = 0; q < STAGES; q++) b[q] = -b[q];
+    eps.reverse();
+    b.reverse();
+    this.source.reverse();
+    this.reaction.reverse();
+    return drift;
+  }
+
+  /** Writes the rows of (ε/length) y′ + by, with 1 and 0 as the right-hand sides. */
+  private collocationRows(length: number): void {
+    const { eps, b, rows } = this;
+    const { slopes } = this.rule;
+    for (let i = 0; i < STAGES; i++) {
+      for (let j = 0; j < STAGES; j++)
+        rows[WIDTH * i + j] = (eps[i] / length) * slopes[STAGES * i + j];
+      rows[WIDTH * i + i] += b[i];
+      rows[WIDTH * i + STAGES] = 1;
+      rows[WIDTH * i + STAGES + 1] = 0;
+    }
+  }
+
+  /** The integral of data times the first (0) or second (1) solution in `rows`. */
+  private moment(data: Float64Array, solution: number, length: number): number {
+    let sum = 0;
+    for (let q = 0; q < STAGES; q++)
+      sum += this.rule.weights[q] * data[q] * this.rows[WIDTH * q + STAGES + solution];
+    return sum * length;
+  }
+
+  /** Where polynomials resolve z: one step of the Lobatto IIIC method. Returns y(end). */
+  private solveResolved(length: number, piece: Float64Array, down: number): number {
+    const { rows } = this;
+    this.collocationRows(length);
+    const entry = this.eps[0] / (length * this.rule.weights[0]);
+    rows[0] += entry;
+    rows[STAGES + 1] = entry;
+    solveStages(rows);
+    for (let k = LOAD; k < ENTRIES; k += 2) {
+      const data = k === LOAD ? this.source : this.reaction;
+      piece[k + down] = this.moment(data, 0, length);
+      piece[k + 1 - down] = this.moment(data, 1, length);
+    }
+    return rows[LAST];
+  }
+
   /**
-   * One step of the Lobatto IIIC method, which damps layers that it cannot resolve. It goes with the
-   * flow, for εy′ + by = 1 from y = 0 and εz′ + bz = 0 from z = 1. Then ψ is y/y(end) for the
-   * downstream end, and z − z(end) y/y(end) for the other.
+   * Where z is a thin layer. With no initial value, collocation finds the smooth solution Y, and
+   * y = Y − Y(0) z. The smooth P with bP − εP′ = εg gives (g, z) = P(0) − P(end) z(end).
+   */
+  private solveLayered(length: number, piece: Float64Array, down: number, decay: number): number {
+    const { rows, eps } = this;
+    this.collocationRows(-length);
+    for (let q = 0; q < STAGES; q++) {
+      rows[WIDTH * q + STAGES] = eps[q] * this.source[q];
+      rows[WIDTH * q + STAGES + 1] = eps[q] * this.reaction[q];
+    }
+    solveStages(rows);
+    piece[LOAD + 1 - down] = rows[STAGES] - decay * rows[LAST];
+    piece[REACTION + 1 - down] = rows[STAGES + 1] - decay * rows[LAST + 1];
+    this.collocationRows(length);
+    solveStages(rows);
+    for (let k = LOAD; k < ENTRIES; k += 2) {
+      const data = k === LOAD ? this.source : this.reaction;
+      piece[k + down] = this.moment(data, 0, length) - rows[STAGES] * piece[k + 1 - down];
+    }
+    return rows[LAST] - rows[STAGES] * decay;
+  }
+
+  /**
+   * The entries of a piece from its seven points. Along the flow, εy′ + by = 1 from y = 0, and
+   * εz′ + bz = 0 from z = 1. Then ψ is y/y(end) for the downstream end, and z − z(end) y/y(end) for
+   * the other. The two solvers leave the integrals of the data times y and z in these ends' places.
    */
   private collocate(from: number, to: number, piece: Float64Array): void {
     this.sampleData(from, to);
-    const { eps, b, rows } = this;
-    const { weights, slopes } = this.rule;
     const length = Math.abs(this.span * (to - from));
-    let drift = 0;
-    for (let q = 0; q < STAGES; q++) drift += b[q] && (weights[q] * length * b[q]) / eps[q];
-    const down = drift * this.span >= 0 ? 1 : 0;
-    const sense = down ? Math.sign(this.span) : -Math.sign(this.span);
-    const width = STAGES + 2;
-    for (let i = 0; i < STAGES; i++) {
-      const q = down ? i : STAGES - 1 - i;
-      const entry = i === 0 ? eps[q] / (length * weights[0]) : 0;
-      for (let j = 0; j < STAGES; j++)
-        rows[width * i + j] = (eps[q] / length) * slopes[STAGES * i + j];
-      rows[width * i + i] += sense * b[q] + entry;
-      rows[width * i + STAGES] = 1;
-      rows[width * i + STAGES + 1] = entry;
-    }
-    solveStages(rows);
-    const coupling = 1 / rows[rows.length - 2];
+    const drift = this.orient(length);
+    const down = drift >= 0 ? 1 : 0;
     const decay = Math.exp(-Math.abs(drift));
-    piece.fill(0);
-    piece[COUPLING + down] = coupling;
-    piece[COUPLING + 1 - down] = decay * coupling;
-    for (let i = 0; i < STAGES; i++) {
-      const q = down ? i : STAGES - 1 - i;
-      const downstream = rows[width * i + STAGES] * coupling * weights[i] * length;
-      const upstream = rows[width * i + STAGES + 1] * weights[i] * length - decay * downstream;
-      piece[LOAD + down] += this.source[q] * downstream;
-      piece[LOAD + 1 - down] += this.source[q] * upstream;
-      piece[REACTION + down] += this.reaction[q] * downstream;
-      piece[REACTION + 1 - down] += this.reaction[q] * upstream;
+    const yAtEnd =
+      Math.abs(drift) > THIN_LAYER
+        ? this.solveLayered(length, piece, down, decay)
+        : this.solveResolved(length, piece, down);
+    piece[COUPLING + down] = 1 / yAtEnd;
+    piece[COUPLING + 1 - down] = decay / yAtEnd;
+    for (let k = LOAD; k < ENTRIES; k += 2) {
+      piece[k + down] /= yAtEnd;
+      piece[k + 1 - down] -= decay * piece[k + down];
     }
   }
 }

@@ -7,6 +7,8 @@ export interface Lobatto {
 }
 
 export const STAGES = 7;
+/** The length of a row for `solveStages`. */
+export const WIDTH = STAGES + 2;
 
 export function lobatto(): Lobatto {
   const spread = (2 / 11) * Math.sqrt(5 / 3);
@@ -31,20 +33,19 @@ export function lobatto(): Lobatto {
  * `STAGES` coefficients and then the two sides, which become the solutions.
  */
 export function solveStages(rows: Float64Array): void {
-  const width = STAGES + 2;
   for (let k = 0; k < STAGES; k++) {
     let pivot = k;
     for (let i = k + 1; i < STAGES; i++)
-      if (Math.abs(rows[width * i + k]) > Math.abs(rows[width * pivot + k])) pivot = i;
-    const scale = 1 / rows[width * pivot + k];
-    for (let j = k; j < width; j++) {
-      const value = rows[width * pivot + j];
-      rows[width * pivot + j] = rows[width * k + j];
-      rows[width * k + j] = value * scale;
+      if (Math.abs(rows[WIDTH * i + k]) > Math.abs(rows[WIDTH * pivot + k])) pivot = i;
+    const scale = 1 / rows[WIDTH * pivot + k];
+    for (let j = k; j < WIDTH; j++) {
+      const value = rows[WIDTH * pivot + j];
+      rows[WIDTH * pivot + j] = rows[WIDTH * k + j];
+      rows[WIDTH * k + j] = value * scale;
     }
     for (let i = 0; i < STAGES; i++) {
-      const factor = i === k ? 0 : rows[width * i + k];
-      for (let j = k; j < width; j++) rows[width * i + j] -= factor * rows[width * k + j];
+      const factor = i === k ? 0 : rows[WIDTH * i + k];
+      for (let j = k; j < WIDTH; j++) rows[WIDTH * i + j] -= factor * rows[WIDTH * k + j];
     }
   }
 }
