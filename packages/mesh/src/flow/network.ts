@@ -4,7 +4,7 @@ import { distance, placeText, type Point } from '../polygon/domain.js';
 import type { SizeFunction } from '../polygon/size.js';
 import { dot, moved, turn, type Basin, type Shore } from './basin.js';
 import { evenStations } from './stations.js';
-import { Course, isWall, type Shoreline } from './shoreline.js';
+import { Course, GRAZING, isWall, type Shoreline } from './shoreline.js';
 import { trace, type Passage, type Streamline } from './trace.js';
 
 /** A streamline between two nodes of the outline. `line` may have been traced from either end. */
@@ -12,6 +12,8 @@ export interface Chord {
   readonly from: Shore;
   readonly to: Shore;
   readonly line: Streamline;
+  /** How much of the line it takes. */
+  readonly length: number;
   readonly isReversed: boolean;
 }
 
@@ -48,7 +50,7 @@ export class Network {
       const to = endsOnWall ? this.markNear(end) : end;
       if (!to) throw intoWall(end.point);
       this.nodes.push(seed, ...(endsOnWall ? [] : [end]));
-      this.chords.push({ from: seed, to, line, isReversed: false });
+      this.chords.push({ from: seed, to, line, length: line.length, isReversed: false });
     }
     this.sort();
   }
@@ -108,10 +110,24 @@ export class Network {
       const followsWall = isWall(shoreline.courseAt(near)) && away * dot(tangent, direction) > 0;
       return !followsWall || Math.abs(turn(tangent, direction)) > LEAVES_WALL;
     };
-    const isLeft = [before, after].map((tangent) => turn(tangent, direction) > -1e-6);
+    const isLeft = [before, after].map((tangent) => turn(tangent, direction) > -2 * GRAZING);
     const entersPolygon = turn(before, after) >= 0 ? isLeft.every(Boolean) : isLeft.some(Boolean);
     const isFree = clears(previous, along || 1, -1) && clears(side, along, 1);
     return entersPolygon && isFree && speedAt(start) > shoreline.stillness ? start : undefined;
+  }
+
+  /** A line that grazes a mark ends there, or it would run on next to that mark's own line. */
+  private firstMarkOn(
+    line: Streamline,
+    start: Shore,
+  ): { other: Shore; length: number } | undefined {
+    const grazed = this.nodes.flatMap((other) => {
+      const length = line.nearestTo(other.point);
+      const isNear =
+        distance(line.at(length), other.point) < SAME_MARK * this.spacing(...other.point);
+      return isNear && other !== start && length > 0 ? [{ other, length }] : [];
+    });
+    return grazed.sort((a, b) => a.length - b.length)[0];
   }
 
   private drawFrom(mark: Shore, sense: number): void {
@@ -120,9 +136,12 @@ export class Network {
     const start = this.departure(mark, sense);
     if (!start) return;
     const { line, end } = this.follow(start, sense);
-    const other = this.markAt(end);
+    const { other, length } = this.firstMarkOn(line, mark) ?? {
+      other: this.markAt(end),
+      length: line.length,
+    };
     const [from, to] = isReversed ? [other, mark] : [mark, other];
-    if (from !== to) this.chords.push({ from, to, line, isReversed });
+    if (from !== to) this.chords.push({ from, to, line, length, isReversed });
   }
 
   /** Where new streamlines enter between node k and the next, evenly spaced across the flow. */

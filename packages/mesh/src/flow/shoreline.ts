@@ -11,7 +11,7 @@ export const Course = { in: 0, with: 1, out: 2, against: 3 } as const;
 export const isWall = (course: number): boolean => course % 2 === 1;
 
 /** Below this sine the flow runs along a side: data may be in single precision. */
-const GRAZING = 1e-5;
+export const GRAZING = 1e-5;
 /** A side is a wall if the flow strays less than this from it, in spacings and as a sine. */
 const STRAYING = 0.2;
 /** How far from a wall its direction is taken, in spacings, since the flow may stick to it. */

@@ -86,16 +86,16 @@ class Vertices {
   }
 
   /** A streamline, from node `first` to node `last`. */
-  alongChord({ from, to, line, isReversed }: Chord, first: number, last: number): Arc {
+  alongChord({ from, to, line, length, isReversed }: Chord, first: number, last: number): Arc {
     const { nodes } = this.network;
     const isDownstream = nodes[first] === from;
     const isAsTraced = isDownstream !== isReversed;
-    const at = (part: number): Point => line.at((isAsTraced ? part : 1 - part) * line.length);
+    const at = (part: number): Point => line.at((isAsTraced ? part : 1 - part) * length);
     // In one piece, a line that returns to its side would lie on it.
     const [a, b] = [nodes[first], nodes[last]];
     const returns = from.side === to.side || (b.side === a.side + 1 && b.along === 0);
     const closes = first === 0 && b.side === nodes[nodes.length - 1].side;
-    const inner = this.cut(line.length, at, returns || closes ? 2 : 1);
+    const inner = this.cut(length, at, returns || closes ? 2 : 1);
     return {
       course: isDownstream ? Course.with : Course.against,
       vertices: [first, ...inner, last],

@@ -26,7 +26,8 @@ export function tooTight([x, y]: Point): FemError {
 /** The right and the left bank of a strip, each downstream. They share no vertex. */
 function banksOf(arcs: readonly Arc[], points: readonly Point[]): [number[], number[]] {
   const starts = [...arcs.keys()].filter((k) => arcs[k].course < arcs.at(k - 1)!.course);
-  if (starts.length > 1) throw trappedFlow('turns back', points[arcs[starts[1]].vertices[0]]);
+  if (starts.length > 1)
+    throw trappedFlow('has a stagnation point or turns back', points[arcs[starts[1]].vertices[0]]);
   if (starts.length === 0) throw trappedFlow('goes round', points[arcs[0].vertices[0]]);
   const ordered = [...arcs.slice(starts[0]), ...arcs.slice(0, starts[0])];
   const ring = ordered.flatMap(({ vertices }) => vertices.slice(1));
@@ -44,7 +45,7 @@ function checkOnward(basin: Basin, [right, left]: Point[], ahead: readonly Point
   const isAgainst = (from: Point, to: Point): boolean =>
     dot(direction, [to[0] - from[0], to[1] - from[1]]) < -0.5 * distance(from, to);
   if (isAgainst(right, ahead[0]) && isAgainst(left, ahead[1]))
-    throw trappedFlow('turns back', middle);
+    throw trappedFlow('has an eddy', middle);
 }
 
 /**

@@ -14,6 +14,14 @@ export class Streamline {
     return this.lengths[this.lengths.length - 1];
   }
 
+  /** The arc length at which it passes a point that lies close to it. */
+  nearestTo(point: Point): number {
+    const gaps = this.points.map((own) => distance(own, point));
+    const k = gaps.reduce((best, gap, i) => (gap < gaps[best] ? i : best), 0);
+    const ahead = dot(this.tangents[k], moved(point, this.points[k], -1));
+    return Math.max(0, Math.min(this.length, this.lengths[k] + ahead));
+  }
+
   /** The point at an arc length, by cubic Hermite interpolation. */
   at(length: number): Point {
     const { points, tangents, lengths } = this;
