@@ -3,7 +3,8 @@ const row = (cells) =>
 const table = (headings, rows) =>
   rows.length === 0 ? [] : [[headings, headings.map(() => '---'), ...rows].map(row).join('\n')];
 const code = (word) => (word === undefined ? '' : `\`${word}\``);
-const support = ({ degrees, cells }) => `Degree ${degrees.join(', ')}; ${cells.join(', ')}.`;
+const support = ({ degrees, cells }) =>
+  `Degree ${degrees.length > 4 ? `${degrees[0]} to ${degrees.at(-1)}` : degrees.join(', ')}; ${cells.join(', ')}.`;
 
 /** One row for each option, naming the variants that share it. */
 function optionRows({ options, variants }) {

@@ -27,8 +27,7 @@ function addSystems(loop: Loop, matrix: SparseMatrix, iterate?: Float64Array): A
 
 /** The matrix and load of the terms, with whatever depends on the solution frozen at `iterate`. */
 export function assemble(model: Model, terms: Terms, iterate?: Float64Array): Assembled {
-  const matrix = withValues(patternOfTerms(model.space, terms));
-  return addSystems(wholeLoop(model, terms), matrix, iterate);
+  return equationsOfTerms(model, terms).assemble(iterate);
 }
 
 /** The matrices of a term's patches, one after another, each row-major on the dofs of its patch. */
@@ -116,10 +115,10 @@ function addJacobians(loop: Loop, matrix: SparseMatrix, u: Float64Array): Sparse
  * has through the coefficients, taken by a difference. So no term needs a derivative of its own.
  */
 export function assembleJacobian(model: Model, terms: Terms, u: Float64Array): SparseMatrix {
-  return addJacobians(wholeLoop(model, terms), withValues(patternOfTerms(model.space, terms)), u);
+  return equationsOfTerms(model, terms).jacobian(u);
 }
 
-/** The same three for a method with a basis and a loop of its own, whose matrix has this pattern. */
+/** The equations that a loop gives, on a pattern. A method with a basis of its own brings its own loop. */
 export function equationsOfLoop(
   loop: Loop,
   pattern: Pattern,
@@ -134,6 +133,9 @@ export function equationsOfLoop(
     jacobian: (u) => addJacobians(loop, withValues(pattern), u),
   };
 }
+
+const equationsOfTerms = (model: Model, terms: Terms): ReturnType<typeof equationsOfLoop> =>
+  equationsOfLoop(wholeLoop(model, terms), patternOfTerms(model.space, terms));
 
 /** The equations where only patch terms depend on the solution: all the rest is assembled once. */
 export function withConstantPart(

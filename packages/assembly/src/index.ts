@@ -49,7 +49,7 @@ export type { Norms } from './integrals.js';
 export type { Collector, Loop } from './local-systems.js';
 export { forEachCell, forEachFacet } from './loops.js';
 export type { LoopOptions, Visitor } from './loops.js';
-export { measuresOf } from './measures.js';
+export { iterateOn, measuresOf } from './measures.js';
 export { bindEquation, modelAt, withOnly } from './model.js';
 export type { Model } from './model.js';
 export { sampleAtDofs } from './nodal-values.js';

@@ -16,9 +16,12 @@ export function termsOfLevel({ step }: Model, terms: Terms): Terms {
   return step?.isOldLevel ? terms.filter((term) => !usesStep(term)) : terms;
 }
 
-/** Whether the data of a model's matrix, and those of its load, depend on time. */
-export function dataInTime({ materials, facets }: Model): { matrix: boolean; load: boolean } {
-  const natural = facets.conditions.filter(({ kind }) => kind !== 'dirichlet');
+/** Whether the data of a model's matrix, and those of its load, depend on time. Weak Dirichlet data are in the load. */
+export function dataInTime(
+  { materials, facets }: Model,
+  isWeak = false,
+): { matrix: boolean; load: boolean } {
+  const natural = facets.conditions.filter(({ kind }) => isWeak || kind !== 'dirichlet');
   const ofMatrix = [
     ...materials.flatMap((of) => [...of.diffusion, ...of.velocity, of.reaction, of.capacity]),
     ...natural.flatMap(({ coefficient }) => coefficient ?? []),

@@ -28,22 +28,32 @@ export interface CheckReport extends CellNumbers {
 function tryMethod(
   problem: Problem,
   monitor: Monitor,
-): { ready: SetUp; unknowns: number; warnings: readonly string[] } {
+): { ready: SetUp; unknowns: number; degree?: number; warnings: readonly string[] } {
   if (problem.spec.time) {
     const { setUp: ready, step } = new Run(problem, monitor);
-    return { ready, unknowns: step.u.length, warnings: step.warnings };
+    return {
+      ready,
+      unknowns: step.unknownCount ?? step.u.length,
+      degree: step.degree,
+      warnings: step.warnings,
+    };
   }
   const phases = new Phases(monitor);
   const ready = setUp(problem, phases);
   const system = steadySystem(ready, phases);
   if (system.kind === 'nonlinear') system.guess?.();
-  return { ready, unknowns: system.constraints.fixed.length, warnings: system.warnings ?? [] };
+  return {
+    ready,
+    unknowns: system.constraints.fixed.length,
+    degree: system.unknowns?.degree,
+    warnings: system.warnings ?? [],
+  };
 }
 
 /** Does all that a solve does before the solver starts, so it finds the same faults in the input. */
 export function check(input: ProblemInput, monitor: Monitor = {}): CheckReport {
   const problem = parseProblem(input);
-  const { ready, unknowns, warnings } = tryMethod(problem, monitor);
+  const { ready, unknowns, degree, warnings } = tryMethod(problem, monitor);
   const { space, method, automatic } = ready;
 
   const exact = exactField(problem, ready.model);
@@ -53,7 +63,7 @@ export function check(input: ProblemInput, monitor: Monitor = {}): CheckReport {
   return {
     mesh,
     alignment: modelAlignment(ready.model),
-    degree: space.degree,
+    degree: degree ?? space.degree,
     unknowns,
     ...numbers,
     method,

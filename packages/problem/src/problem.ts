@@ -135,9 +135,14 @@ export function parseProblem(
   );
 
   const is = new Values(evaluateParameters(data.parameters, source), data.time !== undefined);
-  const { exact, ...others } = validate(problemSchema(is, z.unknown()), data, source);
+  const { exact, element, ...others } = validate(problemSchema(is, z.unknown()), data, source);
+  const { degree } = element;
   const spec: ProblemSpec = {
     ...others,
+    element: {
+      ...element,
+      ...(typeof degree === 'number' ? { degree } : { degree: 2, degreeFormula: degree }),
+    },
     ...(exact && 'order' in exact ? { expansion: exact } : { exact }),
   };
   if (spec.time && spec.expansion)

@@ -1,4 +1,10 @@
-import { boundaryFluxes, impliedBounds, sampleAtDofs, type Discretization } from '@fem/assembly';
+import {
+  boundaryFluxes,
+  impliedBounds,
+  iterateOn,
+  sampleAtDofs,
+  type Discretization,
+} from '@fem/assembly';
 import { FemError } from '@fem/core';
 import { solveSystem, type SystemSolution } from '@fem/solvers';
 import type { Problem } from './problem.js';
@@ -21,12 +27,9 @@ function runSolver(
   options: SolveOptions,
 ): SystemSolution {
   const { initial: formula } = problem.spec.nonlinear;
+  const field = formula && formulaField(formula, problem.source.label(['nonlinear', 'initial']));
   const initial =
-    formula &&
-    sampleAtDofs(
-      system.model.space,
-      formulaField(formula, problem.source.label(['nonlinear', 'initial'])),
-    );
+    field && (system.unknowns?.project(field, 0) ?? sampleAtDofs(system.model.space, field));
   const common = solverOptions(problem, options);
   try {
     return solveSystem(system, { ...common, nonlinear: { ...common.nonlinear, initial } });
@@ -57,7 +60,7 @@ export function solveSteady(problem: Problem, options: SolveOptions): Result {
       fluxes: ready.row.hasNoFluxes
         ? undefined
         : (meaning.fluxes ?? boundaryFluxes(system, meaning.u)),
-      bounds: impliedBounds(model, meaning.space === model.space ? meaning.u : undefined),
+      bounds: impliedBounds(model, iterateOn(model, meaning)),
     };
   });
   return { ...result, system };

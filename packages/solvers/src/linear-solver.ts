@@ -5,6 +5,11 @@ export interface Positions {
   readonly dimension: number;
   /** `dimension` numbers an unknown. */
   readonly coordinates: Float64Array;
+  /**
+   * If the matrix is made of dense blocks, as in a discontinuous method: block b has the unknowns from
+   * `blockStart[b]` up to `blockStart[b + 1]`, and the first is its mean value.
+   */
+  readonly blockStart?: Int32Array;
 }
 
 /** Makes the solvers of another library, as `@fem/petsc` does. */

@@ -10,6 +10,7 @@ import {
 } from '@fem/core';
 import { residualOf, type DiscreteSystem, type SystemSolution } from '@fem/solvers';
 import { impose, nodalStep } from './nodal-step.js';
+import { ownStep, type Own } from './own-step.js';
 import { recall } from './recall.js';
 import { StepSolver } from './step-solver.js';
 import type { SolverOptions, ThetaInterval, ThetaStep } from './stepper.js';
@@ -19,6 +20,8 @@ import { combine, flushNegligible } from './vectors.js';
 /** A steady method as a time step sees it. */
 export interface Levels extends Pick<Stepping, 'isLumped' | 'isMidpoint'> {
   readonly model: Model;
+  /** Present if the unknowns are not the dofs of the model's space. */
+  readonly own?: Own;
   mass(time: number, u: Float64Array): SparseMatrix;
   /** The system at the end of a step from u, and what the old level adds to its load. */
   ends(interval: ThetaInterval, u: Float64Array): Pick<StepParts, 'level' | 'carried'>;
@@ -68,10 +71,10 @@ function positivityLimit(
  * residual of the old level. The midpoint form is a backward Euler step to t + θΔt, extrapolated.
  */
 export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
-  const { model, isLumped, isMidpoint } = levels;
+  const { model, own, isLumped, isMidpoint } = levels;
   const { sharing } = model.space;
   const ranks = sharing ?? ALONE;
-  const solver = new StepSolver(model, options);
+  const solver = new StepSolver(model, options, own?.constant.length);
   const storage = new Storage();
   const lump = recall(lumped);
   const massAt = (time: number, u: Float64Array): SparseMatrix =>
@@ -87,7 +90,7 @@ export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
   const partsOf = (whole: ThetaInterval, u: Float64Array): StepParts => {
     const { reach, ...interval } = solved(whole);
     const { level, carried } = levels.ends(interval, u);
-    const { fixed, values: last } = modelAt(model, whole.to).constraints;
+    const { fixed, values: last } = (own ? level : modelAt(model, whole.to)).constraints;
     const values = reach === 1 ? last : last.map((g, i) => fixed[i] * (u[i] + reach * (g - u[i])));
     const weight = interval.theta * interval.length;
     return {
@@ -106,6 +109,7 @@ export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
     // Solving for the change keeps its digits in a short step, where an iteration would not stir.
     const change = solver.solve({
       kind: 'linear',
+      ...(own && { positions: level.positions }),
       matrix: storage.firstMatrix(parts),
       load: combine(1, residualOf(level, u), 1, carried),
       constraints: { fixed, values: values.map((value, i) => fixed[i] * (value - u[i])) },
@@ -150,5 +154,6 @@ export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
       const stored = sumOverUnknowns(multiply(parts.mass, combine(1, out, -1, u)), sharing);
       return stepFluxes(ends, residual, stored / interval.length);
     },
+    ...(own && ownStep(model, own, levels.mass)),
   };
 }

@@ -25,7 +25,7 @@ function rebuiltEnds(build: Build): Levels['ends'] {
 /** A linear system of constant matrix, with the load of any time. */
 function withLoads(system: Discretization): (time: number) => Discretization & LinearSystem {
   const linear = system as Discretization & LinearSystem;
-  if (!dataInTime(system.model).load) return () => linear;
+  if (!dataInTime(system.model, system.unknowns !== undefined).load) return () => linear;
   return recall((time: number) => ({ ...linear, load: system.stepping!.loadAt!(time) }), 2);
 }
 
@@ -51,7 +51,7 @@ function keptEnds(build: Build, start: number): Levels['ends'] {
 /** Keeps as much from step to step as the method and the data allow. */
 function endsOf(build: Build, first: Discretization, stepping: Stepping): Levels['ends'] {
   const { usesStep, isVarying, loadAt, previousMatrix } = stepping;
-  const varies = dataInTime(first.model);
+  const varies = dataInTime(first.model, first.unknowns !== undefined);
   const hasOneMatrix = first.kind === 'linear' && !varies.matrix && loadAt !== undefined;
   if (isVarying) return rebuiltEnds(build);
   if (usesStep)
@@ -75,16 +75,22 @@ export function steadyInTime<Options>(
     method(space, { ...equation, time, step }, options as Options);
   const { time: start = 0 } = equation;
   const first = build(start, { from: start, length: 1, theta: 1 });
-  const { stepping } = first;
-  if (!stepping || first.interpret) {
+  const { stepping, unknowns, interpret } = first;
+  if (!stepping || (interpret && !unknowns)) {
     throw new FemError(
       'unsupported',
       'This method has no form in time. Take one that has, such as supg, lps, afc or fct.',
     );
   }
   const model = { ...first.model, step: undefined };
-  const { mass } = timeLevels(model);
+  // This also refuses the data that no method can take in time.
+  const levels = timeLevels(model);
+  const own = unknowns && interpret && { ...unknowns, interpret };
+  const ownMass = own && recall(own.mass);
+  const mass = ownMass
+    ? (time: number) => ownMass(levels.mass.isConstant ? start : time)
+    : levels.mass;
   return thetaMethod(start, (solvers) =>
-    levelStep({ ...stepping, model, mass, ends: endsOf(build, first, stepping) }, solvers),
+    levelStep({ ...stepping, model, mass, own, ends: endsOf(build, first, stepping) }, solvers),
   );
 }

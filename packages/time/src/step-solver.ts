@@ -22,8 +22,9 @@ export class StepSolver {
   constructor(
     private readonly model: Model,
     options: SolverOptions,
+    dofCount = model.space.dofCount,
   ) {
-    const { dofCount, mesh } = model.space;
+    const { mesh } = model.space;
     const { solver = 'auto' } = options.linear ?? {};
     const isDirect = solver === 'auto' && dofCount <= DIRECT_UP_TO[mesh.dimension - 1];
     this.options = {

@@ -44,6 +44,8 @@ export interface ThetaStep {
   stepLimit?(time: number, u: Float64Array, theta: number): number;
   /** Mean rates over the step just taken, given its arguments again. The balance counts storage. */
   fluxes(interval: ThetaInterval, u: Float64Array, out: Float64Array): Fluxes;
+  /** The L² norm of some unknowns, if that is not the norm of what `interpret` makes of them. */
+  norm?(unknowns: Float64Array): number;
   /** The function that some unknowns stand for. */
   interpret(unknowns: Float64Array): Interpretation;
 }

@@ -1,4 +1,4 @@
-import { norms, type Fluxes, type Interpretation } from '@fem/assembly';
+import { measuresOf, type Fluxes, type Interpretation } from '@fem/assembly';
 import { FemError } from '@fem/core';
 import { recover } from './memory.js';
 import type {
@@ -122,7 +122,7 @@ export class TrAb2Stepper implements Stepper {
     const { rate, oldRate, lastLength } = this.state;
     const reach = k / (2 * lastLength);
     const gap = slope.map((value, i) => value - rate[i] - reach * (rate[i] - oldRate[i]));
-    const { space, u } = this.method.interpret(gap);
-    return ((k * k) / (3 * (k + lastLength))) * norms(space, u).l2;
+    const size = this.method.norm?.(gap) ?? measuresOf(this.method.interpret(gap)).norms().l2;
+    return ((k * k) / (3 * (k + lastLength))) * size;
   }
 }

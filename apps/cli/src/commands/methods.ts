@@ -4,7 +4,7 @@ import { table } from '../format.js';
 import { printResult, type Flags } from '../terminal.js';
 
 const AUTO =
-  'The default: galerkin where the mesh resolves the problem; otherwise afc (in time, fct) for degree 1, and bound-preserving or supg above.';
+  'The default: galerkin where the mesh resolves the problem; otherwise afc (in time, fct) for degree 1, and bound-preserving or supg above. On polytopes, and above degree 4, dg.';
 
 function overview(methods: readonly MethodDescription[]): string {
   const rows = methods.flatMap(({ name, summary, variantKey, variants }) => [
@@ -30,7 +30,7 @@ function choices(option: { values: readonly string[]; default?: unknown }): stri
 function details(heading: string, entry: EntryDescription, method?: EntryDescription): string {
   const facts = ({ guarantee, degrees, cells, citation }: EntryDescription): string[][] => [
     ['  Guarantee', guarantee],
-    ['  Degrees', degrees.join(', ')],
+    ['  Degrees', degrees.length > 4 ? `${degrees[0]} to ${degrees.at(-1)}` : degrees.join(', ')],
     ['  Cells', cells.join(', ')],
     ['  Citation', citation],
   ];

@@ -62,6 +62,7 @@ function summary({ report, problem }: Result, written: readonly string[]): strin
       }),
     ],
     errors && ['Errors', pairs(errors, 4)],
+    report.figures && ['Figures', pairs(report.figures, 5)],
     ...report.probes.map((value, p) => [
       'Probe',
       `u(${problem.spec.probes[p].map((x) => figure(x)).join(', ')}) = ${figure(value)}`,

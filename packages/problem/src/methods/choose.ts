@@ -89,6 +89,22 @@ export function chooseByNumbers(
   };
 }
 
+/** What `auto` takes whatever the data: `dg`, where continuous elements cannot be had. */
+export function forcedChoice(
+  model: Model,
+  hasOwnDegree: boolean,
+  isTransient: boolean,
+): AutomaticChoice | undefined {
+  if (!hasOwnDegree && !model.space.mesh.polytopes) return undefined;
+  return {
+    method: resolveMethod('dg', new Values(new Map(), isTransient), new Source()),
+    reason: hasOwnDegree
+      ? 'only it takes a degree above 4, or one for each cell'
+      : 'the mesh has polytopes or hanging nodes',
+    numbers: cellNumbers(model),
+  };
+}
+
 /** What `auto` takes for a steady problem. */
 export function automaticChoice(model: Model): AutomaticChoice {
   return chooseByNumbers(cellNumbers(model), (fault) => steadyCure(model, fault), false);

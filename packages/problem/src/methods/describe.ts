@@ -73,7 +73,7 @@ function describeEntry(name: string, entry: Entry, method: Method): EntryDescrip
     summary: entry.summary,
     guarantee: entry.guarantee ?? method.guarantee ?? '',
     citation: entry.citation ?? method.citation ?? '',
-    degrees: degrees ?? Array.from({ length: MAX_DEGREE }, (_, k) => k + 1),
+    degrees: degrees ?? Array.from({ length: method.maxDegree ?? MAX_DEGREE }, (_, k) => k + 1),
     cells: shapes ?? referenceCells.map((cell) => cell.name),
     options: describeOptions(entry),
     isAdded: entry.isAdded,

@@ -50,6 +50,10 @@ export interface Method extends Entry {
   readonly hasNoFluxes?: boolean;
   /** Fills in the defaults that depend on other options. */
   complete?(options: MethodChoice): MethodChoice;
+  /** The defaults that depend on the mesh. */
+  defaultsOn?(model: Model): object;
+  /** Above 4 if it has a basis of its own. Its option `degree` then also takes a formula. */
+  readonly maxDegree?: number;
   /** The method in time. Without it, each step is a steady problem for `build`. */
   evolve?(space: Space, equation: Equation, options: object): TransientMethod;
 }

@@ -1,18 +1,10 @@
-import {
-  errors,
-  meanOver,
-  norms,
-  type Errors,
-  type Fluxes,
-  type Interpretation,
-} from '@fem/assembly';
+import { measuresOf, type Errors, type Fluxes, type Interpretation } from '@fem/assembly';
 import { describeMesh, type Boundary, type MeshDescription, type Region } from '@fem/mesh';
 import type { SystemSolution } from '@fem/solvers';
-import { probeValue } from '@fem/spaces';
 import type { MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
 import { exactField } from '../setup/formula-field.js';
-import { samplersOn } from '../setup/samplers.js';
+import { lineValues, probeValues } from '../setup/samplers.js';
 import type { SetUp } from '../setup/set-up.js';
 
 /** The bounds that the data imply, and whether the solution keeps them. */
@@ -44,6 +36,8 @@ export interface Report {
   readonly norms: { readonly l2: number; readonly h1Semi: number };
   /** Some methods add measures of their own, such as the error of a flux. */
   readonly errors?: Errors & Readonly<Record<string, number>>;
+  /** Figures that only some methods have, such as the largest penalty of `dg`. */
+  readonly figures?: Readonly<Record<string, number>>;
   readonly probes: readonly number[];
   readonly lines: Readonly<Record<string, readonly (number | null)[]>>;
   readonly fluxes: Readonly<Record<string, number>>;
@@ -104,7 +98,7 @@ function errorsOf(
   if (!exact) return undefined;
   const quadrature = problem.spec.element.errorQuadrature;
   return {
-    ...errors(meaning.space, meaning.u, exact, { quadrature, time: course?.time }),
+    ...measuresOf(meaning).errors(exact, { quadrature, time: course?.time }),
     ...meaning.errors?.(exact, quadrature),
     ...(course && { l2OverTime: course.l2, h1SemiOverTime: course.h1Semi }),
   };
@@ -116,22 +110,22 @@ export function makeReport(
   outcome: Outcome,
 ): Omit<Report, 'seconds'> {
   const { meaning, course, bounds, converged, iterations, residual } = outcome;
-  const { space, u } = meaning;
-  const samplers = samplersOn(problem, setUp, space);
-  const [min, max] = rangeOf(u);
-  const { integral, mean, l2, h1Semi } = norms(space, u);
+  const measures = measuresOf(meaning);
+  const { mesh } = meaning.measures ? setUp.space : meaning.space;
+  const [min, max] = rangeOf(meaning.u);
+  const { integral, mean, l2, h1Semi } = measures.norms();
   const meansOver = (groups: readonly (Region | Boundary)[]): Record<string, number> =>
     Object.fromEntries(
       groups.map((group) => {
-        const isEverything = !('sides' in group) && group.cells.length === space.mesh.cellCount;
-        return [group.name, isEverything ? mean : meanOver(space, u, group)];
+        const isEverything = !('sides' in group) && group.cells.length === mesh.cellCount;
+        return [group.name, isEverything ? mean : measures.meanOver(group)];
       }),
     );
   return {
     method: setUp.method,
     methodReason: setUp.automatic?.reason,
     mesh: describeMesh(setUp.space.mesh),
-    degree: Number(setUp.method.degree ?? setUp.space.degree),
+    degree: meaning.degree ?? Number(setUp.method.degree ?? setUp.space.degree),
     unknowns: outcome.unknowns,
     time: course?.time,
     steps: course?.steps,
@@ -141,19 +135,15 @@ export function makeReport(
     integral,
     norms: { l2, h1Semi },
     errors: errorsOf(problem, setUp, outcome),
-    probes: samplers.probes.map((probe) => probeValue(probe, u)),
-    lines: Object.fromEntries(
-      samplers.lines.map(({ name, probes }) => [
-        name,
-        probes.map((probe) => (probe ? probeValue(probe, u) : null)),
-      ]),
-    ),
+    figures: meaning.figures?.(),
+    probes: probeValues(problem, setUp, meaning),
+    lines: lineValues(problem, setUp, meaning),
     fluxes: outcome.fluxes?.fluxes ?? {},
     balance: outcome.fluxes?.balance ?? null,
     means: {
       domain: mean,
-      boundaries: meansOver(space.mesh.boundaries),
-      regions: meansOver(space.mesh.regions),
+      boundaries: meansOver(mesh.boundaries),
+      regions: meansOver(mesh.regions),
     },
     converged,
     iterations,

@@ -1,8 +1,11 @@
 import type { Expression } from '@fem/expression';
 import type { ExpansionOptions } from '@fem/fd';
+import type { Field } from '@fem/assembly';
+import { MAX_DG_DEGREE } from '@fem/dg';
 import { NONLINEAR_CRITERIA, NONLINEAR_SOLVERS } from '@fem/solvers';
-import { MAX_DEGREE, MAX_QUADRATURE_DEGREE } from '@fem/spaces';
+import { MAX_QUADRATURE_DEGREE } from '@fem/spaces';
 import * as z from 'zod';
+import { degreeSchema } from './degree.js';
 import { boundarySchema, equationSchema, regionSchema } from './equation.js';
 import { exactSchema } from './flow.js';
 import { meshSchema } from './mesh.js';
@@ -106,10 +109,11 @@ export const problemSchema = (is: Values, method: z.ZodType) => {
       .default([])
       .describe('What no entry names has zero diffusive flux.'),
     element: keys({
-      degree: is
-        .number({ whole: true, least: 0, most: MAX_DEGREE })
+      degree: degreeSchema(is, { least: 0, most: MAX_DG_DEGREE })
         .default(1)
-        .describe('From 1 to 4; raviart-thomas also has 0.'),
+        .describe(
+          'From 1 to 4; raviart-thomas also has 0. dg takes up to 30, or a formula of the position.',
+        ),
       quadrature: rule.describe('The degree of the rules in assembly. Default 2 degree + 2.'),
       errorQuadrature: rule.describe('The degree of the rule for errors. Default 2 degree + 4.'),
     }).default({ degree: 1 }),
@@ -125,7 +129,14 @@ export const problemSchema = (is: Values, method: z.ZodType) => {
   );
 };
 
-export type ProblemSpec = Omit<z.output<ReturnType<typeof problemSchema>>, 'method' | 'exact'> & {
+type Given = z.output<ReturnType<typeof problemSchema>>;
+
+export type ProblemSpec = Omit<Given, 'method' | 'exact' | 'element'> & {
+  element: Omit<Given['element'], 'degree'> & {
+    /** With a formula it is 2, for the Lagrange space that then only maps the cells. */
+    degree: number;
+    degreeFormula?: Field;
+  };
   /** The key `exact` gives one of these two. */
   exact?: Expression;
   expansion?: ExpansionOptions;

@@ -1,6 +1,6 @@
 import type { BoundaryCondition, Equation, Field } from '@fem/assembly';
 import { findBoundary, findRegion, type Mesh } from '@fem/mesh';
-import { lagrangeSpace, type PeriodicPair, type Space } from '@fem/spaces';
+import { lagrangeSpace, MAX_DEGREE, type PeriodicPair, type Space } from '@fem/spaces';
 import type { Path } from '../file/source.js';
 import type { Problem } from '../problem.js';
 import type { BoundarySpec } from '../schema/equation.js';
@@ -36,8 +36,10 @@ export function problemSpace(problem: Problem, mesh: Mesh): Space {
     );
   });
   const first = spec.boundary.findIndex((entry) => entry.periodic !== undefined);
+  // Above that a method has its own basis, and needs of this space only that it follows curves.
+  const degree = spec.element.degree > MAX_DEGREE ? 2 : Math.max(1, spec.element.degree);
   return source.at(first < 0 ? ['mesh'] : ['boundary', first], () =>
-    lagrangeSpace(mesh, { degree: Math.max(1, spec.element.degree), periodic }),
+    lagrangeSpace(mesh, { degree, periodic }),
   );
 }
 

@@ -7,8 +7,13 @@ import {
 } from '@fem/assembly';
 
 import { automaticChoiceInTime } from '../methods/choose-in-time.js';
-import type { Space } from '@fem/spaces';
-import { automaticChoice, supportedMethod, type AutomaticChoice } from '../methods/choose.js';
+import { MAX_DEGREE, type Space } from '@fem/spaces';
+import {
+  automaticChoice,
+  forcedChoice,
+  supportedMethod,
+  type AutomaticChoice,
+} from '../methods/choose.js';
 import { withoutName, type Method, type MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
 import { problemEquation, problemSpace } from './equation.js';
@@ -50,11 +55,45 @@ function divergenceWarnings(model: Model): string[] {
   ];
 }
 
+/** The problem's degree, if no Lagrange space has it. */
+function ownDegree({
+  element: { degree, degreeFormula },
+}: Problem['spec']): number | Field | undefined {
+  return degreeFormula ?? (degree > MAX_DEGREE ? degree : undefined);
+}
+
+/** A choice with what its row takes from the problem: such a degree, and defaults that depend on the mesh. */
+function completed(
+  { spec, source }: Problem,
+  choice: MethodChoice,
+  row: Method,
+  model: Model,
+): MethodChoice {
+  const degree = ownDegree(spec);
+  if (degree !== undefined && !row.maxDegree) {
+    const fault = `${row.name} needs one degree from 1 to ${MAX_DEGREE} for all cells.`;
+    throw source.error(
+      ['element', 'degree'],
+      `${fault} dg takes higher ones, and formulas.`,
+      'unsupported',
+    );
+  }
+  const taken = Object.entries({ ...row.defaultsOn?.(model), degree });
+  return {
+    ...choice,
+    ...Object.fromEntries(
+      taken.filter(([key, value]) => value !== undefined && choice[key] === undefined),
+    ),
+  };
+}
+
 /** What `auto` takes for a problem. */
 export function autoFor(
   { spec }: Problem,
   { model, initial }: Pick<SetUp, 'model' | 'initial'>,
 ): AutomaticChoice {
+  const forced = forcedChoice(model, ownDegree(spec) !== undefined, spec.time !== undefined);
+  if (forced) return forced;
   return spec.time ? automaticChoiceInTime(model, initial!, spec.time.end) : automaticChoice(model);
 }
 
@@ -71,7 +110,11 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
     const samplers = locateSamplers(problem, space);
     const automatic =
       problem.method.name === 'auto' ? autoFor(problem, { model, initial }) : undefined;
-    const method = automatic?.method ?? problem.method;
+    const choice = automatic?.method ?? problem.method;
+    const row = source.at(['method'], () =>
+      supportedMethod(choice, model, spec.time !== undefined),
+    );
+    const method = completed(problem, choice, row, model);
     return {
       space,
       equation,
@@ -80,7 +123,7 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
       samplers,
       automatic,
       method,
-      row: source.at(['method'], () => supportedMethod(method, model, spec.time !== undefined)),
+      row,
       options: withoutName(method),
       filesFingerprint: String(files.fingerprint),
       warnings: [

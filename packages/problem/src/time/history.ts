@@ -1,8 +1,7 @@
-import { norms } from '@fem/assembly';
+import { measuresOf } from '@fem/assembly';
 import { plotLines, sideBySide, type Figure } from '@fem/plot';
-import { probeValue } from '@fem/spaces';
 import { rangeOf } from '../report/report.js';
-import { samplersOn } from '../setup/samplers.js';
+import { probeValues } from '../setup/samplers.js';
 import type { Run } from './run.js';
 
 /** The headings of a run's history. Keys follow the report's. */
@@ -14,14 +13,14 @@ export function historyColumns({ problem, setUp }: Run): string[] {
 
 /** The row of the current state. Fluxes are means over the last step, and NaN where there are none. */
 export function historyRow({ problem, setUp, step }: Run): number[] {
-  const { index, time, space, u } = step;
+  const { index, time, u } = step;
   const { fluxes = {}, balance = NaN } = step.fluxes() ?? {};
   return [
     index,
     time,
     ...rangeOf(u),
-    norms(space, u).integral,
-    ...samplersOn(problem, setUp, space).probes.map((probe) => probeValue(probe, u)),
+    measuresOf(step).norms().integral,
+    ...probeValues(problem, setUp, step),
     ...setUp.space.mesh.boundaries.map(({ name }) =>
       Object.hasOwn(fluxes, name) ? fluxes[name] : NaN,
     ),

@@ -49,6 +49,7 @@ export class Run {
       this.setUp.model,
       exactField(problem, this.setUp.model),
       element.errorQuadrature,
+      this.setUp.initial,
     );
 
     const { end, step, scheme, tolerance, averageEvery } = time;
@@ -127,8 +128,8 @@ export class Run {
     const { step, tally } = this;
     const { iterations, residual, min, max, l2Squared, h1Squared } = tally.totals;
     return makeResult(this.problem, this.setUp, this.phases, () => ({
-      meaning: { space: step.space, u: step.u, data: step.data, errors: step.errors },
-      unknowns: step.u.length,
+      meaning: { ...step, fluxes: undefined },
+      unknowns: step.unknownCount ?? step.u.length,
       converged: step.converged,
       iterations,
       residual,

@@ -1,7 +1,9 @@
 import {
-  errors,
   impliedBounds,
+  iterateOn,
+  measuresOf,
   modelAt,
+  sampleAtDofs,
   variesInTime,
   withOnly,
   type Field,
@@ -57,6 +59,7 @@ export class Tally {
     private readonly model: Model,
     private readonly exact: Field | undefined,
     private readonly quadrature: number | undefined,
+    private readonly initial: Field | undefined,
   ) {
     if (boundsCanMove(model))
       this.moving = cellDataMove(model) ? model : withOnly(model, 'diffusion', 'velocity');
@@ -71,24 +74,25 @@ export class Tally {
     totals.max = Math.max(totals.max, max);
     for (const warning of step.warnings)
       if (this.warnings.size < MOST_WARNINGS || !step.converged) this.warnings.add(warning);
-    if (step.index === 0) this.widenBounds(this.model, step, [min, max]);
+    if (step.index === 0) this.widenBounds(this.model, step, this.initialRange(step));
     else if (this.moving && this.bounds) this.widenBounds(this.moving, step, this.bounds);
     if (exact && step.index > 0) {
-      const { l2, h1Semi } = errors(step.space, step.u, exact, { quadrature, time: step.time });
+      const { l2, h1Semi } = measuresOf(step).errors(exact, { quadrature, time: step.time });
       totals.l2Squared += step.step * l2 ** 2;
       totals.h1Squared += step.step * h1Semi ** 2;
     }
   }
 
-  private widenBounds(
-    model: Model,
-    { time, space, u }: TimeStep,
-    known: readonly [number, number],
-  ): void {
+  /** A method with a basis of its own projects the initial values, which can already overshoot them. */
+  private initialRange({ space, u, measures }: TimeStep): [number, number] {
+    return rangeOf(measures && this.initial ? sampleAtDofs(space, this.initial) : u);
+  }
+
+  private widenBounds(model: Model, step: TimeStep, known: readonly [number, number]): void {
     const implied = impliedBounds(
       // A rule fine enough for a steep source would make this as dear as the step itself.
-      { ...modelAt(model, time), quadrature: undefined },
-      space === this.model.space ? u : undefined,
+      { ...modelAt(model, step.time), quadrature: undefined },
+      iterateOn(this.model, step),
       known,
     );
     [this.totals.lower, this.totals.upper] = implied ?? [-Infinity, Infinity];

@@ -38,7 +38,7 @@ export class Corrector {
     this.options = { positions: system.positions, sharing: system.sharing, ...options };
     const { fixed } = system.constraints;
     this.floating = system.meanWeights
-      ? workspace.floatingParts(typical, fixed, system.sharing)
+      ? workspace.floatingParts(typical, fixed, system.sharing, system.constant)
       : [];
     this.weights = this.floating.length > 0 ? system.meanWeights!() : undefined;
     this.held = fixed.slice();
@@ -69,7 +69,7 @@ export class Corrector {
   removeMean(u: Float64Array): void {
     for (const part of this.floating) {
       const mean = sumOver(part, u, this.weights) / sumOver(part, this.weights!);
-      for (const i of part.members) u[i] -= mean;
+      for (const i of part.members) if (part.constant?.[i] !== 0) u[i] -= mean;
     }
   }
 

@@ -13,6 +13,8 @@ export interface FloatingPart {
   /** The member that is held while solving; -1 on a rank that does not have it. */
   readonly pin: number;
   readonly sharing?: Sharing;
+  /** 0 at the members that do not rise with the level, if there are any. */
+  readonly constant?: Uint8Array;
 }
 
 function connectedParts({ rowCount, rowStart, columns }: SparseMatrix): Int32Array[] {
@@ -50,14 +52,15 @@ export function findFloatingParts(
   fixed: Uint8Array,
   loose = looseParts(matrix, fixed),
   sharing?: Sharing,
+  constant?: Uint8Array,
 ): FloatingPart[] {
   if (loose.length === 0) return [];
   const { rowCount, rowStart, columns, values } = matrix;
   const [rowSum, columnSum, size] = [0, 1, 2].map(() => new Float64Array(rowCount));
   for (let i = 0; i < rowCount; i++) {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      rowSum[i] += values[k];
-      columnSum[columns[k]] += values[k];
+      if (!constant || constant[columns[k]]) rowSum[i] += values[k];
+      if (!constant || constant[i]) columnSum[columns[k]] += values[k];
       size[i] += Math.abs(values[k]);
     }
   }
@@ -71,22 +74,26 @@ export function findFloatingParts(
   // Holding the most upstream unknown keeps the rest well conditioned.
   const inflow = (i: number): number => -rowSum[i] - columnSum[i];
   return loose.filter(floats).map((members) => {
-    const pin = owned(members).reduce(
-      (best, i) => (best < 0 || inflow(i) > inflow(best) ? i : best),
-      -1,
-    );
-    return { members, sharing, pin: sharing ? sharedBest(pin, inflow(pin), sharing) : pin };
+    const pin = owned(members)
+      .filter((i) => constant?.[i] !== 0)
+      .reduce((best, i) => (best < 0 || inflow(i) > inflow(best) ? i : best), -1);
+    return {
+      members,
+      sharing,
+      constant,
+      pin: sharing ? sharedBest(pin, inflow(pin), sharing) : pin,
+    };
   });
 }
 
 /** The sum over a part of `values`, each times its weight if there are weights. */
 export function sumOver(
-  { members, sharing }: FloatingPart,
+  { members, sharing, constant }: FloatingPart,
   values: Float64Array,
   weights?: Float64Array,
 ): number {
   const term = (i: number): number =>
-    sharing?.isOwned[i] === 0 ? 0 : values[i] * (weights ? weights[i] : 1);
+    sharing?.isOwned[i] === 0 || constant?.[i] === 0 ? 0 : values[i] * (weights ? weights[i] : 1);
   return (sharing ?? ALONE).sum(members.reduce((sum, i) => sum + term(i), 0));
 }
 

@@ -23,6 +23,8 @@ export interface SystemFrame {
    * the one whose mean with these weights is zero. Without them such a system is singular.
    */
   readonly meanWeights?: () => Float64Array;
+  /** 1 at the unknowns that rise with that level, if not all do; `meanWeights` are 0 at the others. */
+  readonly constant?: Uint8Array;
   /** What the method has to say about this problem. They are passed on with the solution. */
   readonly warnings?: readonly string[];
 }

@@ -16,7 +16,12 @@ export class Workspace implements SolverWorkspace {
   private swept: { matrix: SparseMatrix; fixed: Uint8Array; graph: SweepGraph } | undefined;
 
   /** The search depends on the pattern alone. Whether a loose part floats depends on the values. */
-  floatingParts(matrix: SparseMatrix, fixed: Uint8Array, sharing?: Sharing): FloatingPart[] {
+  floatingParts(
+    matrix: SparseMatrix,
+    fixed: Uint8Array,
+    sharing?: Sharing,
+    constant?: Uint8Array,
+  ): FloatingPart[] {
     let { loose } = this;
     const isSame = loose && sharePattern(loose.pattern, matrix) && areEqual(loose.fixed, fixed);
     if (!loose || (sharing ?? ALONE).some(!isSame)) {
@@ -27,7 +32,7 @@ export class Workspace implements SolverWorkspace {
         parts: looseParts(matrix, fixed, sharing),
       };
     }
-    return findFloatingParts(matrix, fixed, loose.parts, sharing);
+    return findFloatingParts(matrix, fixed, loose.parts, sharing, constant);
   }
 
   sweepGraph(matrix: SparseMatrix, fixed: Uint8Array): SweepGraph {
