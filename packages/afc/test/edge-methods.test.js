@@ -1,19 +1,19 @@
-import { galerkin, ofSolution } from '@fem/assembly';
+import { errors, galerkin, ofSolution } from '@fem/assembly';
 import { multiply } from '@fem/core';
-import { boxMesh, intervalMesh, rectangleMesh } from '@fem/mesh';
+import { boxMesh, intervalMesh, rectangleMesh, referenceCells, Shape } from '@fem/mesh';
 import { residualOf, solveSystem } from '@fem/solvers';
-import { evaluateAt, interpolate, lagrangeSpace } from '@fem/spaces';
+import { cellQuadrature, evaluateAt, interpolate, lagrangeSpace } from '@fem/spaces';
 import { distortedMesh, maxDifference, renumberedMesh, seededRandom } from '@fem/testing';
 import { describe, expect, test } from 'vitest';
 import { BalancedWeights } from '../src/balanced-weights.js';
 import { afc, blendedLps, edgeDiffusion } from '../src/index.js';
-import { edgeErrors } from './edge-measures.js';
-import { skewConvection } from './published/blended-lps.js';
+import { skewConvection } from '@fem/published/barrenechea-burman-karakatsani-blended-lps';
 import {
   edgeDiffusionSteps,
   edgeDiffusionTables,
+  edgeEnergyError,
   sineProblem,
-} from './published/edge-diffusion.js';
+} from '@fem/published/barrenechea-burman-karakatsani-2016-edge-diffusion';
 
 const METHODS = {
   smuas: (space, equation) => afc(space, equation, { limiter: 'smuas' }),
@@ -203,7 +203,10 @@ test.each(edgeDiffusionTables)(
     ]) {
       const space = lagrangeSpace(rectangleMesh({ cells: 2 ** (level - 1), ...mesh }));
       const system = edgeDiffusion(space, { ...problem.equation, quadrature: 9 });
-      edgeErrors(system, solve(system, ANDERSON), problem).forEach((error, k) => {
+      const u = solve(system, ANDERSON);
+      const norms = errors(space, u, problem.exact, { quadrature: 9 });
+      const rule = cellQuadrature(referenceCells[Shape.interval], 9);
+      [norms.l2, norms.h1Semi, edgeEnergyError(system, u, eps, norms, rule)].forEach((error, k) => {
         const printed = levels[level][k];
         expect(Math.abs(error - printed)).toBeLessThan(Math.max(relative * printed, 6.5e-5));
       });

@@ -8,7 +8,11 @@ import { describe, expect, test } from 'vitest';
 import { boundPreserving } from '../src/index.js';
 import { boundaryLayer, bump, crossed, interiorLayer, jumpingData } from './benchmarks.js';
 import { range, smooth, violation } from './benchmarks.js';
-import { galerkinExtremes, richardsonSteps, smoothErrors } from './published/confirmed.js';
+import {
+  galerkinExtremes,
+  richardsonSteps,
+  smoothErrors,
+} from '@fem/published/barrenechea-et-al-nodally-bound-preserving';
 
 const bounds = [0, 1];
 const clip = (u) => u.map((value) => Math.max(0, Math.min(1, value)));

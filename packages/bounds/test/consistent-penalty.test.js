@@ -6,7 +6,11 @@ import { distortedMesh, fittedOrder, lastDigitsOff, maxDifference } from '@fem/t
 import { describe, expect, test } from 'vitest';
 import { consistentPenalty, weakInflowGls } from '../src/index.js';
 import { pulse, pulseSolution, pulseSpace, range, violation } from './benchmarks.js';
-import { glsUndershoots, pulseErrors, pulseViolations } from './published/confirmed.js';
+import {
+  glsUndershoots,
+  pulseErrors,
+  pulseViolations,
+} from '@fem/published/burman-ern-consistent-penalty';
 
 function solve(space, equation, options, nonlinear) {
   const solution = solveSystem(consistentPenalty(space, equation, options), { nonlinear });

@@ -2,7 +2,7 @@ import { errors } from '@fem/assembly';
 import { lastDigitsOff } from '@fem/testing';
 import { expect, test } from 'vitest';
 import { finiteDifference } from '../src/index.js';
-import { IMPULSE, TABLE_4 } from './published/john-novo.js';
+import { IMPULSE, TABLE_4 } from '@fem/published/john-novo-2012-non-oscillatory';
 import { impulse, rotatingBodies, run, square } from './support.js';
 
 test.each(['upwind', 'eno', 'weno'])('%s carries the impulse along its grid line', (convection) => {
@@ -15,7 +15,7 @@ test.each(['upwind', 'eno', 'weno'])('%s carries the impulse along its grid line
   });
 });
 
-test.each(Object.keys(TABLE_4))('%s meets Table 4', { timeout: 60000 }, (convection) => {
+test.each(['upwind', 'eno', 'weno'])('%s meets Table 4', { timeout: 60000 }, (convection) => {
   const space = square({ cells: 128 });
   const { equation, initial, exactAt } = rotatingBodies;
   const method = finiteDifference(space, equation, { convection });
@@ -26,5 +26,7 @@ test.each(Object.keys(TABLE_4))('%s meets Table 4', { timeout: 60000 }, (convect
     if (!samples.includes(Math.round(100 * time))) return;
     sum += errors(space, stepper.solution().u, exactAt(time), { quadrature: 5 }).l2 ** 2;
   });
-  expect(Math.abs(Math.sqrt((6.28 * sum) / 16) / TABLE_4[convection] - 1)).toBeLessThan(0.006);
+  expect(Math.abs(Math.sqrt((6.28 * sum) / 16) / TABLE_4[convection][0.01] - 1)).toBeLessThan(
+    0.006,
+  );
 });

@@ -1,11 +1,15 @@
 import { errors, toField } from '@fem/assembly';
 import { boxMesh, intervalMesh, rectangleMesh } from '@fem/mesh';
 import { solveSystem } from '@fem/solvers';
-import { lagrangeSpace } from '@fem/spaces';
+import { evaluateAt, lagrangeSpace } from '@fem/spaces';
 import { distortedMesh, fittedOrder, lastDigitsOff, renumberedMesh } from '@fem/testing';
 import { expect, test } from 'vitest';
 import * as methods from '../src/index.js';
-import { skewExtremes, smoothErrors } from './published/confirmed.js';
+import {
+  layerWidth,
+  skewRows,
+  smoothErrors,
+} from '@fem/published/barrenechea-poza-yorston-2018-mixed';
 
 const square = (n, degree = 1) => lagrangeSpace(rectangleMesh({ cells: [n, n] }), { degree });
 
@@ -20,30 +24,54 @@ function solve(name, space, equation, options, exact) {
   };
 }
 
-test.each(smoothErrors)('the rotating flow, degree %i on %i²', (degree, n, l2, h1, flux) => {
+function rotatingFlow(degree, n, eps) {
   const f = (x) => [x * x * (1 - x) ** 2, 2 * x - 6 * x * x + 4 * x ** 3, 2 - 12 * x + 12 * x * x];
   const g = (y) => [y * (1 - y) * (1 - 2 * y), 1 - 6 * y + 6 * y * y, 12 * y - 6];
   const source = (x, y) => {
     const [a, b] = [f(x), g(y)];
-    return 100 * (y * a[1] * b[0] - x * a[0] * b[1] - 1e-3 * (a[2] * b[0] + a[0] * b[2]));
+    return 100 * (y * a[1] * b[0] - x * a[0] * b[1] - eps * (a[2] * b[0] + a[0] * b[2]));
   };
   const boundary = [{ on: 'all', dirichlet: 0 }];
-  const equation = { diffusion: 1e-3, velocity: [(x, y) => y, (x) => -x], source, boundary };
-  const found = solve('mixed', square(n, degree), equation, {}, (x, y) => 100 * f(x)[0] * g(y)[0]);
+  const equation = { diffusion: eps, velocity: [(x, y) => y, (x) => -x], source, boundary };
+  return solve('mixed', square(n, degree), equation, {}, (x, y) => 100 * f(x)[0] * g(y)[0]);
+}
+
+test.each(smoothErrors)('the rotating flow, degree %i on %i²', (degree, n, l2, h1, flux) => {
+  const found = rotatingFlow(degree, n, 1e-3);
   expect([lastDigitsOff(found.l2, l2), lastDigitsOff(found.h1Semi, h1)]).toEqual([0, 0]);
   if (flux) expect(lastDigitsOff(found.fluxL2, flux)).toBe(0);
+  const growth = Math.round(rotatingFlow(degree, n, 1e-5).l2 / found.l2);
+  expect(growth).toBeGreaterThanOrEqual(3);
+  expect(growth).toBeLessThanOrEqual(7);
 });
 
-test.each(skewExtremes)('skew advection: %s %o', (name, options, min, over) => {
+// The first row is that of SUPG.
+test.each(skewRows.slice(1))('skew advection: %o', ({ name, ...options }, row) => {
   const boundary = [
     { on: ['right', 'bottom'], dirichlet: 0 },
     { on: ['left', 'top'], dirichlet: 1 },
   ];
   const equation = { diffusion: 1e-4, velocity: [1 / Math.sqrt(5), 2 / Math.sqrt(5)], boundary };
-  const { u } = solve(name, square(64), equation, options);
-  expect([lastDigitsOff(Math.min(...u), min), lastDigitsOff(Math.max(...u) - 1, over)]).toEqual([
-    0, 0,
-  ]);
+  const { space, u } = solve(name.replace('-k', 'K'), square(64), equation, options);
+  const widthAlong = (point) =>
+    layerWidth(
+      evaluateAt(
+        space,
+        u,
+        Array.from({ length: 1281 }, (_, k) => point(k / 1280)),
+      ),
+    );
+  const found = [
+    Math.min(...u),
+    Math.max(...u) - 1,
+    widthAlong((s) => [s, 0.5]),
+    widthAlong((s) => [0.7, s]),
+  ];
+  row.split(' ').forEach((printed, k) => {
+    // How the widths were sampled is not known, and that can move their last digit.
+    if (printed !== '-')
+      expect(lastDigitsOff(found[k], printed), `${found}`).toBeLessThanOrEqual(k < 2 ? 0 : 1);
+  });
 });
 
 const variants = [

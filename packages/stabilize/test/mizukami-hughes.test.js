@@ -3,7 +3,7 @@ import { lagrangeSpace } from '@fem/spaces';
 import { seededRandom } from '@fem/testing';
 import { expect, test } from 'vitest';
 import { mizukamiHughes } from '../src/index.js';
-import { skewInteriorLayer } from './published/sold.js';
+import { skewInteriorLayer } from '@fem/published/john-knobloch-2005-sold';
 import { dirichlet, gridSpace, solved } from './solving.js';
 
 /** Right triangles between random mesh lines; or acute ones, from a sheared and shaken grid. */

@@ -3,29 +3,19 @@ import { interpolate, lagrangeElement, lagrangeSpace, tabulate } from '@fem/spac
 import { distortedMesh, lastDigitsOff, maxDifference, renumberedMesh } from '@fem/testing';
 import { expect, test } from 'vitest';
 import { supg } from '../src/index.js';
-import { equation, exact, table1, withInteriorRule } from './published/outflow.js';
+import {
+  equation,
+  exact,
+  interpolatedField,
+  otherExamples,
+  table1,
+  withInteriorRule,
+} from '@fem/published/knobloch-2007-outflow-supg';
 import { dirichlet, solved } from './solving.js';
 
 const square = (diagonal, cells = 20) => rectangleMesh({ cells, diagonal });
 const bothRules = (space, problem) =>
   ['standard', 'outflow'].map((tau) => solved(supg(space, problem, { tau })));
-
-/** The interpolant of f by cubics. */
-function cubicField(mesh, f) {
-  const cubics = lagrangeSpace(mesh, { degree: 3 });
-  const nodal = interpolate(cubics, f);
-  const element = lagrangeElement(referenceCells[Shape.triangle], 3);
-  let basis;
-  return {
-    evaluate({ cell, count, reference }, out) {
-      basis ??= tabulate(element, reference).values;
-      out.fill(0);
-      for (let q = 0; q < count; q++)
-        for (let i = 0; i < 10; i++)
-          out[q] += basis[10 * q + i] * nodal[cubics.cellDofs[10 * cell + i]];
-    },
-  };
-}
 
 function tableRow(mesh, problem) {
   const space = lagrangeSpace(mesh);
@@ -43,7 +33,10 @@ const offBy = (values, printed) => values.map((value, k) => lastDigitsOff(value,
 test.each([20, 40, 80])('gives Table 1 on %i² squares', (cells) => {
   const mesh = square('left', cells);
   expect(offBy(tableRow(mesh, equation), withInteriorRule[cells])).toEqual([0, 0, 0, 0]);
-  const interpolated = { ...equation, source: cubicField(mesh, equation.source) };
+  const cubic = lagrangeElement(referenceCells[Shape.triangle], 3);
+  const basisAt = (points) => tabulate(cubic, points).values;
+  const source = interpolatedField(lagrangeSpace(mesh, { degree: 3 }), basisAt, equation.source);
+  const interpolated = { ...equation, source };
   expect(offBy(tableRow(mesh, interpolated), table1[cells])).toEqual([0, 0, 0, 0]);
 });
 
@@ -52,7 +45,7 @@ test('calms the periodic outflow layer on the chessboard mesh', () => {
   const problem = { diffusion: 1e-4, velocity: [1, 0], source: 1, boundary: dirichlet(0) };
   const wanted = interpolate(space, (x) => x - Math.exp((x - 1) / 1e-4));
   const misses = bothRules(space, problem).map((u) => maxDifference(u, wanted));
-  expect(offBy(misses, ['0.274', '1.30e-3'])).toEqual([0, 0]);
+  expect(offBy(misses, otherExamples.periodic)).toEqual([0, 0]);
 });
 
 const plateau = (x, y) => (x < 1 && y > 0 ? 1 : 0);
@@ -97,7 +90,7 @@ test('lowers the peak in a variable flow', () => {
     boundary: dirichlet(0),
   };
   const peaks = bothRules(lagrangeSpace(square('left')), problem).map((u) => Math.max(...u));
-  expect(offBy(peaks, ['0.3674', '0.3067'])).toEqual([0, 0]);
+  expect(offBy(peaks, otherExamples.variableFlow)).toEqual([0, 0]);
 });
 
 test('the test functions have integral zero over the strip at a round obstacle, eq. (18)', () => {

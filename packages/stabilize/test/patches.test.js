@@ -12,7 +12,7 @@ import {
 } from '@fem/testing';
 import { describe, expect, test } from 'vitest';
 import { cip, cipTerm, lps, lpsSpace, lpsTerms } from '../src/index.js';
-import { smoothPolynomial } from './published/lps.js';
+import { smoothPolynomial } from '@fem/published/barrenechea-john-knobloch-lps-crosswind';
 
 const PATCHES = ['overlapping', 'two-level', 'one-level'];
 const shuffled = (mesh) => renumberedMesh(distortedMesh(mesh, 1), 2);

@@ -1,22 +1,42 @@
 import { rectangleMesh } from '@fem/mesh';
 import { residualOf } from '@fem/solvers';
 import { interpolate, lagrangeSpace } from '@fem/spaces';
-import { distortedMesh, maxDifference } from '@fem/testing';
+import { distortedMesh, lastDigitsOff, maxDifference } from '@fem/testing';
 import { expect, test } from 'vitest';
 import * as stabilize from '../src/index.js';
 import {
-  mismatches,
   parabolicLayers,
-  rowSystem,
+  SAMPLING_STEP,
   skewInteriorLayer,
   soldTables,
-} from './published/sold.js';
+} from '@fem/published/john-knobloch-2005-sold';
 import { dirichlet, grid, gridSpace, SHAPES, solved } from './solving.js';
 
 const { sold, supg } = stabilize;
 const VARIANTS = [...Object.keys(soldTables[2].rows).slice(2), 'klr02-3'];
 const CELL_VARIANTS = VARIANTS.filter((name) => !/^(bh04|be05)/.test(name));
 const wavy = (x, y, z) => Math.sin(5 * x + 3 * y * y) + z * x;
+
+function rowSystem(name, space, equation) {
+  if (name === 'supg') return supg(space, equation);
+  if (name === 'mizukami-hughes') return stabilize.mizukamiHughes(space, equation);
+  return sold(space, equation, { variant: name });
+}
+
+/**
+ * The measures that miss the printed digits. Figures below 1e-9 are iteration noise, and the
+ * paper's smearInt is one sampling step short.
+ */
+function mismatches(measures, row) {
+  return row.split(' ').flatMap((printed, k) => {
+    const [name, value] = Object.entries(measures)[k];
+    const agrees =
+      Math.abs(Number(printed)) < 1e-9
+        ? Math.abs(value) < 3e-9
+        : lastDigitsOff(name === 'smearInt' ? value - SAMPLING_STEP : value, printed) === 0;
+    return agrees ? [] : [`${name} is ${value.toExponential(5)}, not ${printed}`];
+  });
+}
 
 /** For each method but the slowest, the table that takes the fewest iterations. */
 const QUICK_ROWS = {
@@ -32,9 +52,9 @@ test.each(
 )(
   '%s gives its row of Table %s',
   (name, table) => {
-    const { space: makeSpace, equation, measures, rows } = soldTables[table];
-    const space = makeSpace();
-    const u = solved(rowSystem(stabilize, name, space, equation), { tolerance: 1e-10 });
+    const { mesh, equation, measures, rows } = soldTables[table];
+    const space = lagrangeSpace(rectangleMesh(mesh));
+    const u = solved(rowSystem(name, space, equation), { tolerance: 1e-10 });
     expect(mismatches(measures(space, u), rows[name])).toEqual([]);
   },
   60_000,

@@ -3,7 +3,7 @@ import { interpolate } from '@fem/spaces';
 import { fittedOrder, maxDifference } from '@fem/testing';
 import { describe, expect, test } from 'vitest';
 import { gls, supg, supgParameter } from '../src/index.js';
-import { skewInteriorLayer } from './published/sold.js';
+import { skewInteriorLayer } from '@fem/published/john-knobloch-2005-sold';
 import { dirichlet, gridSpace, solved } from './solving.js';
 
 test.each([1, 0.05, 1e-3, 1e-9])('is nodally exact in 1D for ε = %s', (eps) => {

@@ -50,3 +50,32 @@ export function ranks(measure: string, runs: readonly Run[], factor = 1): Check 
     atLeast: factor,
   };
 }
+
+/** A measure of each of the runs lies in an interval. The one furthest towards or past its ends is shown. */
+export function liesIn(
+  measure: string,
+  quantity: string,
+  runs: readonly Run[],
+  [atLeast, atMost]: readonly [number | undefined, number?],
+): Check {
+  const margin = (value: number): number =>
+    Math.min(value - (atLeast ?? -Infinity), (atMost ?? Infinity) - value);
+  const worse = (a: number, b: number): number =>
+    Number.isNaN(margin(a)) || margin(a) < margin(b) ? a : b;
+  return {
+    quantity,
+    runs,
+    value: (all) => all.map((own) => own[measure]).reduce(worse),
+    atLeast,
+    atMost,
+  };
+}
+
+/** A measure of the first run, over that of the second, lies in an interval. */
+export function hasRatio(
+  measure: string,
+  runs: readonly [Run, Run],
+  [atLeast, atMost]: readonly [number | undefined, number?],
+): Check {
+  return { quantity: 'ratio', runs, value: ([a, b]) => a[measure] / b[measure], atLeast, atMost };
+}

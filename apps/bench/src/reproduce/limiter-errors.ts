@@ -1,14 +1,13 @@
 import type { EdgeSystem } from '@fem/afc';
-import { compile } from '@fem/expression';
 import type { Result } from '@fem/problem';
 import { limiterErrors } from '@fem/published/john-knobloch-muas';
 import { interpolate } from '@fem/spaces';
+import { exactOf, parameterOf } from './measures.js';
 import type { Measures } from './paper.js';
 
 /** `consistency` and `energy`: the measures that the papers on limiters add, for a reaction of 1. */
 export function measureLimiter({ problem, system, space, u, report }: Result): Measures {
   const weights = (system as EdgeSystem).edgeWeights(u);
-  const nodal = interpolate(space, compile(problem.spec.exact!, ['x', 'y', 'z']));
-  const eps = Number((problem.data.parameters as Record<string, unknown>).eps);
-  return limiterErrors(weights, u, nodal, eps, report.errors!);
+  const nodal = interpolate(space, exactOf(problem));
+  return limiterErrors(weights, u, nodal, parameterOf(problem, 'eps'), report.errors!);
 }

@@ -3,7 +3,7 @@ import {
   bjkTables,
   kuzminLinearError,
 } from '@fem/published/barrenechea-john-knobloch-2016-bjk-limiter';
-import { keepsBounds, ranks } from '../../claims.js';
+import { keepsBounds, liesIn, ranks } from '../../claims.js';
 import { optionsLabel } from '../../labels.js';
 import { measureLimiter } from '../../limiter-errors.js';
 import type { Measures, Paper, Run, Table } from '../../paper.js';
@@ -24,7 +24,7 @@ const errorTables = bjkTables.map(({ table, eps, options, rows }): Table => ({
         method: { name: 'afc', limiter: 'bjk', ...options },
       },
       measure: measureLimiter,
-      cost: eps < 1 ? (Number(cells) / 24) ** 2.6 : (Number(cells) / 100) ** 2.2,
+      cost: eps < 1 ? (Number(cells) / 32) ** 3 : (Number(cells) / 100) ** 2.2,
     },
   })),
 }));
@@ -65,10 +65,7 @@ export default {
   claims: [
     {
       claim: 'Example 2: the new limiter returns a linear solution',
-      quantity: 'nodal error',
-      runs: [linear('bjk')],
-      value: ([measures]) => measures['errors.maxNodal'],
-      atMost: 1e-8,
+      ...liesIn('errors.maxNodal', 'nodal error', [linear('bjk')], [undefined, 1e-8]),
     },
     { claim: 'Example 3: both limiters keep the bounds', ...keepsBounds(layers, [0, 1]) },
     {

@@ -8,6 +8,7 @@ equation:
   velocity: [0.5 - y, x - 0.5]
 boundary:
   - { on: all, dirichlet: 0 }
+element: { errorQuadrature: 5 }
 method: { name: supg, tau: klr }
 time:
   initial: >-

@@ -1,0 +1,106 @@
+import type { Result } from '@fem/problem';
+import { methodRows } from '@fem/published/john-schmeyer-2008-time-dependent';
+import { breaksBounds, keepsBounds, ranks } from '../../claims.js';
+import { methodLabel } from '../../labels.js';
+import { vertexRange } from '../../measures.js';
+import type { Measures, Paper, Row, Run, Table } from '../../paper.js';
+import { solveRotation } from '../../rotation.js';
+
+type Method = (typeof methodRows)[number][0];
+type Shape = 'quad' | 'triangle';
+
+/** The options that the paper takes in all its runs of a method. */
+const STANDING_OPTIONS: Record<string, object> = {
+  lps: { patches: 'one-level', fluctuation: 'gradient' },
+  fct: { prelimit: false },
+};
+
+const settings = (method: Method, shape: Shape): Record<string, unknown> => ({
+  'mesh.rectangle.shape': shape,
+  method: { ...method, ...STANDING_OPTIONS[method.name] },
+});
+
+const isNonlinearSold = ({ name, variant }: Method): boolean =>
+  name === 'sold' && variant !== 'jsw87';
+
+function bodiesRun(method: Method, shape: Shape): Run {
+  const isDear = method.name === 'lps' || method.variant === 'nonlinear';
+  return {
+    problem: 'rotating-bodies.yaml',
+    set: settings(method, shape),
+    compute: solveRotation,
+    cost: isNonlinearSold(method) ? 3000 : isDear ? 80 : 30,
+  };
+}
+
+const range = (result: Result): Measures => ({ range: vertexRange(result) });
+
+/** The range is wanted at t = 0.5, so it has a run of its own, which need not measure errors well. */
+function humpRuns(method: Method, shape: Shape): Row['run'] {
+  const rule = shape === 'quad' ? 17 : 19;
+  const run = (end: number, errorQuadrature: number, cost: number): Run => ({
+    problem: 'pulsing-hump.yaml',
+    set: {
+      ...settings(method, shape),
+      'time.end': end,
+      element: { quadrature: rule, errorQuadrature },
+    },
+    measure: range,
+    cost: cost * (shape === 'quad' ? 1 : 2.5) * (isNonlinearSold(method) ? 10 : 1),
+  });
+  return { range: run(0.5, 1, 120), 'errors.h1SemiOverTime': run(2, rule, 800) };
+}
+
+function table(number: 1 | 2 | 3 | 4): Table {
+  const shape = number % 2 === 1 ? 'quad' : 'triangle';
+  const isHump = number > 2;
+  return {
+    title: `Table ${number}: ${isHump ? 'pulsing hump' : 'rotating bodies'}, ${shape === 'quad' ? 'Q1' : 'P1'}`,
+    rowHeading: 'method',
+    columns: isHump
+      ? { 'errors.h1SemiOverTime': 'H¹ error in L² of time', range: 'var(0.5)' }
+      : { overTime: 'L² error in L² of time', range: 'var(6.28)' },
+    rows: methodRows
+      .filter((row) => row[number] !== '')
+      .map(([method, ...rows]) => ({
+        label: methodLabel(method),
+        published: rows[number - 1],
+        run: isHump ? humpRuns(method, shape) : bodiesRun(method, shape),
+      })),
+  };
+}
+
+/** A tenth of the steps on a sixteenth of the cells. */
+const coarse = (method: Method, cost: number): Run => ({
+  problem: 'rotating-bodies.yaml',
+  set: { ...settings(method, 'quad'), 'mesh.rectangle.cells': 32, 'time.step': 0.01 },
+  compute: solveRotation,
+  picture: `On 32² squares, ${methodLabel(method)}`,
+  cost,
+});
+const supg = coarse({ name: 'supg', tau: 'klr' }, 0.5);
+const crosswind = coarse({ name: 'sold', variant: 'jsw87' }, 0.5);
+const linear = coarse({ name: 'fct', variant: 'linear' }, 0.5);
+const nonlinear = coarse({ name: 'fct', variant: 'nonlinear' }, 1);
+
+export default {
+  authors: 'John and Schmeyer (2008)',
+  title:
+    'Finite element methods for time-dependent convection–diffusion–reaction equations with small diffusion',
+  tables: [table(1), table(2), table(3), table(4)],
+  claims: [
+    { claim: 'On 32² squares, SUPG oscillates about the bodies', ...breaksBounds(supg, [0, 1]) },
+    { claim: 'Linear crosswind diffusion does not cure that', ...breaksBounds(crosswind, [0, 1]) },
+    { claim: 'Both FCT schemes keep the bounds', ...keepsBounds([linear, nonlinear], [0, 1]) },
+    {
+      claim: 'Nonlinear FCT is more accurate than linear FCT',
+      ...ranks('overTime', [nonlinear, linear], 1.05),
+    },
+  ],
+  errata: [
+    'The half-width of the slot is printed as 0.0225, but Tables 1 and 2 need 0.025.',
+    'The LPS term acts on both time levels, although the text puts it on the new one only.',
+    'The extrema in Zalesak’s limiter are printed over all nodes, and must be over neighbours.',
+    'Equation (8) has a stray Δt before f in both stabilising terms.',
+  ],
+} satisfies Paper;
