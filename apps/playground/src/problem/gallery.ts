@@ -1,0 +1,80 @@
+// The problems of examples/, as they were when the site was built.
+import { baseName, stemOf } from '../files/names.js';
+import { isRecord, readYaml, type Data } from './yaml-edit.js';
+
+const texts = import.meta.glob<string>(
+  ['../../../../examples/*.yaml', '../../../../examples/*/*.yaml'],
+  {
+    query: '?raw',
+    import: 'default',
+    eager: true,
+  },
+);
+const fileUrls = import.meta.glob<string>('../../../../examples/*/*.{msh,vtu,vtk}', {
+  query: '?url',
+  import: 'default',
+  eager: true,
+});
+
+export const KINDS = [
+  'Steady',
+  'Time-dependent',
+  'Adaptive',
+  'Discontinuous Galerkin',
+  'Coupled',
+  '3D',
+] as const;
+
+export interface Example {
+  readonly name: string;
+  readonly text: string;
+  readonly title: string;
+  readonly summary: string;
+  readonly kind: (typeof KINDS)[number];
+}
+
+function kindOf({ fields, adapt, method, mesh, time }: Data): Example['kind'] {
+  if (fields) return 'Coupled';
+  if (adapt) return 'Adaptive';
+  if (/dg/.test(String(isRecord(method) ? method.name : method))) return 'Discontinuous Galerkin';
+  if (isRecord(mesh) && mesh.box) return '3D';
+  return time ? 'Time-dependent' : 'Steady';
+}
+
+/** An example opens with commands, which are of no use here, and goes on to say what it shows. */
+function readExample(path: string, file: string): Example {
+  const name = stemOf(path);
+  const text = file.replace(/^(#( +fem .*)?\n)+/, '');
+  const data = readYaml(text) as Data;
+  const comment = /^(#.*\n)*/.exec(text)![0];
+  return {
+    name,
+    text,
+    title: String(data.title ?? name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ')),
+    summary: comment.replace(/^#/gm, '').replace(/\s+/g, ' ').trim(),
+    kind: kindOf(data),
+  };
+}
+
+export const examples: readonly Example[] = Object.entries(texts).map(([path, file]) =>
+  readExample(path, file),
+);
+
+const fetched = new Map<string, Uint8Array>();
+
+/** Those of the examples' mesh and data files that a problem names. */
+export async function exampleFiles(text: string): Promise<Map<string, Uint8Array>> {
+  const files = new Map<string, Uint8Array>();
+  for (const [path, url] of Object.entries(fileUrls)) {
+    const name = baseName(path);
+    if (!text.includes(name)) continue;
+    if (!fetched.has(name)) {
+      const response = await fetch(url);
+      if (!response.ok)
+        throw new Error(`The site did not deliver ${name} (status ${response.status}).`);
+      fetched.set(name, new Uint8Array(await response.arrayBuffer()));
+    }
+    files.set(name, fetched.get(name)!);
+  }
+  return files;
+}
