@@ -124,6 +124,14 @@ export function converge(
       `A study needs a whole number of levels, at least 2; not ${count}.`,
     );
   let problem = parseProblem(input);
+  if (problem.spec.adapt) {
+    const advice = 'Remove the key, or see the list "adapt" in the report of a solve';
+    throw problem.source.error(
+      ['adapt'],
+      `A study refines the mesh evenly. ${advice}.`,
+      'unsupported',
+    );
+  }
   const levels: Level[] = [];
   while (levels.length < count && levels.at(-1)?.converged !== false) {
     const { report } = solve(problem, options);

@@ -1,4 +1,5 @@
 export { problemAlignment } from './alignment.js';
+export type { EstimateReport } from './adapt/report.js';
 export { check } from './check.js';
 export type { CheckReport } from './check.js';
 export { compare } from './compare/compare.js';

@@ -6,7 +6,8 @@ import {
   type Discretization,
 } from '@fem/assembly';
 import { FemError } from '@fem/core';
-import { solveSystem, type SystemSolution } from '@fem/solvers';
+import { solveSystem, type SystemOptions } from '@fem/solvers';
+import { adaptedSolution, withEstimate } from './adapt/steady.js';
 import type { Problem } from './problem.js';
 import { makeResult, type Result } from './report/result.js';
 import { formulaField } from './setup/formula-field.js';
@@ -21,18 +22,19 @@ export function steadySystem(
   return phases.run('assembly', 'assembling', () => row.build!(space, equation, options));
 }
 
-function runSolver(
+function runSolver<Solution>(
   problem: Problem,
   system: Discretization,
   options: SolveOptions,
-): SystemSolution {
+  solver: (options: SystemOptions) => Solution,
+): Solution {
   const { initial: formula } = problem.spec.nonlinear;
   const field = formula && formulaField(formula, problem.source.label(['nonlinear', 'initial']));
   const initial =
     field && (system.unknowns?.project(field, 0) ?? sampleAtDofs(system.model.space, field));
   const common = solverOptions(problem, options);
   try {
-    return solveSystem(system, { ...common, nonlinear: { ...common.nonlinear, initial } });
+    return solver({ ...common, nonlinear: { ...common.nonlinear, initial } });
   } catch (error) {
     // The linear solver knows only a matrix, so say what makes one singular in these terms.
     if (!(error instanceof FemError && error.code === 'singular')) throw error;
@@ -48,12 +50,19 @@ function runSolver(
 export function solveSteady(problem: Problem, options: SolveOptions): Result {
   const phases = new Phases(options);
   const ready = setUp(problem, phases);
-  const system = steadySystem(ready, phases);
-  const solution = phases.run('solve', 'solving', () => runSolver(problem, system, options));
+  const first = steadySystem(ready, phases);
+  const solution = phases.run(problem.spec.adapt ? 'adapt' : 'solve', 'solving', () =>
+    runSolver(problem, first, options, (solvers) =>
+      problem.spec.adapt
+        ? adaptedSolution(problem, ready, solvers)
+        : { ...solveSystem(first, solvers), system: first },
+    ),
+  );
+  const { system } = solution;
   const result = makeResult(problem, ready, phases, () => {
     const { model } = system;
     const meaning = system.interpret?.(solution.u) ?? { space: model.space, u: solution.u };
-    return {
+    return withEstimate(problem, ready, solution, {
       ...solution,
       meaning,
       unknowns: solution.u.length,
@@ -61,7 +70,7 @@ export function solveSteady(problem: Problem, options: SolveOptions): Result {
         ? undefined
         : (meaning.fluxes ?? boundaryFluxes(system, meaning.u)),
       bounds: impliedBounds(model, iterateOn(model, meaning)),
-    };
+    });
   });
   return { ...result, system };
 }

@@ -32,6 +32,21 @@ function solverLine({ converged, iterations, residual, solver }: Report): string
     .join(', ');
 }
 
+function estimateLine({ estimate, estimator }: Report): string {
+  if (!estimator) return '';
+  const { name, norm, guaranteed, caveats } = estimator;
+  const status = guaranteed ? 'a guaranteed upper bound' : `not guaranteed: ${caveats.join('; ')}`;
+  return `${figure(estimate!, 4)} for the ${norm} error, by ${name}; ${status}`;
+}
+
+function adaptLine({ adapt, stoppedBy }: Report): string {
+  if (!adapt) return '';
+  const most = adapt.reduce((count, { unknowns }) => Math.max(count, unknowns), 0);
+  const sizes = `${whole(adapt[0].unknowns)} unknowns at first and ${whole(most)} at most`;
+  const meshes = `${whole(adapt.length)} ${adapt.length === 1 ? 'mesh' : 'meshes'}`;
+  return `${meshes}, with ${sizes}${stoppedBy ? `; stopped by ${stoppedBy}` : ''}`;
+}
+
 function summary({ report, problem }: Result, written: readonly string[]): string {
   const { method, methodReason, bounds, errors, norms, fluxes, means, seconds } = report;
   const { total, ...phases } = seconds;
@@ -49,6 +64,7 @@ function summary({ report, problem }: Result, written: readonly string[]): strin
       'Time',
       `${whole(report.steps)} steps, to t = ${figure(report.time!)}`,
     ],
+    ['Adapted', adaptLine(report)],
     ['Solver', solverLine(report)],
     ['Range', `${figure(report.min)} to ${figure(report.max)}`],
     bounds && ['Bounds', boundsLine(bounds)],
@@ -63,6 +79,7 @@ function summary({ report, problem }: Result, written: readonly string[]): strin
     ],
     errors && ['Errors', pairs(errors, 4)],
     report.figures && ['Figures', pairs(report.figures, 5)],
+    ['Estimate', estimateLine(report)],
     ...report.probes.map((value, p) => [
       'Probe',
       `u(${problem.spec.probes[p].map((x) => figure(x)).join(', ')}) = ${figure(value)}`,

@@ -2,6 +2,7 @@ import { FemError, suggestion } from '@fem/core';
 import { writeCsv, writePvd, writeVtu, type CsvColumn } from '@fem/io';
 import { toPng, toSvg, type Figure } from '@fem/plot';
 import { nodeMesh, nodeValues } from '@fem/spaces';
+import { adaptFigures } from '../adapt/figures.js';
 import { lineSeries, linesFigure, solutionFigure } from './figures.js';
 import type { Result, Solution } from './result.js';
 
@@ -35,6 +36,10 @@ const pictures =
     ...(result.lines.length > 0
       ? [[`.lines${ending}`, render(linesFigure(result))] as ReturnType<Writer>[0]]
       : []),
+    ...adaptFigures(result).map(([part, figure]): ReturnType<Writer>[0] => [
+      part + ending,
+      render(figure),
+    ]),
   ];
 
 const csv: Writer = (result) => {
@@ -94,7 +99,8 @@ export function outputEnding(path: string, endings = OUTPUT_ENDINGS): string {
 
 /**
  * The files that writing a result to `path` means, by its ending. If the problem has `lines`,
- * NAME.csv, NAME.png and NAME.svg come with NAME.lines.csv and so on.
+ * NAME.csv, NAME.png and NAME.svg come with NAME.lines.csv and so on. If it has `adapt`, a picture
+ * comes with NAME.mesh.png and NAME.adapt.png.
  */
 export function outputFiles(result: Result, path: string): OutputFile[] {
   const ending = outputEnding(path);

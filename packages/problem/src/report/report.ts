@@ -1,6 +1,7 @@
 import { measuresOf, type Errors, type Fluxes, type Interpretation } from '@fem/assembly';
 import { describeMesh, type Boundary, type MeshDescription, type Region } from '@fem/mesh';
 import type { SystemSolution } from '@fem/solvers';
+import type { EstimateReport } from '../adapt/report.js';
 import type { MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
 import { exactField } from '../setup/formula-field.js';
@@ -19,7 +20,7 @@ export interface BoundsReport {
 }
 
 /** What a solve found. It is plain JSON data; docs/commands.md explains each key. */
-export interface Report {
+export interface Report extends Partial<EstimateReport> {
   readonly method: MethodChoice;
   /** Why `auto` took that method. */
   readonly methodReason?: string;
@@ -84,6 +85,7 @@ export interface Outcome extends Omit<SystemSolution, 'u'> {
   readonly meaning: Interpretation;
   readonly unknowns: number;
   readonly fluxes?: Fluxes;
+  readonly estimates?: EstimateReport;
   readonly bounds?: readonly [number, number];
   /** For a run: how far it came, its extremes, and its errors integrated over time. */
   readonly course?: Record<'time' | 'steps' | 'min' | 'max' | 'l2' | 'h1Semi', number>;
@@ -124,7 +126,7 @@ export function makeReport(
   return {
     method: setUp.method,
     methodReason: setUp.automatic?.reason,
-    mesh: describeMesh(setUp.space.mesh),
+    mesh: describeMesh(problem.spec.adapt ? meaning.space.mesh : setUp.space.mesh),
     degree: meaning.degree ?? Number(setUp.method.degree ?? setUp.space.degree),
     unknowns: outcome.unknowns,
     time: course?.time,
@@ -145,6 +147,7 @@ export function makeReport(
       boundaries: meansOver(mesh.boundaries),
       regions: meansOver(mesh.regions),
     },
+    ...outcome.estimates,
     converged,
     iterations,
     residual,

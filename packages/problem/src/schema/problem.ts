@@ -6,6 +6,7 @@ import { NONLINEAR_CRITERIA, NONLINEAR_SOLVERS } from '@fem/solvers';
 import { MAX_QUADRATURE_DEGREE } from '@fem/spaces';
 import * as z from 'zod';
 import { degreeSchema } from './degree.js';
+import { adaptSchema, estimatorSchema } from './adapt.js';
 import { boundarySchema, equationSchema, regionSchema } from './equation.js';
 import { exactSchema } from './flow.js';
 import { meshSchema } from './mesh.js';
@@ -15,11 +16,7 @@ import { choice, flag, keys, listOf, text, wanting, type Values } from './values
 const MAX_LINE_POINTS = 1_000_000;
 
 /** Keys of the problem-file format that this version cannot honour. */
-const NOT_AVAILABLE = new Map([
-  ['adapt', 'adaptive refinement'],
-  ['estimator', 'error estimates'],
-  ['fields', 'coupled systems'],
-]);
+const NOT_AVAILABLE = new Map([['fields', 'coupled systems']]);
 
 const solverKeys = (is: Values) => ({
   linear: keys({
@@ -119,12 +116,14 @@ export const problemSchema = (is: Values, method: z.ZodType) => {
     }).default({ degree: 1 }),
     method: method.optional(),
     time: timeSchema(is).optional().describe('Makes the problem time-dependent.'),
+    adapt: adaptSchema(is).optional().describe('Adapts the mesh to an error estimate.'),
+    estimator: estimatorSchema(is).optional().describe('Estimates the error without adapting.'),
     ...solverKeys(is),
     ...resultKeys(is),
   };
   return keys(shape, (key) =>
     NOT_AVAILABLE.has(key)
-      ? `This version solves for one field on a given mesh; it has no ${NOT_AVAILABLE.get(key)}.`
+      ? `This version solves for one field; it has no ${NOT_AVAILABLE.get(key)}.`
       : undefined,
   );
 };

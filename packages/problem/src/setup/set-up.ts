@@ -1,3 +1,4 @@
+import type { EstimatorOptions } from '@fem/adapt';
 import {
   bindEquation,
   measureDivergence,
@@ -6,6 +7,7 @@ import {
   type Model,
 } from '@fem/assembly';
 
+import { problemEstimator } from '../adapt/estimator.js';
 import { automaticChoiceInTime } from '../methods/choose-in-time.js';
 import { MAX_DEGREE, type Space } from '@fem/spaces';
 import {
@@ -36,6 +38,8 @@ export interface SetUp {
   readonly model: Model;
   /** The initial values, for a problem in time. */
   readonly initial?: Field;
+  /** Present if the problem has the key `estimator` or `adapt`. */
+  readonly estimator?: EstimatorOptions;
   readonly filesFingerprint: string;
   readonly samplers: Samplers;
   readonly warnings: readonly string[];
@@ -125,6 +129,7 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
       method,
       row,
       options: withoutName(method),
+      estimator: problemEstimator(problem, method, model),
       filesFingerprint: String(files.fingerprint),
       warnings: [
         ...(spec.mesh.file ? slitWarnings(mesh) : []),

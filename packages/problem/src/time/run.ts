@@ -1,5 +1,6 @@
 import { FemError } from '@fem/core';
 import { steadyInTime, timeSteps, type TimeStep, type TransientMethod } from '@fem/time';
+import { methodOfRun, withStepEstimate } from '../adapt/time.js';
 import { parseProblem, type Problem, type ProblemInput } from '../problem.js';
 import { makeResult, type Result } from '../report/result.js';
 import { exactField } from '../setup/formula-field.js';
@@ -17,9 +18,13 @@ import { Tally } from './tally.js';
 /** Without `saveEvery`, a run saves about this many frames. */
 const DEFAULT_FRAMES = 100;
 
-function transientMethod({ row, space, equation, options }: SetUp): TransientMethod {
-  if (row.evolve) return row.evolve(space, equation, options);
-  return steadyInTime(row.build!, space, equation, options);
+function transientMethod(problem: Problem, ready: SetUp): TransientMethod {
+  const { row, options } = ready;
+  return methodOfRun(problem, ready, (space, equation) =>
+    row.evolve
+      ? row.evolve(space, equation, options)
+      : steadyInTime(row.build!, space, equation, options),
+  );
 }
 
 /** A problem with a `time` key, to be advanced step by step. It starts at its initial state. */
@@ -67,7 +72,7 @@ export class Run {
       this.setUp.row.isExplicit ? { ...options, threads: undefined } : options,
     );
     [this.steps, this.step] = this.phases.run('assembly', 'assembling', () => {
-      const steps = timeSteps(transientMethod(this.setUp), { ...clock, ...solvers })[
+      const steps = timeSteps(transientMethod(problem, this.setUp), { ...clock, ...solvers })[
         Symbol.iterator
       ]();
       return [steps, steps.next().value as TimeStep] as const;
@@ -127,24 +132,26 @@ export class Run {
   result(): Result {
     const { step, tally } = this;
     const { iterations, residual, min, max, l2Squared, h1Squared } = tally.totals;
-    return makeResult(this.problem, this.setUp, this.phases, () => ({
-      meaning: { ...step, fluxes: undefined },
-      unknowns: step.unknownCount ?? step.u.length,
-      converged: step.converged,
-      iterations,
-      residual,
-      algorithm: this.problem.spec.time!.scheme ?? 'time stepping',
-      warnings: [...tally.warnings],
-      fluxes: step.fluxes(),
-      bounds: tally.bounds,
-      course: {
-        time: step.time,
-        steps: step.index,
-        min,
-        max,
-        l2: Math.sqrt(l2Squared),
-        h1Semi: Math.sqrt(h1Squared),
-      },
-    }));
+    return makeResult(this.problem, this.setUp, this.phases, () =>
+      withStepEstimate(this.setUp, step, {
+        meaning: { ...step, fluxes: undefined },
+        unknowns: step.unknownCount ?? step.u.length,
+        converged: step.converged,
+        iterations,
+        residual,
+        algorithm: this.problem.spec.time!.scheme ?? 'time stepping',
+        warnings: [...tally.warnings],
+        fluxes: step.fluxes(),
+        bounds: tally.bounds,
+        course: {
+          time: step.time,
+          steps: step.index,
+          min,
+          max,
+          l2: Math.sqrt(l2Squared),
+          h1Semi: Math.sqrt(h1Squared),
+        },
+      }),
+    );
   }
 }
