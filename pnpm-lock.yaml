@@ -174,6 +174,10 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+    optionalDependencies:
+      koffi:
+        specifier: ^2.9.0
+        version: 2.16.3
 
   apps/playground:
     dependencies:
@@ -602,37 +606,28 @@ importers:
 
   packages/petsc:
     dependencies:
-      '@fem/afc':
-        specifier: workspace:^
-        version: link:../afc
-      '@fem/assembly':
-        specifier: workspace:^
-        version: link:../assembly
       '@fem/core':
         specifier: workspace:^
         version: link:../core
-      '@fem/io':
-        specifier: workspace:^
-        version: link:../io
-      '@fem/mesh':
-        specifier: workspace:^
-        version: link:../mesh
       '@fem/solvers':
         specifier: workspace:^
         version: link:../solvers
       '@fem/spaces':
         specifier: workspace:^
         version: link:../spaces
-      '@fem/time':
-        specifier: workspace:^
-        version: link:../time
       koffi:
         specifier: ^2.9.0
         version: 2.16.3
     devDependencies:
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../assembly
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/mesh':
+        specifier: workspace:^
+        version: link:../mesh
       '@fem/stabilize':
         specifier: workspace:^
         version: link:../stabilize
@@ -737,6 +732,9 @@ importers:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/petsc':
+        specifier: workspace:^
+        version: link:../petsc
       '@fem/published':
         specifier: workspace:*
         version: link:../../tooling/published

@@ -23,6 +23,8 @@ export function nodalStep(model: Model): Pick<ThetaStep, 'warnings' | 'initial' 
         throw new FemError('invalid-input', `initial must have ${wanted}.`);
       }
       impose(model.constraints, u);
+      // Data that jump at a node have the value that its owner sees.
+      space.sharing?.update(u);
       return u;
     },
   };

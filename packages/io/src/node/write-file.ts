@@ -87,7 +87,8 @@ function replace({ target, existing, missingFolders }: Destination, content: Fil
   const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
   const temporary = join(dirname(target), `.fem-${unique}.tmp`);
   try {
-    for (const folder of missingFolders) if (!existsSync(folder)) mkdirSync(folder);
+    // Another rank may make the same folder at the same moment.
+    for (const folder of missingFolders) mkdirSync(folder, { recursive: true });
     writeAll(temporary, content, 'wx', existing?.mode);
     if (existing) chmodSync(temporary, existing.mode);
     renameSync(temporary, target);
