@@ -876,17 +876,7 @@ importers:
         specifier: ^0.28.0
         version: 0.28.20
 
-  tooling/published:
-    dependencies:
-      '@fem/assembly':
-        specifier: workspace:^
-        version: link:../../packages/assembly
-      '@fem/mesh':
-        specifier: workspace:^
-        version: link:../../packages/mesh
-      '@fem/spaces':
-        specifier: workspace:^
-        version: link:../../packages/spaces
+  tooling/published: {}
 
   tooling/release:
     devDependencies:
