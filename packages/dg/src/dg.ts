@@ -113,7 +113,7 @@ export function dgFrame(space: DgSpace, model: Model): SystemFrame & { model: Mo
   return {
     ...frame,
     constraints: { fixed: new Uint8Array(dofCount), values: new Float64Array(dofCount) },
-    positions: { dimension, coordinates },
+    positions: { dimension, coordinates, blockStart: dofStart },
     meanWeights: frame.meanWeights && meanWeights,
     constant: constantOf(space),
   };

@@ -1,6 +1,8 @@
+import type { BlockPreconditionerName } from '../blocks/block-system.js';
 import type { KrylovMethod, PreconditionerName } from '../iterative/options.js';
 import type { Survey } from './survey.js';
 import {
+  BLOCK_SKEW,
   CONVECTIVE_SKEW,
   HIGH_DEGREE_SKEW,
   MOST_GAUSS_SEIDEL_SKEW,
@@ -15,7 +17,7 @@ const SYMMETRIC_SKEW = 1e-12;
 
 export interface Choice {
   readonly method: KrylovMethod;
-  readonly preconditioner: PreconditionerName;
+  readonly preconditioner: PreconditionerName | BlockPreconditionerName;
   /** What it is expected to take, in products with the matrix. */
   readonly workPerDigit: number;
   /** It is passed over where streamlines close. */
@@ -26,7 +28,7 @@ export interface Choice {
 
 const choice = (
   method: KrylovMethod,
-  preconditioner: PreconditionerName,
+  preconditioner: Choice['preconditioner'],
   workPerDigit: number,
 ): Choice => ({
   method,
@@ -68,5 +70,18 @@ export function iterativeChoices(traits: Survey, side: number): Choice[] {
     ...(traits.skew < SYMMETRIC_SKEW ? symmetricChoices(traits) : unsymmetricChoices(traits, side)),
     choice('gmres', 'multigrid-ilu', WORK_PER_DIGIT.iluMultigrid),
     ...LAST_RESORTS,
+  ];
+}
+
+/** The same for a matrix of blocks, from the traits of the equations of their means. */
+export function blockChoices({ skew, reactive }: Survey): Choice[] {
+  const isReactive = reactive >= REACTIVE.rows;
+  const sweeps = choice('gmres', 'block-gauss-seidel', WORK_PER_DIGIT.easy);
+  return [
+    ...(isReactive || skew > BLOCK_SKEW ? [{ ...sweeps, needsOpenFlow: !isReactive }] : []),
+    choice('gmres', 'block-multigrid', WORK_PER_DIGIT.blockMultigrid),
+    { ...choice('gmres', 'block-multigrid', WORK_PER_DIGIT.lastResort), isLastResort: true },
+    { ...choice('bicgstab', 'block-gauss-seidel', WORK_PER_DIGIT.lastResort), isLastResort: true },
+    ...LAST_RESORTS.slice(1),
   ];
 }

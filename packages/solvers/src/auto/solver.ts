@@ -1,10 +1,13 @@
 import { FemError, reportProgress, type SparseMatrix } from '@fem/core';
+import { BlockSystem } from '../blocks/block-system.js';
+import { findBlocks, type Blocks } from '../blocks/blocks.js';
 import { checkMatrix, checkRightHandSide, checkTolerance } from '../checks.js';
 import { Iteration, notConverged, solutionOf, type Attempt } from '../iterative/iteration.js';
+import { PRECONDITIONERS } from '../iterative/preconditioners.js';
 import { createWorkingSystem, type WorkingSystem } from '../iterative/working-system.js';
 import type { LinearOptions, LinearSolution, LinearSolver } from '../linear-solver.js';
 import { DEFAULT_TOLERANCE } from '../residual.js';
-import { iterativeChoices, type Choice } from './choices.js';
+import { blockChoices, iterativeChoices, type Choice } from './choices.js';
 import { DirectRoute } from './direct-route.js';
 import { digitsOf, watchRate, watchStall } from './patience.js';
 import { estimateDimension, survey } from './survey.js';
@@ -32,7 +35,8 @@ export class AutoSolver implements LinearSolver {
   /** The choices that have been given up, for this matrix or for those before it. */
   private readonly failed = new Set<string>();
   private choices?: Choice[];
-  private system?: WorkingSystem;
+  private blocks?: Blocks;
+  private system?: WorkingSystem | BlockSystem;
   private iteration?: Iteration;
   /** What the solves with this matrix have cost beyond substitutions. It buys a factorisation. */
   private rent = 0;
@@ -104,11 +108,18 @@ export class AutoSolver implements LinearSolver {
     const { direct, matrix } = this;
     if (direct && !direct.failure && (direct.isFactorised || matrix.rowCount <= SMALL_SIZE))
       return [];
-    this.choices ??= iterativeChoices(survey(matrix), matrix.rowCount ** (1 / this.dimension));
+    this.choices ??= this.listChoices();
     const budget = this.budget(digits);
     return this.choices.filter(
       (choice) => !this.failed.has(nameOf(choice)) && this.expectedWork(choice, digits) < budget,
     );
+  }
+
+  private listChoices(): Choice[] {
+    const { matrix } = this;
+    this.blocks = findBlocks(matrix, this.options.positions);
+    if (this.blocks) return blockChoices(survey(this.blocks.coarse));
+    return iterativeChoices(survey(matrix), matrix.rowCount ** (1 / this.dimension));
   }
 
   /** The work above which the direct solver is the better buy. */
@@ -142,7 +153,7 @@ export class AutoSolver implements LinearSolver {
     const nextWork =
       next && !choice.isLastResort ? PERSISTENCE * this.expectedWork(next, digits) : Infinity;
     const mostSteps = Math.min(this.budget(digits), nextWork) / stepWork;
-    const share = choice.preconditioner.startsWith('multigrid') ? GRACE.share : GRACE.sweepShare;
+    const share = choice.preconditioner.includes('multigrid') ? GRACE.share : GRACE.sweepShare;
     const patience =
       choice.isLastResort || mostSteps === Infinity
         ? watchStall(mostSteps)
@@ -160,13 +171,40 @@ export class AutoSolver implements LinearSolver {
     reportProgress(this.options, { phase: 'preconditioning' });
     // Let go of the last preconditioner before building the next.
     this.iteration = undefined;
-    const system = (this.system ??= createWorkingSystem(this.matrix));
-    if (choice.needsOpenFlow && system.backwardShare > CYCLIC_SHARE) return undefined;
+    const { method, preconditioner: name, needsOpenFlow } = choice;
+    const prepared = this.prepare(name);
+    if (!prepared || (needsOpenFlow && prepared.system.backwardShare > CYCLIC_SHARE))
+      return undefined;
     return (this.iteration = new Iteration(
-      system,
-      choice.method,
-      choice.preconditioner,
+      prepared.system,
+      method,
+      name,
+      prepared.make(),
       this.options,
     ));
+  }
+
+  /** The form of the matrix that a preconditioner works on, and a way to make it. */
+  private prepare(name: Choice['preconditioner']) {
+    const { matrix, options } = this;
+    if (name === 'block-gauss-seidel' || name === 'block-multigrid') {
+      const system =
+        this.system instanceof BlockSystem ? this.system : blockSystem(matrix, this.blocks!);
+      this.system = system;
+      return system && { system, make: () => system.preconditioner(name, options) };
+    }
+    const kept = this.system instanceof BlockSystem ? undefined : this.system;
+    const system = (this.system = kept ?? createWorkingSystem(matrix));
+    return { system, make: () => PRECONDITIONERS[name](system, options) };
+  }
+}
+
+/** Nothing if the equations of the means are singular, which those of the whole need not be. */
+function blockSystem(matrix: SparseMatrix, blocks: Blocks): BlockSystem | undefined {
+  try {
+    return new BlockSystem(matrix, blocks);
+  } catch (error) {
+    if (error instanceof FemError && error.code === 'singular') return undefined;
+    throw error;
   }
 }

@@ -29,6 +29,8 @@ export const SETUP_WORK = {
   'upwind-ilu': 10,
   multigrid: 25,
   'multigrid-ilu': 40,
+  'block-gauss-seidel': 0,
+  'block-multigrid': 4,
 };
 
 /** The work for one decimal digit of the residual. */
@@ -40,11 +42,16 @@ export const WORK_PER_DIGIT = {
   symmetricMultigrid: 15,
   multigrid: 30,
   iluMultigrid: 50,
+  /** Multigrid on the means of a matrix of blocks, whose penalties make it slow. */
+  blockMultigrid: 35,
   lastResort: 250,
 };
 
 /** A row is reactive if its sum is this share of its diagonal; a matrix, if so many rows are. */
 export const REACTIVE = { rowSum: 0.1, rows: 0.9 };
+
+/** Above this skew share among the means of blocks, downstream sweeps over the blocks are tried. */
+export const BLOCK_SKEW = 0.3;
 
 /** Convection dominates above this skew share. */
 export const CONVECTIVE_SKEW = 0.8;

@@ -1,4 +1,5 @@
 import type { SparseMatrix } from '@fem/core';
+import { findBlocks } from '../blocks/blocks.js';
 import type { LinearOptions } from '../linear-solver.js';
 import { eliminationTree, type EliminationTree } from './elimination-tree.js';
 import { nestedDissection } from './ordering/dissection.js';
@@ -85,10 +86,27 @@ function buildFronts(tree: EliminationTree, pivots: Int32Array, frontOf: Int32Ar
   return { count, firstPivot, boundary, parent, childCount };
 }
 
+/** Dissects the much smaller graph of the blocks, if there are any, and keeps each block together. */
+function orderByBlocks(matrix: SparseMatrix, options: LinearOptions): Int32Array | undefined {
+  const blocks = findBlocks(matrix, options.positions);
+  if (!blocks) return undefined;
+  const { count, start, coarse } = blocks;
+  const { dimension: d, coordinates: all } = options.positions!;
+  const coordinates = new Float64Array(d * count).map(
+    (_, k) => all[d * start[Math.floor(k / d)] + (k % d)],
+  );
+  const order = new Int32Array(matrix.rowCount);
+  let placed = 0;
+  for (const block of nestedDissection(graphOf(coarse), { dimension: d, coordinates }, options))
+    for (let i = start[block]; i < start[block + 1]; i++) order[placed++] = i;
+  return order;
+}
+
 export function analyse(matrix: SparseMatrix, options: LinearOptions): Analysis {
   const n = matrix.rowCount;
   const graph = graphOf(matrix);
-  const order = nestedDissection(graph, options.positions, options);
+  const order =
+    orderByBlocks(matrix, options) ?? nestedDissection(graph, options.positions, options);
   const rank = new Int32Array(n);
   for (let j = 0; j < n; j++) rank[order[j]] = j;
   const tree = eliminationTree(graph, order, rank);

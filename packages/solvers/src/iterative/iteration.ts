@@ -4,10 +4,8 @@ import { largestScaled, reciprocal, residualTarget } from '../residual.js';
 import { createBicgstab } from './bicgstab.js';
 import { createCg } from './cg.js';
 import { createGmres } from './gmres.js';
-import type { KrylovRun, Search } from './krylov.js';
-import type { KrylovMethod, PreconditionerName } from './options.js';
-import { PRECONDITIONERS } from './preconditioners.js';
-import type { SplitMatrix } from './split-matrix.js';
+import type { KrylovRun, Preconditioner, Search } from './krylov.js';
+import type { KrylovMethod } from './options.js';
 import type { WorkingSystem } from './working-system.js';
 
 /** GMRES restarts before its vectors take more than this, within these numbers of steps. */
@@ -23,10 +21,14 @@ const MOST_GROWTH = 1e10;
 /** The passes over vectors that a step makes, each counted as one entry an unknown. */
 const VECTOR_PASSES = { cg: 6, bicgstab: 5, gmres: 12 };
 
-export const METHODS: Record<KrylovMethod, (search: Search, split: SplitMatrix) => KrylovRun> = {
-  cg: (search, { weights }) => createCg(search, weights),
-  bicgstab: (search, { size }) => createBicgstab(search, size),
-  gmres: (search, { size }) =>
+/** The order and the scaling in which a preconditioner sees a matrix. Only `cg` needs `split`. */
+export type ScaledSystem = Pick<WorkingSystem, 'check' | 'scale' | 'rank' | 'backwardShare'> &
+  Partial<Pick<WorkingSystem, 'split'>>;
+
+export const METHODS: Record<KrylovMethod, (search: Search, system: ScaledSystem) => KrylovRun> = {
+  cg: (search, { split }) => createCg(search, split!.weights),
+  bicgstab: (search, { rank }) => createBicgstab(search, rank.length),
+  gmres: (search, { rank: { length: size } }) =>
     createGmres(
       search,
       Math.max(RESTART.least, Math.min(RESTART.most, Math.floor(GMRES_BYTES / (16 * size)))),
@@ -52,16 +54,16 @@ export class Iteration {
   private readonly correction: Float64Array;
 
   constructor(
-    private readonly system: WorkingSystem,
+    private readonly system: ScaledSystem,
     method: KrylovMethod,
-    preconditioner: PreconditionerName,
+    preconditioner: string,
+    { search, work }: Preconditioner,
     private readonly monitor: Monitor,
   ) {
-    const { size } = system.split;
-    const { search, work } = PRECONDITIONERS[preconditioner](system, monitor);
+    const size = system.rank.length;
     this.algorithm = `${method}+${preconditioner}`;
     this.stepWork = work + VECTOR_PASSES[method] * size;
-    this.run = METHODS[method](search, system.split);
+    this.run = METHODS[method](search, system);
     [this.r, this.load, this.correction] = [0, 1, 2].map(() => new Float64Array(size));
   }
 

@@ -36,7 +36,8 @@ export function createIterativeSolver(
         'The method "cg" needs a symmetric matrix. Use "gmres" or "bicgstab".',
       );
     }
-    return new Iteration(system, method, preconditioner, options);
+    const made = PRECONDITIONERS[preconditioner](system, options);
+    return new Iteration(system, method, preconditioner, made, options);
   }
 
   let iteration = prepare(matrix);
