@@ -61,7 +61,7 @@ function checkOptions(space: Space, options: DgOptions): void {
     throw refuse('bounds', 'two numbers in order');
 }
 
-function checkQuadrature({ maxDegree }: DgSpace, { quadrature = Infinity }: Model): void {
+export function checkQuadrature({ maxDegree }: DgSpace, { quadrature = Infinity }: Model): void {
   if (quadrature >= 2 * maxDegree - 1) return;
   throw new FemError(
     'invalid-input',
@@ -120,7 +120,7 @@ export function dgFrame(space: DgSpace, model: Model): SystemFrame & { model: Mo
 }
 
 /** The constant that a continuous method would start from inside the domain. */
-function startOf(space: DgSpace, model: Model): Float64Array {
+export function startOf(space: DgSpace, model: Model): Float64Array {
   const nodal = startingGuess(model);
   const inner = model.constraints.fixed.indexOf(0);
   const level = inner >= 0 ? nodal[inner] : nodal.reduce((a, b) => a + b) / nodal.length;

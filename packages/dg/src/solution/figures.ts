@@ -16,6 +16,13 @@ function excess({ matrix, load, u }: LocalSystem, row: number): number {
   return sum;
 }
 
+/** The same for the test function 1 on a local system's elements, the first of which holds `cell`. */
+function excessOfOne({ elements, dofStart, isNodal }: DgSpace, local: LocalSystem, cell: number) {
+  if (isNodal) return local.u.reduce((sum, _, row) => sum + excess(local, row), 0);
+  const second = dofStart[elements.ofCell[cell] + 1] - dofStart[elements.ofCell[cell]];
+  return excess(local, 0) + (second < local.u.length ? excess(local, second) : 0);
+}
+
 /**
  * The numerical fluxes. Tested with 1, the conservative form gives the outflow of each boundary face
  * and the loss in each cell; and the convective form has the same flux.
@@ -28,10 +35,7 @@ export function dgFluxes(form: DgForm, u: Float64Array): Fluxes {
   const addOutflow: Collector = (local, compute) => () => {
     while (faces.facets[++face] < 0);
     compute();
-    const element = space.elements.ofCell[faces.cells[2 * face]];
-    const second = space.dofStart[element + 1] - space.dofStart[element];
-    perFacet[faces.facets[face]] +=
-      excess(local, 0) + (second < local.u.length ? excess(local, second) : 0);
+    perFacet[faces.facets[face]] += excessOfOne(space, local, faces.cells[2 * face]);
   };
   faceLoop({ ...form, model }, true)(u, addOutflow);
 
@@ -39,9 +43,10 @@ export function dgFluxes(form: DgForm, u: Float64Array): Fluxes {
   if (
     model.materials.some(({ source, reaction }) => source.constant !== 0 || reaction.constant !== 0)
   ) {
+    let cell = 0;
     cellLoop({ space, model })(u, (local, compute) => () => {
       compute();
-      produced -= excess(local, 0);
+      produced -= excessOfOne(space, local, cell++);
     });
   }
   return fluxesOfFacets(model, perFacet, produced);
