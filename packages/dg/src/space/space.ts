@@ -1,4 +1,4 @@
-import { sample, toField, type Coefficient } from '@fem/assembly';
+import { sample, toField, type Coefficient, type Field } from '@fem/assembly';
 import { checkChoice, FemError } from '@fem/core';
 import {
   polytopeCells,
@@ -53,11 +53,11 @@ export interface DgSpace {
   readonly isNodal?: boolean;
 }
 
-function degreesAtCentroids(mesh: Mesh, degree: Coefficient): Float64Array {
+/** A field at the centroid of each element, to the nearest whole number. */
+export function roundedAtCentroids(mesh: Mesh, field: Field): Float64Array {
   const { count, start, cells } = polytopeCells(mesh);
-  const field = toField(degree, 'The degree');
-  const degrees = new Float64Array(count);
-  if (field.constant !== undefined) return degrees.fill(field.constant);
+  const values = new Float64Array(count);
+  if (field.constant !== undefined) return values.fill(field.constant);
   const { dimension } = mesh;
   const { centroids } = polytopeGeometry(mesh);
   const [x, y, z, u, out] = Array.from({ length: 5 }, () => new Float64Array(1));
@@ -67,9 +67,9 @@ function degreesAtCentroids(mesh: Mesh, degree: Coefficient): Float64Array {
     [x, y, z].slice(0, dimension).forEach((axis, m) => (axis[0] = centroids[dimension * e + m]));
     points.cell = cells[start[e]];
     sample(field, points, out);
-    degrees[e] = Math.round(out[0]);
+    values[e] = Math.round(out[0]);
   }
-  return degrees;
+  return values;
 }
 
 /** The degree of each element, checked. */
@@ -79,7 +79,9 @@ export function elementDegrees(
 ): Uint8Array {
   const { count } = polytopeCells(mesh);
   const isList = typeof given === 'object' && 'length' in given;
-  const degrees = isList ? Float64Array.from(given) : degreesAtCentroids(mesh, given);
+  const degrees = isList
+    ? Float64Array.from(given)
+    : roundedAtCentroids(mesh, toField(given, 'The degree'));
   if (degrees.length !== count) {
     const counts = `${degrees.length} entries, but the mesh has ${count} elements`;
     throw new FemError('invalid-input', `The list of degrees has ${counts}.`);
