@@ -6,7 +6,7 @@ import { nodalStep, recall } from '@fem/time/parts';
 import { exponentialUpdate } from './exponential.js';
 import { taxisFeedback } from './feedback.js';
 import { bindField, type Context } from './field-equation.js';
-import { checkedField, fieldNames, principalName, refuseOptions, type Fields } from './fields.js';
+import { checkedFields, principalName, refuseOptions, type Fields } from './fields.js';
 import { Iteration } from './iteration.js';
 import { PointTable } from './point-table.js';
 import { iterationSettings, type Settings } from './settings.js';
@@ -66,7 +66,7 @@ function coupledStep(
     },
     interpret(all) {
       const fields = splitFields(names, all.slice());
-      return { space, u: fields[principal], fields };
+      return { space, u: fields[principal], fields, unknownCount: all.length };
     },
   };
 }
@@ -82,10 +82,8 @@ export function coupledFields(
 ): TransientMethod {
   checkKeys(options, ['method', 'quadrature'], 'the options of coupledFields');
   const { method = { name: 'fct' }, quadrature = 2 * space.degree + 1 } = options;
-  const names = fieldNames(fields);
-  const checked = Object.fromEntries(
-    names.map((name) => [name, checkedField(name, fields[name], names)]),
-  );
+  const checked = checkedFields(fields);
+  const names = Object.keys(checked);
   const table = recall(() => new PointTable(bindEquation(space, { quadrature })));
 
   const makeStep = (solvers: SolverOptions, settings: Settings): ThetaStep => {

@@ -23,7 +23,10 @@ export interface Context {
 type Sampler = (time: number) => Float64Array;
 
 /** A field's equation as if the other fields were data. */
-export function bindField({ space, state, quadrature }: Context, field: CoupledField): Model {
+export function bindField(
+  { space, state, quadrature }: Pick<Context, 'space' | 'state'> & { quadrature?: number },
+  field: Omit<CoupledField, 'initial'>,
+): Model {
   const { diffusion, velocity, reaction, source, capacity, form, regions, boundary } = field;
   const given = { diffusion, velocity, reaction, source, capacity, form, regions, boundary };
   const equation = mapCouplings(given, '', (coupling) => boundField(coupling, space, state));

@@ -92,12 +92,7 @@ export function labelled<Field>(name: string, field: Field, known: readonly stri
   }) as Field;
 }
 
-/** Checks one field against the names of all, and labels its couplings. */
-export function checkedField(
-  name: string,
-  field: CoupledField,
-  names: readonly string[],
-): CoupledField {
+function checkedField(name: string, field: CoupledField, names: readonly string[]): CoupledField {
   const path = `fields.${name}`;
   checkKeys(field, [...POINTWISE_KEYS, ...TRANSPORT_KEYS, 'ode'], path);
   if (field.initial === undefined) refuse(`${path} needs initial values.`);
@@ -111,6 +106,12 @@ export function checkedField(
     checkChoice(entry.field, names, 'field');
   });
   return labelled(name, field, [...names, ...SPACE_TIME]);
+}
+
+/** Checks the fields, and labels their couplings. */
+export function checkedFields(fields: Fields): Fields {
+  const names = fieldNames(fields);
+  return Object.fromEntries(names.map((name) => [name, checkedField(name, fields[name], names)]));
 }
 
 /** The field that stands for the system where only one can: `u` if there is one, or else the first. */

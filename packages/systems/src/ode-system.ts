@@ -80,7 +80,7 @@ function rungeKutta(rates: Rates, isClassical: boolean): Scheme {
 }
 
 /** A well-mixed domain: one cell of measure 1, whose two ends share the only dof. */
-const wellMixed = (): Space =>
+export const wellMixedSpace = (): Space =>
   lagrangeSpace(intervalMesh({ cells: 1 }), { periodic: [['left', 'right']] });
 
 /** Ordinary differential equations, for `timeSteps`. In its steps, each of `fields` has one value. */
@@ -129,7 +129,7 @@ export function odeSystem(
     method.name === 'nsfd'
       ? nsfd(rates, method.denominator ?? ((dt) => dt))
       : rungeKutta(rates, method.name === 'rk4');
-  const space = wellMixed();
+  const space = wellMixedSpace();
   return {
     start: 0,
     stepper(options): Stepper {
@@ -148,7 +148,7 @@ export function odeSystem(
         },
         solution() {
           const values = splitFields(names, q.slice());
-          return { space, u: values[principalName(names)], fields: values };
+          return { space, u: values[principalName(names)], fields: values, unknownCount: q.length };
         },
         save: () => ({ q: q.slice() }),
         restore: (memory) => void ({ q } = recover(memory, { q })),

@@ -34,3 +34,8 @@ export function iterationSettings(options: NonlinearOptions = {}): Settings {
     depth,
   };
 }
+
+/** Throws if coupled fields cannot honour these nonlinear options. */
+export function checkSweepOptions(options: NonlinearOptions): void {
+  iterationSettings(options);
+}
