@@ -21,6 +21,8 @@ const MOST_TO_FACTORISE = 3e6;
 /** Multigrid pays if the skew part and the row sums are at most these parts of the diagonal. */
 const DIFFUSIVE = { skew: 0.2, rowSums: 0.05 };
 
+const SAMPLED_ROWS = 2000;
+
 const GMRES = '-ksp_type gmres -ksp_pc_side right';
 const BICGSTAB = '-ksp_type bcgs -ksp_pc_side right';
 const ILU = '-sub_pc_type ilu -sub_pc_factor_shift_type nonzero';
@@ -33,9 +35,10 @@ const BOOMER = ['coarsen_type HMIS', 'interp_type ext+i', 'P_max 4', 'agg_nl 1']
 /** Whether a matrix is mostly diffusion, with little flow, reaction or mass. */
 export function isDiffusive(matrix: SparseMatrix, sharing?: Sharing): boolean {
   const { rowCount, rowStart, columns, values } = matrix;
-  const stride = Math.ceil(rowCount / 5000) | 1;
   const totals = new Float64Array(3);
-  for (let i = 0; i < rowCount; i += stride) {
+  for (let sample = 0; sample < Math.min(rowCount, SAMPLED_ROWS); sample++) {
+    // Steps of the golden ratio do not fall in with the rows of a grid.
+    const i = Math.floor(((sample * 0.618034) % 1) * rowCount);
     if (sharing?.isOwned[i] === 0) continue;
     let [diagonal, others, skew] = [0, 0, 0];
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {

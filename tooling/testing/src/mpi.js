@@ -19,12 +19,16 @@ export const hasLibrary = (name) => outputOf('/sbin/ldconfig', '-p').includes(`\
 
 function mpiexec(count, args, options = {}) {
   const flags = ['--quiet', '--oversubscribe', '--bind-to', 'none', '-n', `${count}`];
+  // A test that has started MPI in this process has left variables that mpiexec takes for a job round it.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(OMPI|ORTE|PMIX)_/.test(name),
+  );
   return spawnSync('mpiexec', [...flags, process.execPath, ...args], {
     encoding: 'utf8',
     timeout: 110_000,
     maxBuffer: 2 ** 26,
     ...options,
-    env: { ...process.env, ...SETTINGS, ...options.env },
+    env: { ...Object.fromEntries(inherited), ...SETTINGS, ...options.env },
   });
 }
 

@@ -1,0 +1,97 @@
+import { distortedMesh, renumberedMesh } from '@fem/testing';
+import { expect, test } from 'vitest';
+import {
+  boxMesh,
+  describeMesh,
+  gridPart,
+  intervalMesh,
+  isGhostCell,
+  meshPart,
+  outerFacets,
+  partitionMesh,
+  rectangleMesh,
+  refineMesh,
+  refinePart,
+  withoutGhosts,
+} from '../src/index.js';
+
+const range = (count) => [...Array(count).keys()];
+const pointOf = ({ dimension: d, coordinates }, v) => `${coordinates.subarray(d * v, d * v + d)}`;
+const cornersOf = (mesh, c) =>
+  Array.from(mesh.cellVertices.subarray(mesh.cellStart[c], mesh.cellStart[c + 1]), (v) =>
+    pointOf(mesh, v),
+  );
+const cellsOf = (mesh) => range(mesh.cellCount).map((c) => cornersOf(mesh, c).join(';'));
+
+/** All that the ranks rely on, judged by coordinates alone. */
+function checkParts(whole, parts) {
+  const wholeCells = cellsOf(whole);
+  const owned = parts.map((part) => cellsOf(withoutGhosts(part).mesh));
+  expect(owned.flat().sort()).toEqual(wholeCells.toSorted());
+  const facetsOf = (keys, { cells, sides }) =>
+    Array.from(cells, (c, f) => `${keys[c]}/${sides[f]}`).sort();
+  for (const part of parts) {
+    const { owners, places, index } = part.part;
+    const cells = cellsOf(part);
+    expect(cells.map((_, c) => owned[owners[c]][places[c]])).toEqual(cells);
+
+    let expected = owned[index];
+    for (let layer = 0; layer < 2; layer++) {
+      const touched = new Set(expected.flatMap((cell) => cell.split(';')));
+      expected = wholeCells.filter((cell) => cell.split(';').some((point) => touched.has(point)));
+    }
+    expect(cells).toEqual(expected);
+
+    const here = new Set(cells);
+    const lists = (mesh) => [outerFacets(mesh), ...mesh.boundaries];
+    expect(lists(part).map((list) => facetsOf(cells, list))).toEqual(
+      lists(whole).map((list) =>
+        facetsOf(wholeCells, list).filter((key) => here.has(key.split('/')[0])),
+      ),
+    );
+    expect(range(part.cellCount).filter((c) => !isGhostCell(part, c))).toHaveLength(
+      owned[index].length,
+    );
+  }
+}
+
+const GENERATORS = { interval: intervalMesh, rectangle: rectangleMesh, box: boxMesh };
+
+test.each([
+  ['interval', { cells: 23, x: [-1, 2] }, 3],
+  ['rectangle', { cells: [17, 15], diagonal: 'chessboard' }, 5],
+  ['rectangle', { cells: [15, 19], shift: 0.3 }, 4],
+  ['rectangle', { cells: [13, 9], diagonal: 'crossed' }, 3],
+  ['rectangle', { x: range(14).map((k) => k * k), cells: 3, shape: 'quad' }, 2],
+  ['rectangle', { cells: [1, 2] }, 4],
+  ['box', { cells: [9, 3, 8] }, 4],
+  ['box', { cells: [2, 11, 3], shape: 'hexahedron' }, 3],
+])('the parts of the %s %j are those of the whole mesh', (kind, options, count) => {
+  const parts = range(count).map((index) => gridPart({ [kind]: options }, count, index));
+  checkParts(GENERATORS[kind](options), parts);
+});
+
+test.each([2, 3, 7])('any mesh is cut into %i equal parts, which can be refined', (count) => {
+  const whole = renumberedMesh(distortedMesh(rectangleMesh({ cells: [9, 7] }), 1), 2);
+  const partition = partitionMesh(whole, count);
+  const parts = range(count).map((index) => meshPart(whole, partition, index).mesh);
+  checkParts(whole, parts);
+  for (const part of parts)
+    expect(Math.abs(withoutGhosts(part).mesh.cellCount - whole.cellCount / count)).toBeLessThan(1);
+  checkParts(
+    refineMesh(whole, 2),
+    parts.map((part) => refinePart(part, 2)),
+  );
+});
+
+test('a part of a grid is built without the whole, which may be too large to exist', () => {
+  const box = { cells: 464 };
+  expect(() => boxMesh(box)).toThrow(/limit is 100 million/);
+  const part = gridPart({ box }, 32768, 20000);
+  expect(describeMesh(withoutGhosts(part).mesh).measure * 32768).toBeCloseTo(1, 0);
+  expect(part.cellCount).toBeLessThan(50_000);
+});
+
+test('more parts than cells are refused', () => {
+  expect(() => gridPart({ interval: { cells: 3 } }, 4, 0)).toThrow(/too few cells, 3, for 4 parts/);
+});
