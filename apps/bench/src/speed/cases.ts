@@ -1,3 +1,4 @@
+import { dgCases } from './dg-cases.js';
 import { transientCases } from './transient-cases.js';
 
 /** A problem on the unit square or cube, with Dirichlet data all round, that every code can state. */
@@ -26,7 +27,15 @@ export type Case = {
   | { readonly linear: LinearProblem }
   /** With `rotation`, FreeFEM runs its plain Galerkin scheme on the same problem: no answer to agree with. */
   | { readonly problem: object; readonly rotation?: Rotation }
+  /** With `script`, FreeFEM solves the same discrete problem. */
+  | { readonly problem: object; readonly script: Script }
 );
+
+/** A file of peers/, and the definitions of its macros. */
+export interface Script {
+  readonly file: string;
+  readonly macros: object;
+}
 
 export interface Rotation {
   readonly cells: number;
@@ -148,6 +157,7 @@ export function speedCases(scale: number): Case[] {
       beside: { name: 'reaction-galerkin', code: 'fem' },
     },
     ...transientCases(n),
+    ...dgCases(n),
     ...[false, true].flatMap((isConvective): Case[] => {
       const name = isConvective ? 'cube-convective' : 'cube-diffusive';
       return [

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { LinearProblem, Rotation } from './cases.js';
+import type { LinearProblem, Rotation, Script } from './cases.js';
 import { works } from './measure.js';
 import { peerFile, PYTHON, type MeshFiles } from './mesh-files.js';
 
@@ -13,6 +13,8 @@ export interface Peer {
   commands(problem: LinearProblem, folder: string, meshes?: MeshFiles): Record<string, string[]>;
   /** The command for its own, unstabilised, scheme on the rotating bodies. */
   rotation?(rotation: Rotation, folder: string): string[];
+  /** The command for a case that brings a script in its language. */
+  script?(script: Script, folder: string): Record<string, string[]>;
 }
 
 function freeFemCommand(name: string, macros: object, folder: string): string[] {
@@ -49,6 +51,7 @@ const freeFem: Peer = {
     };
     return { umfpack: freeFemCommand('freefem.edp', macros, folder) };
   },
+  script: ({ file, macros }, folder) => ({ umfpack: freeFemCommand(file, macros, folder) }),
   rotation: ({ cells, steps, step }, folder) =>
     freeFemCommand('freefem-rotation.edp', { CELLS: cells, STEPS: steps, STEP: step }, folder),
 };

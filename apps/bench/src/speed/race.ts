@@ -72,11 +72,14 @@ export function race(
     join(folder, `${item.name}.json`),
   );
   const ours = measure(command, limit);
+  const script = 'script' in item ? item.script : undefined;
+  const commandsOf = (peer: Peer): Record<string, string[]> =>
+    linear
+      ? peer.commands(linear, folder, meshes)
+      : ((script && peer.script?.(script, folder)) ?? {});
   const entrants = [
     { code: 'fem', solver: String(ours.output?.solver ?? ''), command, runs: [ours] },
-    ...peers.flatMap((peer) =>
-      linear ? bestOf(peer.name, peer.commands(linear, folder, meshes), ours) : [],
-    ),
+    ...peers.flatMap((peer) => bestOf(peer.name, commandsOf(peer), ours)),
   ];
   const rotation = 'rotation' in item ? item.rotation : undefined;
   for (const peer of peers) {
@@ -99,7 +102,7 @@ export function race(
       code,
       solver,
       ...run,
-      difference: k > 0 && linear ? differenceBetween(ours, run) : undefined,
+      difference: k > 0 && (linear || script) ? differenceBetween(ours, run) : undefined,
     };
   });
 }

@@ -34,9 +34,11 @@ export interface FieldOptions extends FigureOptions {
   readonly showMesh?: boolean;
   /** For 3D meshes. By default through the middle, across the shortest side (z on ties). */
   readonly slice?: Slice;
+  /** For a field with jumps, whose cells share no vertices: the mesh that has the outline and the edges. */
+  readonly domain?: Mesh;
 }
 
-const OPTIONS = ['title', 'width', 'label', 'bounds', 'range', 'showMesh', 'slice'];
+const OPTIONS = ['title', 'width', 'label', 'bounds', 'range', 'showMesh', 'slice', 'domain'];
 /** A domain wider than this has its colour bar below it. */
 const WIDE_ASPECT = 2;
 
@@ -77,17 +79,25 @@ function curveOf({ coordinates, cellVertices, cellCount }: Mesh, values: Float64
   return { x: along(coordinates), y: along(values) };
 }
 
-function drawSheet(page: Page, sheet: Sheet, scale: ColourScale, showMesh?: boolean): void {
+/** `lines` has the outline and the edges. */
+function drawSheet(
+  page: Page,
+  sheet: Sheet,
+  lines: Sheet,
+  scale: ColourScale,
+  showMesh?: boolean,
+): void {
   const isWide = aspectOf(sheet.domain) > WIDE_ASPECT;
   const frame = frameDomain(page, sheet.domain, sheet.notes, isWide ? 0 : roomForBar(scale));
   const grid = new PixelGrid(frame.box, page.scale);
   const places = project(frame, sheet.coordinates);
+  const ends = project(frame, lines.coordinates);
   const samples = samplePolygons(grid, sheet, places, sheet.values);
   page.items.push(
     fieldImage(samples, scale.range),
-    edgeItem(grid, places, sheet.outline, OUTLINE),
+    edgeItem(grid, ends, lines.outline, OUTLINE),
     ...alarmImage(samples, places, sheet.values, scale.check.allowed),
-    ...(showMesh ? [edgeItem(grid, places, sheet.edges())] : []),
+    ...(showMesh ? [edgeItem(grid, ends, lines.edges())] : []),
   );
   drawFrame(page, frame);
   (isWide ? drawBarBelow : drawBarBeside)(page, scale, frame.box);
@@ -124,10 +134,12 @@ export function plotField(mesh: Mesh, values: Float64Array, options: FieldOption
     drawLines(page, [curveOf(mesh, values)], { xLabel: 'x', yLabel, markers, bounds }, range);
     return page.finish();
   }
-  const sheet =
-    mesh.dimension === 2 ? planeSheet(mesh, values) : sliceSheet(mesh, values, options.slice);
+  const sheetOf = (of: Mesh, field: Float64Array = new Float64Array(of.vertexCount)): Sheet =>
+    of.dimension === 2 ? planeSheet(of, field) : sliceSheet(of, field, options.slice);
+  const sheet = sheetOf(mesh, values);
+  const lines = options.domain ? sheetOf(options.domain) : sheet;
   const scale = colourScale(extent, options);
-  drawSheet(page, { ...sheet, notes: [...sheet.notes, ...notes] }, scale, options.showMesh);
+  drawSheet(page, { ...sheet, notes: [...sheet.notes, ...notes] }, lines, scale, options.showMesh);
   const grey = { text: warning, colour: NOT_FINITE, symbol: 'patch' } as const;
   page.legend(notFinite > 0 ? [...scale.check.legend, grey] : scale.check.legend);
   return page.finish();

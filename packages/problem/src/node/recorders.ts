@@ -4,6 +4,7 @@ import { plotField, toAnimatedPng, toPng, toSvg, type Figure } from '@fem/plot';
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pictureTitle, solutionVtu } from '../report/files.js';
+import { domainOf } from '../report/result.js';
 import { historyColumns, historyFigure, historyRow } from '../time/history.js';
 import type { Run } from '../time/run.js';
 import { Spool } from './spool.js';
@@ -117,6 +118,7 @@ export function animationRecorder(run: Run, path: string, write: Write): Recorde
       bounds,
       range: low < high ? ([low, high] as const) : undefined,
       width: ANIMATION_WIDTH,
+      domain: domainOf(run.setUp, run.step),
       ...run.problem.spec.plot,
     };
     for (const record of spool.records()) {

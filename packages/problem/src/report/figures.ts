@@ -22,7 +22,7 @@ export const boundsOf = ({ bounds }: Report): Interval | undefined =>
 
 /** The picture of a solution, with values outside the data's bounds marked. */
 export function solutionFigure(
-  { problem, report, space, u }: Result,
+  { problem, report, space, u, domain }: Result,
   options: FieldOptions = {},
 ): Figure {
   const title = pictureTitle(problem, report.method, report.time);
@@ -30,6 +30,7 @@ export function solutionFigure(
     title,
     label: 'u',
     bounds: boundsOf(report),
+    domain,
     ...problem.spec.plot,
     ...options,
   });

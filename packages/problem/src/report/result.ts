@@ -1,6 +1,6 @@
-import type { Discretization } from '@fem/assembly';
-import type { MeshData } from '@fem/mesh';
-import type { Space } from '@fem/spaces';
+import type { Discretization, Interpretation, Measures } from '@fem/assembly';
+import type { Mesh, MeshData } from '@fem/mesh';
+import { nodeMesh, type Space } from '@fem/spaces';
 import type { Problem } from '../problem.js';
 import type { SampledLine } from '../setup/samplers.js';
 import type { Phases } from '../setup/phases.js';
@@ -14,6 +14,19 @@ export interface Solution {
   readonly u: Float64Array;
   /** What else the method computes, such as a flux, on `nodeMesh(space)`. */
   readonly data?: readonly MeshData[];
+  /** If `space` and `u` only sample the solution, as for `dg`: its exact values, norms and errors. */
+  readonly measures?: Measures;
+  /** Then also the mesh whose outline and edges a picture shows. */
+  readonly domain?: Mesh;
+}
+
+/** The `domain` of a solution. */
+export function domainOf(
+  { space }: SetUp,
+  { measures }: Pick<Interpretation, 'measures'>,
+): Mesh | undefined {
+  if (!measures) return undefined;
+  return space.mesh.curved && !space.mesh.polytopes ? nodeMesh(space) : space.mesh;
 }
 
 /** The solution of a problem, at the final time if it has one, with its report. */
@@ -36,7 +49,8 @@ export function makeResult(
     const measured = measure();
     return { outcome: measured, report: makeReport(problem, setUp, measured) };
   });
-  const { space, u, data } = outcome.meaning;
+  const { space, u, data, measures } = outcome.meaning;
+  const solution = { space, u, data, measures, domain: domainOf(setUp, outcome.meaning) };
   const lines = setUp.samplers.lines.map(({ name, points }) => ({ name, points }));
-  return { problem, report: { ...report, seconds: phases.seconds() }, space, u, data, lines };
+  return { problem, report: { ...report, seconds: phases.seconds() }, ...solution, lines };
 }
