@@ -50,7 +50,7 @@ export function withEstimate(
 ): Outcome {
   if (!estimator) return outcome;
   const [judged, u] = problem.source.at(estimatorPath(problem), () =>
-    judgedSolution(system, unknowns, space, equation),
+    judgedSolution(system, unknowns, adapted.space ?? space, equation),
   );
   const estimate: Estimate = adapted.estimate ?? estimateError(judged, u, estimator);
   const { meaning } = outcome;
