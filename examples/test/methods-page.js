@@ -4,7 +4,9 @@ const table = (headings, rows) =>
   rows.length === 0 ? [] : [[headings, headings.map(() => '---'), ...rows].map(row).join('\n')];
 const code = (word) => (word === undefined ? '' : `\`${word}\``);
 const support = ({ degrees, cells }) =>
-  `Degree ${degrees.length > 4 ? `${degrees[0]} to ${degrees.at(-1)}` : degrees.join(', ')}; ${cells.join(', ')}.`;
+  degrees.length === 0
+    ? 'For `fields` with no mesh.'
+    : `Degree ${degrees.length > 4 ? `${degrees[0]} to ${degrees.at(-1)}` : degrees.join(', ')}; ${cells.join(', ')}.`;
 
 /** One row for each option, naming the variants that share it. */
 function optionRows({ options, variants }) {
@@ -39,7 +41,7 @@ function section(method) {
   return [
     `## ${method.name}`,
     `${method.summary} ${method.guarantee}`,
-    `${support(method)} Paper: ${method.citation}.`,
+    `${support(method)}${method.systems === 'fields' ? ' Also for coupled `fields`.' : ''} Paper: ${method.citation}.`,
     ...table(['Option', 'Values', 'Default', 'Meaning'], optionRows(method)),
     ...table([code(method.variantKey), 'What it is'], variantRows),
   ];

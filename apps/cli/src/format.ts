@@ -1,4 +1,5 @@
 import type { FlowAlignment, MeshDescription } from '@fem/mesh';
+import type { Report } from '@fem/problem';
 
 /** A number to `digits` significant digits, without trailing zeros. */
 export function figure(value: number | null, digits = 6): string {
@@ -41,6 +42,16 @@ export function alignmentLine(alignment: FlowAlignment | undefined): string {
     `${isAligned ? 'follows' : 'does not follow'} the flow: edges stray by ${meanAngle.toFixed(1)}° ` +
     `(at most ${maxAngle.toFixed(1)}°); ${whole(brokenNodes)} breaks in streamlines, ${whole(obtuseCells)} obtuse cells`
   );
+}
+
+/** The row of a summary that says what is solved on. */
+export function domainRow({
+  mesh,
+  degree,
+  unknowns,
+}: Pick<Report, 'mesh' | 'degree' | 'unknowns'>): string[] {
+  if (mesh.dimension === 0) return ['System', `${whole(unknowns)} ordinary differential equations`];
+  return ['Mesh', `${meshLine(mesh)}; degree ${degree}, ${whole(unknowns)} unknowns`];
 }
 
 export function meshLine({ dimension, cells, nodes }: MeshDescription): string {

@@ -8,4 +8,4 @@ export type { Expression } from './expression.js';
 export { isReservedName, isValidName } from './names.js';
 export { parse } from './parse.js';
 export type { ParseOptions } from './parse.js';
-export { dependsOn, polynomialDegree } from './queries.js';
+export { dependsOn, isNeverNegative, polynomialDegree } from './queries.js';

@@ -43,3 +43,22 @@ export function polynomialDegree(expression: Expression, variables: readonly str
     return node.kind === 'variable' && variables.includes(node.name) ? 1 : 0;
   });
 }
+
+/** Operators whose value is never negative, and those for which that follows from their operands. */
+const POSITIVE = 'abs sqrt exp cosh erfc hypot acos < <= > >= == != and or not'.split(' ');
+const KEEPING_SIGN = '+ * / times min sign floor ceil sinh tanh atan asin erf'.split(' ');
+
+/** True if the form of the expression shows that it is never negative where `variables` are not. */
+export function isNeverNegative(expression: Expression, variables: readonly string[]): boolean {
+  return fold<boolean>(expression, (node, known) => {
+    if (node.kind === 'constant') return node.value >= 0;
+    if (node.kind === 'variable') return variables.includes(node.name);
+    const { operator, operands } = node;
+    if (operator === '^') return known[0] || (constantValue(operands[1]) ?? NaN) % 2 === 0;
+    if (operator === 'max') return known.includes(true);
+    if (operator === '?') return known[1] && known[2];
+    return (
+      POSITIVE.includes(operator) || (KEEPING_SIGN.includes(operator) && !known.includes(false))
+    );
+  });
+}

@@ -8,6 +8,7 @@ import { exactField } from './setup/formula-field.js';
 import { Phases } from './setup/phases.js';
 import { autoFor, setUp, type SetUp } from './setup/set-up.js';
 import { steadySystem } from './steady.js';
+import { checkSystem } from './systems/check.js';
 import { Run } from './time/run.js';
 
 /** What can be said about a problem without solving it. */
@@ -17,6 +18,8 @@ export interface CheckReport extends CellNumbers {
   readonly alignment?: FlowAlignment;
   readonly degree: number;
   readonly unknowns: number;
+  /** For a system: the numbers of each field that moves, with taxis as a velocity. */
+  readonly fields?: Readonly<Record<string, CellNumbers>>;
   /** The method that a solve would use. */
   readonly method: MethodChoice;
   /** The one that `auto` would take, and why. */
@@ -53,12 +56,13 @@ function tryMethod(
 /** Does all that a solve does before the solver starts, so it finds the same faults in the input. */
 export function check(input: ProblemInput, monitor: Monitor = {}): CheckReport {
   const problem = parseProblem(input);
+  if (problem.spec.fields) return checkSystem(new Run(problem, monitor));
   const { ready, unknowns, degree, warnings } = tryMethod(problem, monitor);
-  const { space, method, automatic } = ready;
+  const { space, method } = ready;
 
   const exact = exactField(problem, ready.model);
   if (exact) sampleAtDofs(space, exact);
-  const { numbers, ...auto } = automatic ?? autoFor(problem, ready);
+  const { numbers, ...auto } = autoFor(problem, ready);
   const mesh = describeMesh(space.mesh);
   return {
     mesh,

@@ -9,6 +9,7 @@ import type { MeshSpec } from './schema/mesh.js';
 import type { ProblemSpec } from './schema/problem.js';
 import type { SolveOptions } from './setup/solver-options.js';
 import { solve } from './solve.js';
+import type { FieldReport } from './systems/results.js';
 
 /** A report on one mesh of a study, with the orders that its errors show against the one before. */
 export interface Level extends Report {
@@ -75,7 +76,7 @@ function quantitiesOf({
   probes,
   fluxes,
   means,
-}: Report): [string, number][][] {
+}: FieldReport): [string, number][][] {
   const under = (prefix: string, values: Readonly<Record<string, number>>): [string, number][] =>
     Object.entries(values).map(([name, value]) => [`${prefix}.${name}`, value]);
   return [
@@ -93,13 +94,22 @@ function quantitiesOf({
   ];
 }
 
+function allQuantities(report: Report): [string, number][][] {
+  if (!report.fields) return quantitiesOf(report);
+  return Object.entries(report.fields).flatMap(([field, own]) =>
+    quantitiesOf(own).map((group) =>
+      group.map(([name, value]): [string, number] => [`fields.${field}.${name}`, value]),
+    ),
+  );
+}
+
 function extrapolateAll(reports: readonly Report[]): Study['richardson'] {
   if (reports.length < 2) return {};
-  const tables = reports.map((report) => new Map(quantitiesOf(report).flat()));
+  const tables = reports.map((report) => new Map(allQuantities(report).flat()));
   const finest = reports[reports.length - 1];
   // Integrals converge with twice the degree; with only two meshes, assume the order of point values.
   const expected = reports.length > 2 ? 2 * finest.degree : finest.degree + 1;
-  const entries = quantitiesOf(finest).flatMap((group) => {
+  const entries = allQuantities(finest).flatMap((group) => {
     const size = group.reduce((most, [, value]) => Math.max(most, Math.abs(value)), 0);
     return group.map(([name]) => [
       name,
@@ -124,6 +134,11 @@ export function converge(
       `A study needs a whole number of levels, at least 2; not ${count}.`,
     );
   let problem = parseProblem(input);
+  if (!problem.hasMesh)
+    throw new FemError(
+      'unsupported',
+      'A system of ODEs has no mesh to refine. Halve time.step instead.',
+    );
   if (problem.spec.adapt) {
     const advice = 'Remove the key, or see the list "adapt" in the report of a solve';
     throw problem.source.error(

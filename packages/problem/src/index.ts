@@ -25,4 +25,6 @@ export { problemMesh } from './setup/mesh.js';
 export { solve } from './solve.js';
 export type { Result, Solution } from './report/result.js';
 export type { SolveOptions } from './setup/solver-options.js';
+export { fieldResults, fieldValues } from './systems/results.js';
+export type { FieldReport } from './systems/results.js';
 export { Run } from './time/run.js';

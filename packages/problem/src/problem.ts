@@ -2,12 +2,14 @@ import { FemError, suggestion } from '@fem/core';
 import { isReservedName, isValidName } from '@fem/expression';
 import { decodeText } from '@fem/io';
 import { checkNonlinearOptions } from '@fem/solvers';
+import { checkSweepOptions } from '@fem/systems';
 import * as z from 'zod';
 import { applyOverrides, isRecord } from './file/overrides.js';
 import { readYaml } from './file/read-yaml.js';
 import { Source } from './file/source.js';
 import type { MethodChoice } from './methods/method.js';
 import { anyMethodSchema, resolveMethod } from './methods/options.js';
+import { checkSystemKeys, fieldNames } from './schema/fields.js';
 import { parametersSchema, problemSchema, type ProblemSpec } from './schema/problem.js';
 import { validate } from './schema/validate.js';
 import { shown, Values } from './schema/values.js';
@@ -34,6 +36,11 @@ export class Problem {
     /** The value of each of its `parameters`. */
     readonly parameters: ReadonlyMap<string, number>,
   ) {}
+
+  /** False for a system of ODEs. */
+  get hasMesh(): boolean {
+    return this.data.mesh !== undefined;
+  }
 
   /** The same problem with some validated keys, or its method, replaced. */
   with({
@@ -134,7 +141,11 @@ export function parseProblem(
     Object.entries(changed).map(([key, value]) => [key, value ?? undefined]),
   );
 
-  const is = new Values(evaluateParameters(data.parameters, source), data.time !== undefined);
+  const parameters = evaluateParameters(data.parameters, source);
+  const names = fieldNames(data, parameters, source);
+  if (names) checkSystemKeys(data, source);
+  const system = names && { names, hasMesh: data.mesh !== undefined };
+  const is = new Values(parameters, data.time !== undefined, system);
   const { exact, element, ...others } = validate(problemSchema(is, z.unknown()), data, source);
   const { degree } = element;
   const spec: ProblemSpec = {
@@ -152,7 +163,9 @@ export function parseProblem(
       ['nonlinear', 'initial'],
       'In time, each iteration starts from the last step. Use time.initial.',
     );
-  source.at(['nonlinear'], () => checkNonlinearOptions(nonlinearOptions(spec)));
+  source.at(['nonlinear'], () =>
+    (names ? checkSweepOptions : checkNonlinearOptions)(nonlinearOptions(spec)),
+  );
   const method = resolveMethod(data.method, is, source);
   return new Problem(
     spec,
@@ -169,5 +182,6 @@ export function problemJsonSchema(): object {
   const is = new Values(new Map());
   const method = z.union([anyMethodSchema(is), anyMethodSchema(new Values(new Map(), true))]);
   const schema = problemSchema(is, method).meta({ title: 'fem problem file' });
-  return z.toJSONSchema(schema, { io: 'input', target: 'draft-7' });
+  const anyOf = [{ required: ['mesh'] }, { required: ['fields'] }];
+  return { ...z.toJSONSchema(schema, { io: 'input', target: 'draft-7' }), required: [], anyOf };
 }

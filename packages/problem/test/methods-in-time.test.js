@@ -38,9 +38,11 @@ function fitted(method) {
   return { method, ...(isWeak && { equation: { ...problem.equation, diffusion: 0 } }) };
 }
 
-const rows = describeMethods().flatMap(({ name, variantKey, variants }) =>
-  variantKey ? variants.map((variant) => ({ name, [variantKey]: variant.name })) : [{ name }],
-);
+const rows = describeMethods()
+  .filter(({ systems }) => systems !== 'ode')
+  .flatMap(({ name, variantKey, variants }) =>
+    variantKey ? variants.map((variant) => ({ name, [variantKey]: variant.name })) : [{ name }],
+  );
 const optionsInTime = [
   { name: 'galerkin', group: true },
   { name: 'supg', tau: 'franca-valentin' },

@@ -1,19 +1,20 @@
 import { check, methodTitle, type CheckReport } from '@fem/problem';
 import { loadProblem } from '@fem/problem/node';
-import { alignmentLine, figure, meshLine, table, whole } from '../format.js';
+import { alignmentLine, domainRow, figure, table } from '../format.js';
 import { printResult, printWarnings, withProgress, type Flags } from '../terminal.js';
 
 function summary(path: string, report: CheckReport): string {
+  const hasMesh = report.mesh.dimension > 0;
   return table([
     ['Problem', `${path} is valid`],
-    [
-      'Mesh',
-      `${meshLine(report.mesh)}; degree ${report.degree}, ${whole(report.unknowns)} unknowns`,
-    ],
+    domainRow(report),
     ['Alignment', alignmentLine(report.alignment)],
-    ['Péclet number', `at most ${figure(report.peclet, 4)} in a cell`],
-    ['Reaction number', `at most ${figure(report.reaction, 4)} in a cell`],
-    ['Unresolved', `${figure(100 * report.unresolved, 3)}% of the cells have a number above 1`],
+    hasMesh && ['Péclet number', `at most ${figure(report.peclet, 4)} in a cell`],
+    hasMesh && ['Reaction number', `at most ${figure(report.reaction, 4)} in a cell`],
+    hasMesh && [
+      'Unresolved',
+      `${figure(100 * report.unresolved, 3)}% of the cells have a number above 1`,
+    ],
     ['auto takes', `${methodTitle(report.auto.method)}, because ${report.auto.reason}`],
     ['Method', methodTitle(report.method)],
   ]);

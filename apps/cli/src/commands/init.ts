@@ -8,6 +8,11 @@ import rotatingBodies from '@fem/examples/rotating-bodies.yaml';
 import channelSpill from '@fem/examples/channel-spill.yaml';
 import tracerColumn from '@fem/examples/tracer-column.yaml';
 import smithHutton from '@fem/examples/smith-hutton.yaml';
+import cancerInvasion from '@fem/examples/cancer-invasion.yaml';
+import cancerInvasion3d from '@fem/examples/cancer-invasion-3d.yaml';
+import reactingSolutes from '@fem/examples/reacting-solutes.yaml';
+import rivalGangs from '@fem/examples/rival-gangs.yaml';
+import sircInfluenza from '@fem/examples/sirc-influenza.yaml';
 import { writeFileAtomic } from '@fem/io/node';
 import { problemJsonSchema } from '@fem/problem';
 import { statSync } from 'node:fs';
@@ -25,6 +30,11 @@ const EXAMPLES = new Map([
   ['tracer-column', tracerColumn],
   ['rotating-bodies', rotatingBodies],
   ['channel-spill', channelSpill],
+  ['cancer-invasion', cancerInvasion],
+  ['cancer-invasion-3d', cancerInvasion3d],
+  ['reacting-solutes', reactingSolutes],
+  ['rival-gangs', rivalGangs],
+  ['sirc-influenza', sircInfluenza],
 ]);
 
 export const EXAMPLE_NAMES = [...EXAMPLES.keys()];

@@ -4,7 +4,7 @@ import { table } from '../format.js';
 import { printResult, type Flags } from '../terminal.js';
 
 const AUTO =
-  'The default: galerkin where the mesh resolves the problem; otherwise afc (in time, fct) for degree 1, and bound-preserving or supg above. On polytopes, and above degree 4, dg.';
+  'The default: galerkin where the mesh resolves the problem; otherwise afc (in time, fct) for degree 1, and bound-preserving or supg above. On polytopes, and above degree 4, dg. Coupled fields get fct, and a system of ODEs rk4.';
 
 function overview(methods: readonly MethodDescription[]): string {
   const rows = methods.flatMap(({ name, summary, variantKey, variants }) => [
@@ -19,6 +19,11 @@ function overview(methods: readonly MethodDescription[]): string {
   return `${table([['auto', AUTO], ...rows])}\n\n"fem methods NAME" shows options, guarantees and the paper to cite.`;
 }
 
+const SYSTEMS = {
+  fields: 'also coupled fields on a mesh',
+  ode: 'only systems of ODEs: fields with no mesh',
+};
+
 const ONLY = { time: ', in time only', steady: ', in steady problems only' };
 
 function choices(option: { values: readonly string[]; default?: unknown }): string {
@@ -28,10 +33,17 @@ function choices(option: { values: readonly string[]; default?: unknown }): stri
 
 /** A variant shows only what differs from its method. */
 function details(heading: string, entry: EntryDescription, method?: EntryDescription): string {
-  const facts = ({ guarantee, degrees, cells, citation }: EntryDescription): string[][] => [
+  const facts = ({
+    guarantee,
+    degrees,
+    cells,
+    citation,
+    systems,
+  }: Partial<MethodDescription> & EntryDescription): string[][] => [
     ['  Guarantee', guarantee],
     ['  Degrees', degrees.length > 4 ? `${degrees[0]} to ${degrees.at(-1)}` : degrees.join(', ')],
     ['  Cells', cells.join(', ')],
+    ['  Systems', systems ? SYSTEMS[systems] : ''],
     ['  Citation', citation],
   ];
   const options = entry.options.flatMap((option) => [

@@ -1,7 +1,13 @@
 import { readFileBytes } from '@fem/io/node';
-import { methodTitle, type BoundsReport, type Report, type Result } from '@fem/problem';
+import {
+  fieldResults,
+  methodTitle,
+  type BoundsReport,
+  type Report,
+  type Result,
+} from '@fem/problem';
 import { loadProblem, solveToFiles } from '@fem/problem/node';
-import { figure, meshLine, pairs, table, whole } from '../format.js';
+import { domainRow, figure, pairs, table, whole } from '../format.js';
 import { Inputs } from '../inputs.js';
 import {
   EXIT_FAILED,
@@ -12,13 +18,13 @@ import {
   type Flags,
 } from '../terminal.js';
 
-function boundsLine({ lower, upper, violation, kept }: BoundsReport): string {
+function boundsLine({ lower, upper, violation, kept }: BoundsReport, name: string): string {
   const implied =
     lower === null
-      ? `u ≤ ${figure(upper)}`
+      ? `${name} ≤ ${figure(upper)}`
       : upper === null
-        ? `u ≥ ${figure(lower)}`
-        : `${figure(lower)} ≤ u ≤ ${figure(upper)}`;
+        ? `${name} ≥ ${figure(lower)}`
+        : `${figure(lower)} ≤ ${name} ≤ ${figure(upper)}`;
   return kept
     ? `kept: the data imply ${implied}`
     : `VIOLATED by ${figure(violation, 3)}: the data imply ${implied}`;
@@ -47,27 +53,17 @@ function adaptLine({ adapt, stoppedBy }: Report): string {
   return `${meshes}, with ${sizes}${stoppedBy ? `; stopped by ${stoppedBy}` : ''}`;
 }
 
-function summary({ report, problem }: Result, written: readonly string[]): string {
-  const { method, methodReason, bounds, errors, norms, fluxes, means, seconds } = report;
-  const { total, ...phases } = seconds;
+type Row = Parameters<typeof table>[0][number];
+
+function fieldRows(name: string, { report, problem }: Result): Row[] {
+  const { bounds, errors, norms, fluxes, means } = report;
   const extent = (values: readonly (number | null)[]): string => {
     const known = values.filter((value) => value !== null);
     return `${figure(known.reduce((a, b) => Math.min(a, b)))} to ${figure(known.reduce((a, b) => Math.max(a, b)))}`;
   };
-  return table([
-    [
-      'Mesh',
-      `${meshLine(report.mesh)}; degree ${report.degree}, ${whole(report.unknowns)} unknowns`,
-    ],
-    ['Method', methodTitle(method) + (methodReason ? `, chosen because ${methodReason}` : '')],
-    report.steps !== undefined && [
-      'Time',
-      `${whole(report.steps)} steps, to t = ${figure(report.time!)}`,
-    ],
-    ['Adapted', adaptLine(report)],
-    ['Solver', solverLine(report)],
+  return [
     ['Range', `${figure(report.min)} to ${figure(report.max)}`],
-    bounds && ['Bounds', boundsLine(bounds)],
+    bounds && ['Bounds', boundsLine(bounds, name)],
     [
       'Size',
       pairs({
@@ -82,9 +78,9 @@ function summary({ report, problem }: Result, written: readonly string[]): strin
     ['Estimate', estimateLine(report)],
     ...report.probes.map((value, p) => [
       'Probe',
-      `u(${problem.spec.probes[p].map((x) => figure(x)).join(', ')}) = ${figure(value)}`,
+      `${name}(${problem.spec.probes[p].map((x) => figure(x)).join(', ')}) = ${figure(value)}`,
     ]),
-    ...Object.entries(report.lines).map(([name, values]) => ['Line', `${name}: ${extent(values)}`]),
+    ...Object.entries(report.lines).map(([line, values]) => ['Line', `${line}: ${extent(values)}`]),
     [
       'Outflow',
       [pairs(fluxes), report.balance !== null && `balance ${figure(report.balance, 2)}`]
@@ -92,6 +88,42 @@ function summary({ report, problem }: Result, written: readonly string[]): strin
         .join('; '),
     ],
     ['Means', [pairs(means.boundaries), pairs(means.regions)].filter(Boolean).join('; ')],
+  ];
+}
+
+/** A system has the rows of each field under its name; with no mesh, just its value. */
+function resultRows(result: Result): Row[] {
+  if (!result.fields) return fieldRows('u', result);
+  return Object.entries(fieldResults(result)).flatMap(([name, own]): Row[] => {
+    const { min, bounds, errors } = own.report;
+    if (!result.problem.hasMesh) {
+      const notes = [
+        figure(min),
+        bounds?.kept === false && boundsLine(bounds, name),
+        errors && `error ${figure(errors.maxNodal, 4)}`,
+      ];
+      return [[name, notes.filter(Boolean).join('; ')]];
+    }
+    return fieldRows(name, own).map(
+      (row) => row && [`${name}: ${row[0].toLowerCase()}`, ...row.slice(1)],
+    );
+  });
+}
+
+function summary(result: Result, written: readonly string[]): string {
+  const { report } = result;
+  const { method, methodReason, seconds } = report;
+  const { total, ...phases } = seconds;
+  return table([
+    domainRow(report),
+    ['Method', methodTitle(method) + (methodReason ? `, chosen because ${methodReason}` : '')],
+    report.steps !== undefined && [
+      'Time',
+      `${whole(report.steps)} steps, to t = ${figure(report.time!)}`,
+    ],
+    ['Adapted', adaptLine(report)],
+    (result.problem.hasMesh || !report.converged) && ['Solver', solverLine(report)],
+    ...resultRows(result),
     ['Seconds', `${figure(total, 3)} (${pairs(phases, 2)})`],
     ['Wrote', written.join(', ')],
   ]);

@@ -1,7 +1,7 @@
 import { FemError } from '@fem/core';
 import { plotLines, sideBySide, type Figure, type Interval, type Series } from '@fem/plot';
 import { nodeValues } from '@fem/spaces';
-import { boundsOf, lineSeries, solutionFigure } from '../report/figures.js';
+import { boundsOf, fieldFigure, lineSeries } from '../report/figures.js';
 import type { Result } from '../report/result.js';
 import type { Comparison } from './compare.js';
 
@@ -37,6 +37,7 @@ function nodalSeries({ space, u }: Result): Omit<Series, 'name'> {
 
 /** Draws the methods that gave a result. In 1D their curves share one plot. */
 export function comparisonFigures({ problem, methods }: Comparison): ComparisonFigures {
+  if (!problem.hasMesh) throw new FemError('unsupported', 'A system of ODEs has no field to draw.');
   const solved = methods.flatMap(({ label, result }): Solved[] =>
     result && Number.isFinite(result.report.max - result.report.min)
       ? [{ label: result.report.converged ? label : `${label} (not converged)`, result }]
@@ -57,7 +58,7 @@ export function comparisonFigures({ problem, methods }: Comparison): ComparisonF
     );
   const range = plot.range ?? commonRange(solved);
   const panel = ({ label, result }: Solved): Figure =>
-    solutionFigure(result, { title: label, range, width: plot.width ?? PANEL_WIDTH });
+    fieldFigure(result, { title: label, range, width: plot.width ?? PANEL_WIDTH });
   const columns = solved.length > 9 ? Math.ceil(Math.sqrt(solved.length)) : undefined;
   const cuts = lines.map(({ name }, k) =>
     curves((result) => lineSeries(result)[k], name, 'distance along the line'),

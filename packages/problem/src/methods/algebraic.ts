@@ -113,6 +113,7 @@ export const algebraicMethods: Method[] = [
       },
     },
     build: afc,
+    systems: 'fields',
   },
   {
     name: 'edge-diffusion',

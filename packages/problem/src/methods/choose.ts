@@ -31,6 +31,7 @@ function obstacle(
 /** The row of a chosen method. Throws, naming methods that would do, if it cannot work on the problem. */
 export function supportedMethod(choice: MethodChoice, model: Model, isTransient: boolean): Method {
   const refusal = (row: Method, options: object): string | undefined => {
+    if (row.systems === 'ode') return 'is for a system of ODEs: "fields" with no mesh';
     if (isTransient && row.isSteadyOnly) return 'has no form in time';
     return isTransient || row.build ? obstacle(row, { ...options }, model) : 'needs a "time" key';
   };

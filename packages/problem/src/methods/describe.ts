@@ -30,6 +30,8 @@ export interface EntryDescription {
 }
 
 export interface MethodDescription extends EntryDescription {
+  /** `fields`: it also solves coupled fields on a mesh. `ode`: it is for systems of ODEs alone. */
+  readonly systems?: Method['systems'];
   /** The option that picks one of `variants`. */
   readonly variantKey?: string;
   readonly variants: readonly EntryDescription[];
@@ -41,12 +43,16 @@ function valuesOf(schema: z.core.JSONSchema.BaseSchema): string[] {
   return [schema.type ?? []].flat().filter((type) => type === 'number');
 }
 
+/** A compiled formula is shown by its text. */
+const asWritten = (value: unknown): unknown =>
+  typeof value === 'function' ? String(value) : value;
+
 function optionsOf({ options }: Entry, isTransient: boolean): OptionDescription[] {
   return Object.entries(options?.(new Values(new Map(), isTransient)) ?? {}).map(
     ([name, schema]) => ({
       name,
       values: valuesOf(z.toJSONSchema(schema, { io: 'input' })),
-      default: schema.safeParse(undefined).data,
+      default: asWritten(schema.safeParse(undefined).data),
       description: schema.description ?? '',
     }),
   );
@@ -83,7 +89,7 @@ function describeEntry(name: string, entry: Entry, method: Method): EntryDescrip
 /** The method table as plain data. */
 export function describeMethods(): MethodDescription[] {
   return methods.map((method) => {
-    const own = describeEntry(method.name, method, method);
+    const own = { ...describeEntry(method.name, method, method), systems: method.systems };
     if (!method.variants) return { ...own, variants: [] };
     const { key, entries, default: standard } = method.variants;
     const selector = {

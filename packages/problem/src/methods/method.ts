@@ -42,6 +42,8 @@ export interface Method extends Entry {
     readonly default: string;
     readonly entries: Readonly<Record<string, Entry>>;
   };
+  /** The coupled systems that it solves: `fields` on a mesh, as well as one field; or `ode`, and only those. */
+  readonly systems?: 'fields' | 'ode';
   /** True if it solves no systems, and so has no use for threads. */
   readonly isExplicit?: boolean;
   /** True if `build` cannot take a time step. */

@@ -38,6 +38,7 @@ export const stabilizedMethods: Method[] = [
       is.isTransient ? { group: groupOptions().group } : {},
     build: galerkin,
     evolve: transientGalerkin,
+    systems: 'fields',
   },
   {
     name: 'supg',

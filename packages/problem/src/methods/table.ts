@@ -7,6 +7,7 @@ import { mixedMethods } from './mixed.js';
 import { patchMethods } from './patch.js';
 import { stabilizedMethods } from './stabilized.js';
 import { submeshMethods } from './submesh.js';
+import { odeMethods } from './systems.js';
 import { transientMethods } from './transient.js';
 
 /** Every method. Validation, `fem methods`, the JSON Schema and the manual all read this table. */
@@ -20,6 +21,7 @@ export const methods: Method[] = [
   ...submeshMethods,
   ...fittedMethods,
   ...transientMethods,
+  ...odeMethods,
 ];
 
 export const methodNames = (): string[] => ['auto', ...methods.map(({ name }) => name)];

@@ -44,6 +44,7 @@ export const transientMethods: Method[] = [
     supports: { degrees: [1] },
     options: groupOptions,
     evolve: lowOrder,
+    systems: 'fields',
   },
   {
     name: 'fct',
@@ -80,6 +81,7 @@ export const transientMethods: Method[] = [
     },
     complete: (options) => ({ prelimit: options.limiter === 'zalesak', ...options }),
     evolve: fct,
+    systems: 'fields',
   },
   {
     name: 'finite-difference',

@@ -3,7 +3,8 @@ import { readFileBytes } from '@fem/io/node';
 import { plotField, toAnimatedPng, toPng, toSvg, type Figure } from '@fem/plot';
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import { pictureTitle, solutionVtu } from '../report/files.js';
+import { panels, panelTitle, pictureTitle } from '../report/figures.js';
+import { solutionVtu } from '../report/files.js';
 import { domainOf } from '../report/result.js';
 import { historyColumns, historyFigure, historyRow } from '../time/history.js';
 import type { Run } from '../time/run.js';
@@ -17,8 +18,8 @@ export interface Recorder {
   record(): void;
   /** Makes sure that what is on disk covers the current state, before a checkpoint says so. */
   flush?(): void;
-  /** Writes what needs the whole run, and returns the paths of its files. */
-  finish(): string[];
+  /** Writes what needs the whole run, under the names that `place` gives, and returns those. */
+  finish(place: (path: string) => string): string[];
   /** `keep` leaves what a resumed run will need. */
   close?(keep: boolean): void;
 }
@@ -86,48 +87,57 @@ export function historyRecorder(run: Run, paths: readonly string[], write: Write
   }
   return {
     record: () => add(() => new Uint8Array(Float64Array.from(historyRow(run)).buffer)),
-    finish() {
-      for (const path of paths) {
+    finish(place) {
+      for (const path of paths.map(place)) {
         const render = path.endsWith('.png') ? toPng : toSvg;
         write(
           path,
           path.endsWith('.csv')
-            ? csvPieces(columns, rows())
+            ? csvPieces(
+                columns.map(({ name }) => name),
+                rows(),
+              )
             : render(historyFigure(columns, rows(), spool.count)),
         );
       }
-      return [...paths];
+      return paths.map(place);
     },
     close: (keep) => spool.close(keep),
   };
 }
 
 const ANIMATION_WIDTH = 800;
+const ANIMATION_PANEL_WIDTH = 560;
 
 /** The frames are drawn at the end, when the range of the whole run is known. */
 export function animationRecorder(run: Run, path: string, write: Write): Recorder {
   const { spool, add } = spoolFor(run, path);
   function* figures(): Generator<Figure> {
-    const { bounds, totals } = run.tally;
-    const [low, high] = [
-      Math.max(totals.min, bounds?.[0] ?? -Infinity),
-      Math.min(totals.max, bounds?.[1] ?? Infinity),
-    ];
-    const style = {
-      label: 'u',
-      bounds,
-      range: low < high ? ([low, high] as const) : undefined,
-      width: ANIMATION_WIDTH,
-      domain: domainOf(run.setUp, run.step),
-      ...run.problem.spec.plot,
-    };
+    const courses = Object.entries(run.tally.courses);
+    const styles = courses.map(([label, { bounds, totals }]) => {
+      const low = Math.max(totals.min, bounds?.[0] ?? -Infinity);
+      const high = Math.min(totals.max, bounds?.[1] ?? Infinity);
+      return {
+        label,
+        bounds,
+        range: low < high ? ([low, high] as const) : undefined,
+        width: courses.length > 1 ? ANIMATION_PANEL_WIDTH : ANIMATION_WIDTH,
+        domain: domainOf(run.setUp, run.step),
+        ...run.problem.spec.plot,
+      };
+    });
     for (const record of spool.records()) {
       const [time] = new Float64Array(record.buffer, 0, 1);
       const { mesh, data } = readVtu(record.subarray(8));
-      yield plotField(mesh, data[0].values, {
-        ...style,
-        title: pictureTitle(run.problem, run.setUp.method, time),
-      });
+      const title = pictureTitle(run.problem, run.setUp.method, time);
+      yield panels(
+        styles.map((style, k) =>
+          plotField(mesh, data[k].values, {
+            ...style,
+            title: panelTitle(run.problem, style.label, title),
+          }),
+        ),
+      );
     }
   }
   return {
@@ -140,7 +150,7 @@ export function animationRecorder(run: Run, path: string, write: Write): Recorde
           ]),
         );
     },
-    finish: () => (write(path, toAnimatedPng(figures(), spool.count)), [path]),
+    finish: (place) => (write(place(path), toAnimatedPng(figures(), spool.count)), [place(path)]),
     close: (keep) => spool.close(keep),
   };
 }

@@ -29,11 +29,15 @@ const BETWEEN_CHECKPOINTS = 2000;
 /** Checkpoints by the clock take at most one part in this many of the time. */
 const CHECKPOINT_PATIENCE = 30;
 
+const HISTORY_ENDINGS = ['.csv', '.png', '.svg'];
+
 function recordersFor(run: Run, paths: readonly string[], write: Write): Recorder[] {
   const having = (...endings: string[]): string[] =>
     paths.filter((path) => endings.includes(endingOf(run.problem, path)));
-  const histories = having('.csv', '.png', '.svg').map(
-    (path) => `${path.slice(0, -4)}.history${endingOf(run.problem, path)}`,
+  // A system of ODEs has nothing but its history to show.
+  const infix = run.problem.hasMesh ? '.history' : '';
+  const histories = having(...HISTORY_ENDINGS).map(
+    (path) => path.slice(0, -4) + infix + endingOf(run.problem, path),
   );
   return [
     ...having('.pvd').map((path) => seriesRecorder(run, path, write)),
@@ -42,8 +46,13 @@ function recordersFor(run: Run, paths: readonly string[], write: Write): Recorde
   ];
 }
 
-const endingOf = ({ spec }: Problem, path: string): string =>
-  outputEnding(path, spec.time ? [...OUTPUT_ENDINGS, '.apng'] : OUTPUT_ENDINGS);
+function endingOf({ spec, hasMesh }: Problem, path: string): string {
+  if (!hasMesh) return outputEnding(path, [...HISTORY_ENDINGS, '.json']);
+  return outputEnding(path, spec.time ? [...OUTPUT_ENDINGS, '.apng'] : OUTPUT_ENDINGS);
+}
+
+/** Where a system that has failed leaves what it had, so that an earlier result stays as it is. */
+const stoppedPath = (path: string): string => path.replace(/\.[^.]*$/, '.stopped$&');
 
 /** Steps to the end, with the recorders and checkpoints. Returns the paths that the recorders wrote. */
 async function stepThrough(
@@ -87,11 +96,13 @@ async function stepThrough(
         );
       }
     }
-    if (!run.step.converged) return [];
+    const { converged } = run.step;
+    if (!converged && !run.step.fields) return [];
+    if (run.hasBrokenDown) for (const recorder of recorders) recorder.record();
     const written = run.phases.run('output', 'writing', () =>
-      recorders.flatMap((recorder) => recorder.finish()),
+      recorders.flatMap((recorder) => recorder.finish(converged ? String : stoppedPath)),
     );
-    isFinished = true;
+    isFinished = converged;
     return written;
   } finally {
     for (const recorder of recorders) recorder.close?.(file !== undefined && !isFinished);
@@ -118,9 +129,8 @@ export async function solveToFiles(
   const run = problem.spec.time && new Run(problem, options);
   const written = run ? await stepThrough(run, paths, write, options) : [];
   const result = run ? run.result() : solve(problem, options);
-  const final = paths.filter(
-    (path) => !run || !['.pvd', '.apng'].includes(endingOf(problem, path)),
-  );
+  const recorded = problem.hasMesh ? ['.pvd', '.apng'] : HISTORY_ENDINGS;
+  const final = paths.filter((path) => !run || !recorded.includes(endingOf(problem, path)));
   if (!result.report.converged || final.length === 0) return { ...result, written };
 
   options.onProgress?.({ phase: 'writing' });

@@ -1,8 +1,10 @@
-import { plotField, plotLines, type FieldOptions, type Figure, type Interval } from '@fem/plot';
+import { plotField, plotLines, sideBySide } from '@fem/plot';
+import type { FieldOptions, Figure, Interval } from '@fem/plot';
 import { nodeMesh, nodeValues } from '@fem/spaces';
 import type { MethodChoice } from '../methods/method.js';
 import { findMethod } from '../methods/table.js';
 import type { Problem } from '../problem.js';
+import { fieldResults } from '../systems/results.js';
 import type { Report } from './report.js';
 import type { Result } from './result.js';
 
@@ -17,23 +19,54 @@ export function pictureTitle({ spec }: Problem, method: MethodChoice, time?: num
   return time === undefined ? title : `${title}, t = ${+time.toPrecision(4)}`;
 }
 
+/** In a system, each panel says which field it shows. */
+export const panelTitle = ({ spec }: Problem, name: string, title: string): string =>
+  spec.fields ? `${name} · ${title}` : title;
+
 export const boundsOf = ({ bounds }: Report): Interval | undefined =>
   bounds && [bounds.lower ?? -Infinity, bounds.upper ?? Infinity];
 
-/** The picture of a solution, with values outside the data's bounds marked. */
-export function solutionFigure(
+/** The picture of `u`, with values outside the data's bounds marked. */
+export function fieldFigure(
   { problem, report, space, u, domain }: Result,
-  options: FieldOptions = {},
+  options: FieldOptions,
 ): Figure {
-  const title = pictureTitle(problem, report.method, report.time);
   return plotField(nodeMesh(space), nodeValues(space, u), {
-    title,
+    title: pictureTitle(problem, report.method, report.time),
     label: 'u',
     bounds: boundsOf(report),
     domain,
     ...problem.spec.plot,
     ...options,
   });
+}
+
+/** The pixels of each field in a system's picture. */
+const PANEL_WIDTH = 640;
+
+/** The width of each of `count` panels, unless the problem sets one. */
+export const panelWidth = ({ spec }: Problem, count: number): { width?: number } =>
+  count > 1 ? { width: spec.plot.width ?? PANEL_WIDTH } : {};
+
+/** The picture of a solution. A system has a panel for each field. */
+export function solutionFigure(result: Result, options: FieldOptions = {}): Figure {
+  const each = Object.entries(fieldResults(result));
+  const { problem, report } = result;
+  const size = panelWidth(problem, each.length);
+  const title = pictureTitle(problem, report.method, report.time);
+  return panels(
+    each.map(([label, own]) =>
+      fieldFigure(own, { label, title: panelTitle(problem, label, title), ...size, ...options }),
+    ),
+  );
+}
+
+/** Figures in a grid; wide ones lie one below another. */
+export function panels(figures: readonly Figure[]): Figure {
+  const [{ width, height }] = figures;
+  return figures.length === 1
+    ? figures[0]
+    : sideBySide(figures, width > 2 * height ? { columns: 1 } : {});
 }
 
 /** The solution along each of the problem's lines, against the distance from its start. */
@@ -49,10 +82,15 @@ export function lineSeries({
 }
 
 export function linesFigure(result: Result): Figure {
-  return plotLines(lineSeries(result), {
-    title: result.problem.spec.title,
-    xLabel: 'distance along the line',
-    yLabel: 'u',
-    bounds: boundsOf(result.report),
-  });
+  const each = Object.entries(fieldResults(result));
+  const figures = each.map(([yLabel, own]) =>
+    plotLines(lineSeries(own), {
+      title: result.problem.spec.title,
+      xLabel: 'distance along the line',
+      yLabel,
+      bounds: boundsOf(own.report),
+      ...panelWidth(result.problem, each.length),
+    }),
+  );
+  return panels(figures);
 }

@@ -1,7 +1,9 @@
 import { FemError, suggestion } from '@fem/core';
 import { writeCsv, writePvd, writeVtu, type CsvColumn } from '@fem/io';
+import type { MeshData } from '@fem/mesh';
 import { toPng, toSvg, type Figure } from '@fem/plot';
 import { nodeMesh, nodeValues } from '@fem/spaces';
+import { fieldResults, fieldValues } from '../systems/results.js';
 import { adaptFigures } from '../adapt/figures.js';
 import { lineSeries, linesFigure, solutionFigure } from './figures.js';
 import type { Result, Solution } from './result.js';
@@ -23,11 +25,16 @@ function coordinateColumns(coordinates: ArrayLike<number>, dimension: number): C
 /** A writer gets the path without its ending, and returns files by the text to put after that. */
 type Writer = (result: Result, stem: string) => [suffix: string, content: Uint8Array | string][];
 
-export const solutionVtu = ({ space, u, data = [] }: Solution): Uint8Array =>
-  writeVtu(nodeMesh(space), [
-    { name: 'u', location: 'point', components: 1, values: nodeValues(space, u) },
-    ...data,
-  ]);
+const nodalData = (solution: Solution): MeshData[] =>
+  Object.entries(fieldValues(solution)).map(([name, u]) => ({
+    name,
+    location: 'point',
+    components: 1,
+    values: nodeValues(solution.space, u),
+  }));
+
+export const solutionVtu = (solution: Solution): Uint8Array =>
+  writeVtu(nodeMesh(solution.space), [...nodalData(solution), ...(solution.data ?? [])]);
 
 const pictures =
   (ending: string, render: (figure: Figure) => Uint8Array | string): Writer =>
@@ -43,15 +50,12 @@ const pictures =
   ];
 
 const csv: Writer = (result) => {
-  const { space, u, lines } = result;
+  const { space, lines } = result;
   const { dimension } = space.mesh;
   const files: ReturnType<Writer> = [
     [
       '.csv',
-      writeCsv([
-        ...coordinateColumns(space.nodeCoordinates, dimension),
-        { name: 'u', values: nodeValues(space, u) },
-      ]),
+      writeCsv([...coordinateColumns(space.nodeCoordinates, dimension), ...nodalData(result)]),
     ],
   ];
   if (lines.length === 0) return files;
@@ -63,7 +67,10 @@ const csv: Writer = (result) => {
       lines.flatMap(({ points }) => points.flat()),
       dimension,
     ),
-    { name: 'u', values: series.flatMap(({ y }) => y) },
+    ...Object.entries(fieldResults(result)).map(([name, own]) => ({
+      name,
+      values: lineSeries(own).flatMap(({ y }) => y),
+    })),
   ];
   return [...files, ['.lines.csv', writeCsv(columns)]];
 };
@@ -103,12 +110,10 @@ export function outputEnding(path: string, endings = OUTPUT_ENDINGS): string {
  * comes with NAME.mesh.png and NAME.adapt.png.
  */
 export function outputFiles(result: Result, path: string): OutputFile[] {
-  const ending = outputEnding(path);
+  const ending = outputEnding(path, result.problem.hasMesh ? OUTPUT_ENDINGS : ['.json']);
   const stem = path.slice(0, -ending.length);
   return WRITERS[ending](result, stem).map(([suffix, content]) => ({
     path: suffix === ending ? path : stem + suffix,
     content,
   }));
 }
-
-export { pictureTitle } from './figures.js';

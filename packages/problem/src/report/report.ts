@@ -7,6 +7,7 @@ import type { Problem } from '../problem.js';
 import { exactField } from '../setup/formula-field.js';
 import { lineValues, probeValues } from '../setup/samplers.js';
 import type { SetUp } from '../setup/set-up.js';
+import type { FieldReport } from '../systems/results.js';
 
 /** The bounds that the data imply, and whether the solution keeps them. */
 export interface BoundsReport {
@@ -49,6 +50,8 @@ export interface Report extends Partial<EstimateReport> {
     readonly boundaries: Readonly<Record<string, number>>;
     readonly regions: Readonly<Record<string, number>>;
   };
+  /** For a system: each field's measures. Those above are of the field `u`, or else of the first. */
+  readonly fields?: Readonly<Record<string, FieldReport>>;
   readonly converged: boolean;
   readonly iterations: number;
   readonly residual: number;

@@ -12,6 +12,8 @@ export interface Solution {
   readonly space: Space;
   /** One value for each dof of the space. */
   readonly u: Float64Array;
+  /** For a system: each field by name. `u` is then the one so named, or else the first. */
+  readonly fields?: Readonly<Record<string, Float64Array>>;
   /** What else the method computes, such as a flux, on `nodeMesh(space)`. */
   readonly data?: readonly MeshData[];
   /** If `space` and `u` only sample the solution, as for `dg`: its exact values, norms and errors. */

@@ -35,6 +35,7 @@ const groups = () => {
 
 const coefficients = (is: Values) => {
   const [fixed, nonlinear] = [scalarSchema(is), scalarSchema(is, 'u')];
+  const flow = is.system ? nonlinear : fixed;
   const matrix = listOf(listOf(nonlinear, 'entries, as a row of a matrix'), 'rows');
   const manufactured = z.literal('manufactured');
   return {
@@ -43,10 +44,7 @@ const coefficients = (is: Values) => {
       .optional()
       .describe('A scalar or a symmetric matrix. Default 0.'),
     velocity: z
-      .union(
-        [listOf(fixed, 'components'), fixed],
-        wanting('a list of components or { file, name }'),
-      )
+      .union([listOf(flow, 'components'), flow], wanting('a list of components or { file, name }'))
       .optional()
       .describe('One entry for each dimension. Default 0.'),
     reaction: nonlinear.optional().describe('The factor of u on the left. Default 0.'),

@@ -8,15 +8,13 @@ import * as z from 'zod';
 import { degreeSchema } from './degree.js';
 import { adaptSchema, estimatorSchema } from './adapt.js';
 import { boundarySchema, equationSchema, regionSchema } from './equation.js';
+import { fieldsSchema } from './fields.js';
 import { exactSchema } from './flow.js';
 import { meshSchema } from './mesh.js';
 import { timeSchema } from './time.js';
 import { choice, flag, keys, listOf, text, wanting, type Values } from './values.js';
 
 const MAX_LINE_POINTS = 1_000_000;
-
-/** Keys of the problem-file format that this version cannot honour. */
-const NOT_AVAILABLE = new Map([['fields', 'coupled systems']]);
 
 const solverKeys = (is: Values) => ({
   linear: keys({
@@ -97,8 +95,10 @@ export const problemSchema = (is: Values, method: z.ZodType) => {
     $schema: z.string().optional(),
     title: text().optional().describe('The heading of pictures.'),
     parameters: parametersSchema(),
-    mesh: meshSchema(is),
+    // A system of ODEs has no mesh. It gets one that nothing reads, so that all others need not ask.
+    mesh: is.system?.hasMesh === false ? meshSchema(is).prefault({ interval: {} }) : meshSchema(is),
     equation: equationSchema(is).default({}),
+    fields: fieldsSchema(is).optional(),
     regions: listOf(regionSchema(is), 'regions')
       .default([])
       .describe('Coefficients that differ in some cell groups.'),
@@ -121,11 +121,7 @@ export const problemSchema = (is: Values, method: z.ZodType) => {
     ...solverKeys(is),
     ...resultKeys(is),
   };
-  return keys(shape, (key) =>
-    NOT_AVAILABLE.has(key)
-      ? `This version solves for one field; it has no ${NOT_AVAILABLE.get(key)}.`
-      : undefined,
-  );
+  return keys(shape);
 };
 
 type Given = z.output<ReturnType<typeof problemSchema>>;

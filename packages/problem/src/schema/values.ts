@@ -1,6 +1,7 @@
 import type { Field } from '@fem/assembly';
 import { FemError, suggestion } from '@fem/core';
-import { constant, constantValue, parse, type Expression } from '@fem/expression';
+import { compile, constant, constantValue, parse } from '@fem/expression';
+import type { Expression, PointFunction } from '@fem/expression';
 import * as z from 'zod';
 import { formulaField } from '../setup/formula-field.js';
 
@@ -121,13 +122,19 @@ export class Values {
     readonly parameters: ReadonlyMap<string, number>,
     /** True for a problem with a `time` key, where some methods have other options and defaults. */
     readonly isTransient = false,
+    /** For a system: the names of its fields, and whether it has a mesh. */
+    readonly system?: { readonly names: readonly string[]; readonly hasMesh: boolean },
   ) {}
 
   /** One of some words, and true or false: here for the options of a plugin, which imports nothing. */
   readonly choice = choice;
   readonly flag = flag;
 
-  private parse(value: number | string, variables: string[]): Expression {
+  /** In a system the fields take the place of `u`; with no mesh, their updated values too. */
+  private parse(value: number | string, given: string[]): Expression {
+    const { names = ['u'], hasMesh = true } = this.system ?? {};
+    const unknowns = hasMesh ? names : [...names, ...names.map((name) => `${name}_new`)];
+    const variables = given.flatMap((name) => (name === 'u' ? unknowns : name));
     return typeof value === 'number'
       ? constant(value)
       : parse(value, { variables, constants: this.parameters });
@@ -193,6 +200,18 @@ export class Values {
     const convert = (value: number | string): Field =>
       Object.assign(formulaField(this.parse(value, variables), `The formula ${shown(value)}`), {
         toJSON: () => value,
+      });
+    return z
+      .union([z.number(), z.string()], wanting('a number or a formula'))
+      .transform(caught(convert));
+  }
+
+  /** A formula as a plain function, for a method's option. A report shows it as it was written. */
+  func(...variables: string[]): z.ZodType<PointFunction> {
+    const convert = (value: number | string): PointFunction =>
+      Object.assign(compile(this.parse(value, variables), variables), {
+        toJSON: () => value,
+        toString: () => String(value),
       });
     return z
       .union([z.number(), z.string()], wanting('a number or a formula'))

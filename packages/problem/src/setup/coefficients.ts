@@ -23,7 +23,7 @@ const vtkSymmetric = (a: number, b: number): number => (a === b ? a : [3, 5, 4][
 export class CoefficientMaker {
   readonly warnings: string[] = [];
 
-  private readonly source: Source;
+  protected readonly source: Source;
 
   constructor(
     private readonly mesh: Mesh,

@@ -9,41 +9,42 @@ import type { ProblemFiles } from './files.js';
 import { withManufacturedSources } from './manufactured.js';
 
 /** Looks every group up here, where an unknown one can be given its line. */
-function checkGroups({ spec, source }: Problem, mesh: Mesh): void {
+function checkGroups({ spec, source }: Problem, mesh: Mesh, owner: Path): void {
   spec.regions.forEach((region, r) => {
-    source.at(['regions', r, 'in'], () =>
+    source.at([...owner, 'regions', r, 'in'], () =>
       [region.in].flat().forEach((group) => findRegion(mesh, group)),
     );
   });
   spec.boundary.forEach((entry, e) => {
     for (const key of ['on', 'periodic'] as const) {
-      source.at(['boundary', e, key], () =>
+      source.at([...owner, 'boundary', e, key], () =>
         [entry[key] ?? []].flat().forEach((group) => findBoundary(mesh, group)),
       );
     }
   });
 }
 
-export function problemSpace(problem: Problem, mesh: Mesh): Space {
+/** `owner` is where the keys `regions` and `boundary` lie: in a system, under a field. */
+export function problemSpace(problem: Problem, mesh: Mesh, owner: Path = []): Space {
   const { spec, source } = problem;
-  checkGroups(problem, mesh);
+  checkGroups(problem, mesh, owner);
   const periodic = spec.boundary.flatMap(({ on, where, periodic: partner }, e): PeriodicPair[] => {
     if (partner === undefined) return [];
     if (!Array.isArray(on) && !where) return [[on, partner]];
     throw source.error(
-      ['boundary', e],
+      [...owner, 'boundary', e],
       'periodic joins one whole side to another, so it takes no list and no "where".',
     );
   });
   const first = spec.boundary.findIndex((entry) => entry.periodic !== undefined);
   // Above that a method has its own basis, and needs of this space only that it follows curves.
   const degree = spec.element.degree > MAX_DEGREE ? 2 : Math.max(1, spec.element.degree);
-  return source.at(first < 0 ? ['mesh'] : ['boundary', first], () =>
+  return source.at(first < 0 ? ['mesh'] : [...owner, 'boundary', first], () =>
     lagrangeSpace(mesh, { degree, periodic }),
   );
 }
 
-function toCondition(
+export function toCondition(
   entry: BoundarySpec,
   path: Path,
   maker: CoefficientMaker,

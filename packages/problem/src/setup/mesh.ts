@@ -42,6 +42,7 @@ function generate(problem: Problem, files: ProblemFiles): Mesh {
 export function problemMesh(problem: Problem, files = new ProblemFiles(problem)): Mesh {
   const { spec, source } = problem;
   const { refine, hanging, agglomerate: merging } = spec.mesh;
+  if (!problem.hasMesh) throw source.error(['fields'], 'This system of ODEs has no mesh.');
   const kind = MESH_KINDS.find((key) => spec.mesh[key] !== undefined)!;
   let mesh = source.at(['mesh', kind], () => generate(problem, files));
   mesh = source.at(['mesh', 'refine'], () => refineMesh(mesh, refine));

@@ -18,6 +18,7 @@ import {
 } from '../methods/choose.js';
 import { withoutName, type Method, type MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
+import type { SystemSetUp } from '../systems/set-up.js';
 import { problemEquation, problemSpace } from './equation.js';
 import { ProblemFiles } from './files.js';
 import { problemMesh } from './mesh.js';
@@ -31,13 +32,15 @@ export interface SetUp {
   readonly equation: Equation;
   readonly method: MethodChoice;
   /** Present if `auto` made the choice. */
-  readonly automatic?: AutomaticChoice;
+  readonly automatic?: Pick<AutomaticChoice, 'method' | 'reason'>;
   /** Its row of the method table, and the options to call it with. */
   readonly row: Method;
   readonly options: object;
   readonly model: Model;
   /** The initial values, for a problem in time. */
   readonly initial?: Field;
+  /** For a problem with `fields`. */
+  readonly system?: SystemSetUp;
   /** Present if the problem has the key `estimator` or `adapt`. */
   readonly estimator?: EstimatorOptions;
   readonly filesFingerprint: string;

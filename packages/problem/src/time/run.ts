@@ -1,4 +1,6 @@
+import type { Fluxes } from '@fem/assembly';
 import { FemError } from '@fem/core';
+import { BreakdownError } from '@fem/systems';
 import { steadyInTime, timeSteps, type TimeStep, type TransientMethod } from '@fem/time';
 import { methodOfRun, withStepEstimate } from '../adapt/time.js';
 import { parseProblem, type Problem, type ProblemInput } from '../problem.js';
@@ -7,19 +9,23 @@ import { exactField } from '../setup/formula-field.js';
 import { Phases } from '../setup/phases.js';
 import { setUp, type SetUp } from '../setup/set-up.js';
 import { solverOptions, type SolveOptions } from '../setup/solver-options.js';
+import { fieldValues, joinResults, mapValues } from '../systems/results.js';
+import { setUpSystem } from '../systems/set-up.js';
+import { positiveFields } from '../systems/signs.js';
 import {
   decodeCheckpoint,
   encodeCheckpoint,
   problemFingerprint,
   type Checkpoint,
 } from './checkpoint.js';
-import { Tally } from './tally.js';
+import { Tally, type Outlook } from './tally.js';
 
 /** Without `saveEvery`, a run saves about this many frames. */
 const DEFAULT_FRAMES = 100;
 
 function transientMethod(problem: Problem, ready: SetUp): TransientMethod {
-  const { row, options } = ready;
+  const { row, options, system } = ready;
+  if (system) return system.evolve();
   return methodOfRun(problem, ready, (space, equation) =>
     row.evolve
       ? row.evolve(space, equation, options)
@@ -32,6 +38,8 @@ export class Run {
   readonly problem: Problem;
   /** The current state. */
   step: TimeStep;
+  /** True once a field of a system has blown up. `step` is then the last state before that. */
+  hasBrokenDown = false;
   /** Internal: what the writers of a run's files share with it. */
   readonly setUp: SetUp;
   readonly phases: Phases;
@@ -42,20 +50,14 @@ export class Run {
 
   constructor(input: ProblemInput, options: SolveOptions = {}) {
     const problem = (this.problem = parseProblem(input));
-    const { time, element } = problem.spec;
+    const { time, fields } = problem.spec;
     if (!time)
       throw new FemError('invalid-input', 'The problem has no "time" key, so it is steady.');
     const saved = options.resume && decodeCheckpoint(options.resume);
     this.phases = new Phases(options);
-    this.setUp = setUp(problem, this.phases);
+    this.setUp = (fields ? setUpSystem : setUp)(problem, this.phases);
     this.fingerprint = problemFingerprint(problem, this.setUp.filesFingerprint);
     if (saved) this.checkResumable(saved);
-    this.tally = new Tally(
-      this.setUp.model,
-      exactField(problem, this.setUp.model),
-      element.errorQuadrature,
-      this.setUp.initial,
-    );
 
     const { end, step, scheme, tolerance, averageEvery } = time;
     const clock = {
@@ -77,8 +79,29 @@ export class Run {
       ]();
       return [steps, steps.next().value as TimeStep] as const;
     });
+    this.tally = new Tally(this.outlooks());
     if (saved) this.tally.restore(saved);
     else this.tally.add(this.step);
+  }
+
+  /** The problem as one field sees it. */
+  private problemOf(name: string): Problem {
+    const { fields } = this.problem.spec;
+    return fields ? this.problem.with({ exact: fields[name].exact }) : this.problem;
+  }
+
+  private outlooks(): Record<string, Outlook> {
+    const { fields, element } = this.problem.spec;
+    const { model, initial } = this.setUp;
+    const values = fieldValues(this.step);
+    const positive = fields ? positiveFields(fields, values) : [];
+    return mapValues(values, (_, name) => ({
+      model: fields ? undefined : model,
+      initial,
+      bounds: positive.includes(name) ? [0, Infinity] : undefined,
+      exact: exactField(this.problemOf(name), model),
+      quadrature: element.errorQuadrature,
+    }));
   }
 
   private checkResumable({ fingerprint, state }: Checkpoint): void {
@@ -115,7 +138,20 @@ export class Run {
   /** Takes one step, unless the run is over. */
   advance(): void {
     if (this.isOver) return;
-    this.step = this.phases.run('solve', undefined, () => this.steps.next().value);
+    try {
+      this.step = this.phases.run('solve', undefined, () => this.steps.next().value);
+    } catch (error) {
+      if (!(error instanceof BreakdownError)) throw error;
+      this.hasBrokenDown = true;
+      this.step = {
+        ...this.step,
+        converged: false,
+        warnings: [error.message],
+        fluxes: () => undefined,
+      };
+      this.tally.warnings.add(error.message);
+      return;
+    }
     this.phases.run('report', undefined, () => this.tally.add(this.step));
   }
 
@@ -130,19 +166,30 @@ export class Run {
 
   /** The report on the run so far, with the current solution. */
   result(): Result {
+    const { step } = this;
+    const fluxes = this.phases.run('report', undefined, () => step.fluxes());
+    if (!step.fields) return this.resultOf('u', step.u, fluxes);
+    return joinResults(
+      mapValues(step.fields, (u, name) => this.resultOf(name, u, fluxes?.fields?.[name])),
+    );
+  }
+
+  private resultOf(name: string, u: Float64Array, fluxes: Fluxes | undefined): Result {
     const { step, tally } = this;
-    const { iterations, residual, min, max, l2Squared, h1Squared } = tally.totals;
-    return makeResult(this.problem, this.setUp, this.phases, () =>
+    const { iterations, residual } = tally.totals;
+    const { totals, bounds } = tally.courses[name];
+    const { min, max, l2Squared, h1Squared } = totals;
+    return makeResult(this.problemOf(name), this.setUp, this.phases, () =>
       withStepEstimate(this.setUp, step, {
-        meaning: { ...step, fluxes: undefined },
+        meaning: { ...step, u, fluxes: undefined },
         unknowns: step.unknownCount ?? step.u.length,
         converged: step.converged,
         iterations,
         residual,
         algorithm: this.problem.spec.time!.scheme ?? 'time stepping',
         warnings: [...tally.warnings],
-        fluxes: step.fluxes(),
-        bounds: tally.bounds,
+        fluxes,
+        bounds,
         course: {
           time: step.time,
           steps: step.index,

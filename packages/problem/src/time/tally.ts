@@ -11,19 +11,7 @@ import {
 } from '@fem/assembly';
 import type { TimeStep } from '@fem/time';
 import { rangeOf } from '../report/report.js';
-
-/** What a run adds up as it goes. The order is that of a checkpoint, so new ones go at the end. */
-const TOTALS = [
-  'iterations',
-  'residual',
-  'min',
-  'max',
-  'lower',
-  'upper',
-  'l2Squared',
-  'h1Squared',
-] as const;
-type Totals = Record<(typeof TOTALS)[number], number>;
+import { fieldValues } from '../systems/results.js';
 
 /** A warning that is worded anew in each step must not fill the memory. */
 const MOST_WARNINGS = 20;
@@ -39,42 +27,45 @@ export function boundsCanMove(model: Model): boolean {
   return cellDataMove(model) || data.some(moves);
 }
 
-/** The parts of a report that cover all the steps of a run. */
-export class Tally {
-  readonly totals: Totals = {
-    iterations: 0,
-    residual: 0,
+/** What is known of a field before the run. */
+export interface Outlook {
+  /** Its equation, from which bounds may follow; or else the bounds themselves, if it has any. */
+  readonly model?: Model;
+  readonly bounds?: readonly [number, number];
+  readonly initial?: Field;
+  readonly exact?: Field;
+  /** The degree of the rule for errors. */
+  readonly quadrature?: number;
+}
+
+/** What a run adds up for one field. */
+export class Course {
+  /** The order is that of a checkpoint. */
+  readonly totals = {
     min: Infinity,
     max: -Infinity,
-    lower: Infinity,
-    upper: -Infinity,
+    lower: -Infinity,
+    upper: Infinity,
     l2Squared: 0,
     h1Squared: 0,
   };
-  readonly warnings = new Set<string>();
   /** What must be looked at again after each step, if anything: the cells only if their data move. */
   private readonly moving: Model | undefined;
 
-  constructor(
-    private readonly model: Model,
-    private readonly exact: Field | undefined,
-    private readonly quadrature: number | undefined,
-    private readonly initial: Field | undefined,
-  ) {
-    if (boundsCanMove(model))
+  constructor(private readonly outlook: Outlook) {
+    const { model, bounds } = outlook;
+    if (bounds) [this.totals.lower, this.totals.upper] = bounds;
+    if (model && boundsCanMove(model))
       this.moving = cellDataMove(model) ? model : withOnly(model, 'diffusion', 'velocity');
   }
 
   add(step: TimeStep): void {
-    const { totals, exact, quadrature } = this;
+    const { totals } = this;
+    const { model, exact, quadrature } = this.outlook;
     const [min, max] = rangeOf(step.u);
-    totals.iterations += step.iterations;
-    totals.residual = Math.max(totals.residual, step.residual);
     totals.min = Math.min(totals.min, min);
     totals.max = Math.max(totals.max, max);
-    for (const warning of step.warnings)
-      if (this.warnings.size < MOST_WARNINGS || !step.converged) this.warnings.add(warning);
-    if (step.index === 0) this.widenBounds(this.model, step, this.initialRange(step));
+    if (step.index === 0 && model) this.widenBounds(model, step, this.initialRange(step));
     else if (this.moving && this.bounds) this.widenBounds(this.moving, step, this.bounds);
     if (exact && step.index > 0) {
       const { l2, h1Semi } = measuresOf(step).errors(exact, { quadrature, time: step.time });
@@ -85,14 +76,15 @@ export class Tally {
 
   /** A method with a basis of its own projects the initial values, which can already overshoot them. */
   private initialRange({ space, u, measures }: TimeStep): [number, number] {
-    return rangeOf(measures && this.initial ? sampleAtDofs(space, this.initial) : u);
+    const { initial } = this.outlook;
+    return rangeOf(measures && initial ? sampleAtDofs(space, initial) : u);
   }
 
   private widenBounds(model: Model, step: TimeStep, known: readonly [number, number]): void {
     const implied = impliedBounds(
       // A rule fine enough for a steep source would make this as dear as the step itself.
       { ...modelAt(model, step.time), quadrature: undefined },
-      iterateOn(this.model, step),
+      iterateOn(model, step),
       known,
     );
     [this.totals.lower, this.totals.upper] = implied ?? [-Infinity, Infinity];
@@ -103,16 +95,46 @@ export class Tally {
     const { lower, upper } = this.totals;
     return Number.isFinite(lower) || Number.isFinite(upper) ? [lower, upper] : undefined;
   }
+}
+
+/** The parts of a report that cover all the steps of a run. */
+export class Tally {
+  readonly totals = { iterations: 0, residual: 0 };
+  readonly warnings = new Set<string>();
+  /** By the name of the field. */
+  readonly courses: Readonly<Record<string, Course>>;
+
+  constructor(outlooks: Readonly<Record<string, Outlook>>) {
+    this.courses = Object.fromEntries(
+      Object.entries(outlooks).map(([name, own]) => [name, new Course(own)]),
+    );
+  }
+
+  add(step: TimeStep): void {
+    const { totals } = this;
+    totals.iterations += step.iterations;
+    totals.residual = Math.max(totals.residual, step.residual);
+    for (const warning of step.warnings)
+      if (this.warnings.size < MOST_WARNINGS || !step.converged) this.warnings.add(warning);
+    for (const [name, u] of Object.entries(fieldValues(step)))
+      this.courses[name].add({ ...step, u });
+  }
+
+  private get allTotals(): Record<string, number>[] {
+    return [this, ...Object.values(this.courses)].map(({ totals }) => totals);
+  }
 
   save(): { tally: Float64Array; warnings: string[] } {
     return {
-      tally: Float64Array.from(TOTALS, (key) => this.totals[key]),
+      tally: Float64Array.from(this.allTotals.flatMap(Object.values)),
       warnings: [...this.warnings],
     };
   }
 
   restore({ tally, warnings }: { tally: Float64Array; warnings: readonly string[] }): void {
-    TOTALS.forEach((key, k) => (this.totals[key] = tally[k]));
+    let next = 0;
+    for (const totals of this.allTotals)
+      for (const key of Object.keys(totals)) totals[key] = tally[next++];
     for (const warning of warnings) this.warnings.add(warning);
   }
 }
