@@ -24,7 +24,7 @@ export type { RectangleOptions } from './generators/rectangle.js';
 export { boundingBox, cellDiameter, cellMeasure, facetMeasure, facetMidpoint } from './geometry.js';
 export type { BoundingBox } from './geometry.js';
 export { findBoundary, findRegion } from './groups.js';
-export { MAX_CELLS } from './limits.js';
+export { guardCellCount, MAX_CELLS } from './limits.js';
 export { meshEdges } from './topology/edges.js';
 export type { MeshEdges } from './topology/edges.js';
 export { cellNeighbour, meshFacets } from './topology/facets.js';

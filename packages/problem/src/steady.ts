@@ -6,7 +6,7 @@ import {
   type Discretization,
 } from '@fem/assembly';
 import { FemError } from '@fem/core';
-import { solveSystem, type SystemOptions } from '@fem/solvers';
+import { solveSystem, type SystemOptions, type SystemSolution } from '@fem/solvers';
 import { adaptedSolution, withEstimate } from './adapt/steady.js';
 import type { Problem } from './problem.js';
 import { makeResult, type Result } from './report/result.js';
@@ -47,17 +47,9 @@ function runSolver<Solution>(
   }
 }
 
-export function solveSteady(problem: Problem, options: SolveOptions): Result {
-  const phases = new Phases(options);
-  const ready = setUp(problem, phases);
-  const first = steadySystem(ready, phases);
-  const solution = phases.run(problem.spec.adapt ? 'adapt' : 'solve', 'solving', () =>
-    runSolver(problem, first, options, (solvers) =>
-      problem.spec.adapt
-        ? adaptedSolution(problem, ready, solvers)
-        : { ...solveSystem(first, solvers), system: first },
-    ),
-  );
+type Solved = SystemSolution & { system: Discretization };
+
+function resultOf(problem: Problem, ready: SetUp, phases: Phases, solution: Solved): Result {
   const { system } = solution;
   const result = makeResult(problem, ready, phases, () => {
     const { model } = system;
@@ -73,4 +65,20 @@ export function solveSteady(problem: Problem, options: SolveOptions): Result {
     });
   });
   return { ...result, system };
+}
+
+export function solveSteady(problem: Problem, options: SolveOptions): Result {
+  const phases = new Phases(options);
+  const ready = setUp(problem, phases);
+  const first = steadySystem(ready, phases);
+  const { onMesh: tell } = options;
+  const onMesh = tell && ((solved: Solved) => tell(resultOf(problem, ready, phases, solved)));
+  const solution = phases.run(problem.spec.adapt ? 'adapt' : 'solve', 'solving', () =>
+    runSolver(problem, first, options, (solvers) =>
+      problem.spec.adapt
+        ? adaptedSolution(problem, ready, { ...solvers, onMesh })
+        : { ...solveSystem(first, solvers), system: first },
+    ),
+  );
+  return resultOf(problem, ready, phases, solution);
 }

@@ -1,5 +1,5 @@
 import { estimateError, indicatorData, judgedSolution, solveAdaptive } from '@fem/adapt';
-import type { AdaptiveSolution, Estimate } from '@fem/adapt';
+import type { AdaptiveSolution, AdaptOptions, Estimate } from '@fem/adapt';
 import type { Discretization, Equation } from '@fem/assembly';
 import type { SystemOptions } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
@@ -20,7 +20,7 @@ const needsDelaunay = ({ name, limiter }: MethodChoice): boolean =>
 export function adaptedSolution(
   problem: Problem,
   ready: SetUp,
-  solvers: SystemOptions,
+  solvers: SystemOptions & Pick<AdaptOptions, 'onMesh'>,
 ): AdaptiveSolution {
   const { spec, source } = problem;
   const { row, space, equation, options, method, model } = ready;

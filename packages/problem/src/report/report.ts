@@ -100,7 +100,8 @@ function errorsOf(
   { meaning, course }: Outcome,
 ): Report['errors'] {
   const exact = exactField(problem, model);
-  if (!exact) return undefined;
+  // An exact solution often has no value at t = 0, as where it divides by t.
+  if (!exact || course?.steps === 0) return undefined;
   const quadrature = problem.spec.element.errorQuadrature;
   return {
     ...measuresOf(meaning).errors(exact, { quadrature, time: course?.time }),

@@ -2,12 +2,15 @@ import { FemError, type Monitor } from '@fem/core';
 import type { ProblemSpec } from '../schema/problem.js';
 import type { NonlinearOptions, SystemOptions } from '@fem/solvers';
 import type { Problem } from '../problem.js';
+import type { Result } from '../report/result.js';
 
 export interface SolveOptions extends Monitor {
   /** How many threads may work. Default: one for each core. */
   readonly threads?: number;
   /** For a problem in time: the bytes of a checkpoint to go on from. */
   readonly resume?: Uint8Array;
+  /** For a steady problem with `adapt`: is given the result on each mesh, the last one included. */
+  readonly onMesh?: (result: Result) => void;
 }
 
 export function nonlinearOptions({
