@@ -1,6 +1,6 @@
 // node examples/make-pictures.js
 // Draws the pictures of the manual again.
-import { sideBySide, toPng } from '@fem/plot';
+import { plotMesh, sideBySide, toPng } from '@fem/plot';
 import * as afc from '@fem/afc';
 import { addMethod, compare, comparisonFigures, solutionFigure, solve } from '@fem/problem';
 import { loadProblem } from '@fem/problem/node';
@@ -17,6 +17,12 @@ const save = (name, ...figures) =>
 const half = 'plot.width=800';
 save('supg-afc', picture('interior-layer', half, 'method=supg'), picture('interior-layer', half));
 save('hemker', picture('hemker/hemker', half, 'method=supg'), picture('hemker/hemker', half));
+const band = solve(loadProblem(here('rotating-band.yaml'), { set: [half] }));
+save(
+  'rotating-band',
+  plotMesh(band.space.mesh, { title: 'Its mesh', width: 800 }),
+  solutionFigure(band),
+);
 const spill = [half, 'time.end=50', 'plot.range=[0, 0.2]'];
 save(
   'spill',

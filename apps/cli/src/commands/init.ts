@@ -1,9 +1,11 @@
 import { FemError, suggestion } from '@fem/core';
 import cooledPlate from '@fem/examples/cooled-plate.yaml';
 import interiorLayer from '@fem/examples/interior-layer.yaml';
+import layer1d from '@fem/examples/layer-1d.yaml';
 import manufactured from '@fem/examples/manufactured.yaml';
 import obstacle from '@fem/examples/obstacle.yaml';
 import radiatingWall from '@fem/examples/radiating-wall.yaml';
+import rotatingBand from '@fem/examples/rotating-band.yaml';
 import rotatingBodies from '@fem/examples/rotating-bodies.yaml';
 import channelSpill from '@fem/examples/channel-spill.yaml';
 import tracerColumn from '@fem/examples/tracer-column.yaml';
@@ -27,6 +29,8 @@ const EXAMPLES = new Map([
   ['smith-hutton', smithHutton],
   ['radiating-wall', radiatingWall],
   ['manufactured', manufactured],
+  ['layer-1d', layer1d],
+  ['rotating-band', rotatingBand],
   ['tracer-column', tracerColumn],
   ['rotating-bodies', rotatingBodies],
   ['channel-spill', channelSpill],
