@@ -205,9 +205,6 @@ importers:
       '@fem/core':
         specifier: workspace:^
         version: link:../../packages/core
-      '@fem/expression':
-        specifier: workspace:^
-        version: link:../../packages/expression
       '@fem/io':
         specifier: workspace:^
         version: link:../../packages/io
