@@ -20,6 +20,8 @@ export interface Series {
   readonly y: ArrayLike<number>;
   /** A name to write beside each point. The points are then not joined. */
   readonly labels?: readonly string[];
+  /** Values to compare with, one for each x. They are drawn as rings in the curve's colour. */
+  readonly reference?: ArrayLike<number>;
 }
 
 /** The options of `plotLines`. */
@@ -38,6 +40,7 @@ export interface LinesOptions extends FigureOptions {
 const OPTIONS = ['title', 'width', 'xLabel', 'yLabel', 'logX', 'logY', 'bounds', 'markers'];
 const FRAME_HEIGHT = 340;
 const PADDING = 12;
+const PAPER = 0xffffff;
 
 const scaled = (value: number, isLog?: boolean) => (isLog ? Math.log10(Math.max(value, 0)) : value);
 
@@ -99,14 +102,24 @@ export function drawLines(
   range?: Interval,
 ): void {
   const curves = series.map((one) => toCurve(one, options));
+  const references = series.map(({ x, reference }) =>
+    toCurve(reference ? { x, y: reference } : { x: [], y: [] }, options),
+  );
   const levels = (options.bounds ?? []).map((bound) => scaled(bound, options.logY));
   const xValues = extentOf(curves.map((curve) => curve.x));
-  const yValues = range ?? extentOf([...curves.map((curve) => curve.y), levels]);
+  const yValues =
+    range ?? extentOf([...[...curves, ...references].map((curve) => curve.y), levels]);
   const frame = frameFor(page, xValues, yValues, options);
   drawGrid(page, frame);
   const boundsLegend = drawBounds(page, frame, levels);
   const check = compareWithBounds(extentOf(series.map((one) => one.y)), options.bounds);
   const [least, most] = check.allowed.map((limit) => scaled(limit, options.logY));
+  references.forEach((curve, i) => {
+    if (curve.x.length === 0) return;
+    const centres = dotPath(curve, frame, () => true);
+    page.line(centres, strongColour(i), 15);
+    page.line(centres, PAPER, 11);
+  });
   curves.forEach((curve, i) => {
     const mark = (colour: number, isWanted: (y: number) => boolean) =>
       page.line(dotPath(curve, frame, isWanted), colour, 6);
@@ -132,9 +145,10 @@ export function plotLines(series: readonly Series[], options: LinesOptions = {})
   checkKeys(options, OPTIONS, 'plotLines');
   checkBounds(options.bounds);
   if (series.length === 0) refuse('plotLines needs at least one series.');
-  series.forEach(({ name, x, y }, i) => {
-    if (x.length === y.length) return;
-    const counts = `${x.length} values of x and ${y.length} of y`;
+  series.forEach(({ name, x, y, reference = x }, i) => {
+    const [other, what] = x.length === y.length ? [reference, 'reference'] : [y, 'y'];
+    if (x.length === other.length) return;
+    const counts = `${x.length} values of x and ${other.length} of ${what}`;
     refuse(`Series ${name ? `"${name}"` : i} has ${counts}; these must be equal.`);
   });
   const page = new Page(options);
