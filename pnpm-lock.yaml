@@ -4,9 +4,59 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
+overrides:
+  fem>@fem/cli: '-'
+  fem>@fem/adapt: '-'
+  fem>@fem/afc: '-'
+  fem>@fem/assembly: '-'
+  fem>@fem/bounds: '-'
+  fem>@fem/core: '-'
+  fem>@fem/dg: '-'
+  fem>@fem/expression: '-'
+  fem>@fem/fd: '-'
+  fem>@fem/io: '-'
+  fem>@fem/mesh: '-'
+  fem>@fem/mixed: '-'
+  fem>@fem/petsc: '-'
+  fem>@fem/plot: '-'
+  fem>@fem/problem: '-'
+  fem>@fem/solvers: '-'
+  fem>@fem/spaces: '-'
+  fem>@fem/stabilize: '-'
+  fem>@fem/systems: '-'
+  fem>@fem/time: '-'
+
 importers:
 
   .:
+    dependencies:
+      d3-delaunay:
+        specifier: ^6.0.4
+        version: 6.0.6
+      d3-scale:
+        specifier: ^4.0.2
+        version: 4.0.3
+      d3-scale-chromatic:
+        specifier: ^3.1.0
+        version: 3.1.1
+      fast-png:
+        specifier: ^6.2.0
+        version: 6.4.0
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
+      koffi:
+        specifier: ^2.9.0
+        version: 2.16.3
+      robust-predicates:
+        specifier: ^3.0.2
+        version: 3.0.3
+      yaml:
+        specifier: ^2.8.0
+        version: 2.9.1
+      zod:
+        specifier: ^4.1.0
+        version: 4.6.7
     devDependencies:
       '@changesets/cli':
         specifier: ^2.29.0
