@@ -1,6 +1,7 @@
 import type { Model } from '@fem/assembly';
 import { referenceCells } from '@fem/mesh';
-import { isCurved, productDegree } from '../space/element-bases.js';
+import { MAX_QUADRATURE_DEGREE } from '@fem/spaces';
+import { degreeOnCell, isCurved, productDegree } from '../space/element-bases.js';
 import type { DgSpace } from '../space/space.js';
 import type { Faces } from './faces.js';
 
@@ -23,12 +24,12 @@ export class RuleDegrees {
     const { space, model } = this;
     if (model.quadrature !== undefined) return model.quadrature;
     const element = space.elements.ofCell[cell];
-    const degree = space.degrees[element];
+    const degree = degreeOnCell(space, cell);
     if (isCurved(space, cell)) return productDegree(space, cell, degree);
     const isAffine =
       referenceCells[space.mesh.cellShapes[cell]].isSimplex ||
       !(space.bases[element] || space.isNodal);
-    return 2 * degree + (hasConstantData && isAffine ? 0 : 2);
+    return Math.min(2 * degree + (hasConstantData && isAffine ? 0 : 2), MAX_QUADRATURE_DEGREE);
   }
 
   ofFace({ cells, facets }: Faces, face: number): number {

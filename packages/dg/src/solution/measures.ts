@@ -17,7 +17,7 @@ import { CellMap, createCellFinder, MAX_QUADRATURE_DEGREE } from '@fem/spaces';
 import { ValuePool, type ElementValues } from '../form/element-values.js';
 import { Scratch } from '../form/products.js';
 import { BasisTable } from '../space/basis-table.js';
-import { productDegree } from '../space/element-bases.js';
+import { degreeOnCell, productDegree } from '../space/element-bases.js';
 import type { DgSpace } from '../space/space.js';
 import { latticeOf } from './lattice.js';
 
@@ -30,7 +30,7 @@ export function barePool(space: DgSpace, time = 0): ValuePool {
 
 /** The degree of the rule that is exact for the square of a function on a cell, plus `extra`. */
 export function squareRule(space: DgSpace, cell: number, extra = 0): number {
-  const exact = productDegree(space, cell, space.degrees[space.elements.ofCell[cell]]);
+  const exact = productDegree(space, cell, degreeOnCell(space, cell));
   return Math.min(exact + extra, MAX_QUADRATURE_DEGREE);
 }
 

@@ -52,6 +52,12 @@ export function productDegree(space: Outline, cell: number, degree: number): num
   return 2 * degree + (space.mesh.cellShapes[cell] === Shape.hexahedron ? 2 : 0);
 }
 
+/** The degree that the basis has on a cell: d·p for Q_p on the simplices that an element with hanging nodes is cut into. */
+export function degreeOnCell({ mesh, elements, degrees, bases }: DgSpace, cell: number): number {
+  const element = elements.ofCell[cell];
+  return degrees[element] * (bases[element]?.kind === 'tensor' ? mesh.dimension : 1);
+}
+
 /** Writes the coordinates of a map's points in a frame to a table, from its point `first` on. */
 export function setCoordinates(table: Table, { centre, axes }: Frame, map: CellMap, first = 0) {
   const { entries, width, pointCount } = table;
