@@ -21,9 +21,9 @@ const digest = (...parts: readonly (string | Uint8Array)[]): string =>
     .digest('hex')
     .slice(0, 20);
 
-function folderDigest(folder: string, counts: (name: string) => boolean): string {
+function folderDigest(folder: string, counts: (name: string) => boolean, recursive = true): string {
   if (!existsSync(folder)) return '';
-  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' })
+  const names = readdirSync(folder, { recursive, encoding: 'utf8' })
     .filter((name) => counts(name) && statSync(join(folder, name)).isFile())
     .sort();
   return digest(...names.flatMap((name) => [name, readFileSync(join(folder, name))]));
@@ -54,9 +54,9 @@ export class Store {
       const version = digest(
         code,
         folderDigest(join(shelf.modules, paper.name), isCode),
-        // A paper may borrow the problem file of another.
+        // A paper may borrow the problem file of another, or an example, whose folder has node_modules.
         ...[...new Set(paper.jobs.map(({ problem }) => dirname(join(paper.folder, problem))))].map(
-          (used) => folderDigest(used, (name) => name !== RECORD_FILE),
+          (used) => folderDigest(used, (name) => name !== RECORD_FILE, false),
         ),
       );
       const own = join(folder, paper.name);
