@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { availableParallelism } from 'node:os';
 import { reproduce, type ReproduceOptions } from './reproduce/reproduce.js';
+import { cluster, type ClusterOptions } from './speed/cluster.js';
 import { speed, type SpeedOptions } from './speed/speed.js';
 
 function positive(text: string): number {
@@ -57,6 +58,21 @@ program
   .option('--json', 'print one JSON object')
   .action((names: string[], options: SpeedOptions) => {
     if (!speed(names, options)) process.exitCode = 1;
+  });
+
+program
+  .command('cluster [cases...]')
+  .description(
+    'time the fem command on 1, 2, … MPI ranks of this machine, with the memory of a rank',
+  )
+  .option('--ranks <n>', 'the most ranks', count, 4)
+  .option('--scale <factor>', 'multiply the cells along each side', positive, 1)
+  .option('--repeat <n>', 'runs of each, of which the median counts', count, 1)
+  .option('--limit <seconds>', 'how long one run may take', positive, 600)
+  .option('--folder <path>', 'where to keep problem files', 'out/bench')
+  .option('--json', 'print one JSON object')
+  .action((names: string[], options: ClusterOptions) => {
+    if (!cluster(names, options)) process.exitCode = 1;
   });
 
 try {

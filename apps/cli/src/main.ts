@@ -7,6 +7,7 @@ import { EXAMPLE_NAMES, initCommand, schemaCommand } from './commands/init.js';
 import { meshCommand } from './commands/mesh.js';
 import { methodsCommand } from './commands/methods.js';
 import { solveCommand } from './commands/solve.js';
+import { onRanks } from './ranks.js';
 import { TABLE_FORMATS } from './tables.js';
 import { reportFailure } from './terminal.js';
 
@@ -64,7 +65,7 @@ const THREADS = [
 problemCommand('solve <problem>', 'solve a problem file')
   .option(
     '-o, --output <file>',
-    'write .vtu, .pvd, .csv, .png, .svg, .json or, in time, .apng (repeatable)',
+    'write .vtu, .pvtu, .pvd, .csv, .png, .svg, .json or, in time, .apng (repeatable)',
     repeated,
   )
   .option(...THREADS, count)
@@ -102,7 +103,8 @@ problemCommand('converge <problem>', 'solve on finer and finer meshes, and show 
   .option(...THREADS, count)
   .action(convergeCommand);
 problemCommand('mesh <mesh-or-problem>', 'describe, draw or convert a mesh')
-  .option('-o, --output <file>', 'write .msh, .vtu, .png or .svg (repeatable)', repeated)
+  .option('-o, --output <file>', 'write .msh, .vtu, .png, .svg or .parts (repeatable)', repeated)
+  .option('--partition <n>', 'cut it into a file for each of n MPI ranks', count)
   .action(meshCommand);
 withPlugins(command('methods [name]', 'list the methods, or show one with its options')).action(
   methodsCommand,
@@ -129,7 +131,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  await onRanks(process.argv[2], () => program.parseAsync());
 } catch (error) {
   const wantsJson = process.argv.includes('--json');
   if (!(error instanceof CommanderError)) reportFailure(error, wantsJson);

@@ -8,6 +8,8 @@ export { comparisonFigures } from './compare/figures.js';
 export type { ComparisonFigures } from './compare/figures.js';
 export { converge } from './converge.js';
 export type { Level, Study } from './converge.js';
+export type { Cluster } from './distributed/cluster.js';
+export { isPartsFile, partFiles } from './distributed/part-files.js';
 export { ProblemError } from './file/source.js';
 export { addMethod } from './methods/add.js';
 export type { Variant } from './methods/add.js';

@@ -4,6 +4,7 @@ import { decodeText } from '@fem/io';
 import { checkNonlinearOptions } from '@fem/solvers';
 import { checkSweepOptions } from '@fem/systems';
 import * as z from 'zod';
+import type { Cluster } from './distributed/cluster.js';
 import { applyOverrides, isRecord } from './file/overrides.js';
 import { readYaml } from './file/read-yaml.js';
 import { Source } from './file/source.js';
@@ -26,6 +27,9 @@ export interface ParseOptions {
 
 /** A problem that has passed validation. Make one with `parseProblem`. */
 export class Problem {
+  /** PETSc, once it is loaded. If it has several ranks, they solve the problem together. */
+  petsc?: Cluster;
+
   constructor(
     readonly spec: ProblemSpec,
     readonly method: MethodChoice,
@@ -48,7 +52,16 @@ export class Problem {
     ...changes
   }: Partial<ProblemSpec> & { method?: MethodChoice }): Problem {
     const { spec, source, readFile, data, parameters } = this;
-    return new Problem({ ...spec, ...changes }, method, source, readFile, data, parameters);
+    const changed = new Problem(
+      { ...spec, ...changes },
+      method,
+      source,
+      readFile,
+      data,
+      parameters,
+    );
+    changed.petsc = this.petsc;
+    return changed;
   }
 }
 
@@ -158,6 +171,8 @@ export function parseProblem(
   };
   if (spec.time && spec.expansion)
     throw source.error(['exact'], 'matched-expansion is for steady problems.', 'unsupported');
+  if (spec.linear.options !== undefined && spec.linear.solver !== 'petsc')
+    throw source.error(['linear', 'options'], 'These are for PETSc, so they need solver: petsc.');
   if (spec.time && spec.nonlinear.initial)
     throw source.error(
       ['nonlinear', 'initial'],

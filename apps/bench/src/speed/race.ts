@@ -24,7 +24,7 @@ export function differenceBetween(ours: Measurement, theirs: Measurement): numbe
   return Math.max(...gaps);
 }
 
-function femCommand(problem: object, path: string): string[] {
+export function femCommand(problem: object, path: string): string[] {
   writeFileSync(path, JSON.stringify(problem));
   return [
     process.execPath,

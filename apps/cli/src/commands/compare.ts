@@ -9,7 +9,7 @@ import {
   type OutputFile,
   type Report,
 } from '@fem/problem';
-import { loadProblem } from '@fem/problem/node';
+import { loadProblem, usePetsc } from '@fem/problem/node';
 import { Inputs } from '../inputs.js';
 import { TABLE_FORMATS, type Column, type TableFormat } from '../tables.js';
 import {
@@ -131,7 +131,7 @@ export async function compareCommand(path: string, flags: CompareFlags): Promise
     checkWritable(name);
   }
   const inputs = new Inputs(output);
-  const problem = loadProblem(path, { set, onRead: inputs.note });
+  const problem = await usePetsc(loadProblem(path, { set, onRead: inputs.note }));
   const comparison = await withProgress(flags, (onProgress) =>
     compare(problem, { methods, limit, threads, onProgress }),
   );

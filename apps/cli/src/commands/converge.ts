@@ -1,5 +1,5 @@
 import { converge, methodTitle, type Study } from '@fem/problem';
-import { loadProblem } from '@fem/problem/node';
+import { loadProblem, usePetsc } from '@fem/problem/node';
 import { figure, table, whole } from '../format.js';
 import { EXIT_FAILED, printResult, printWarnings, withProgress, type Flags } from '../terminal.js';
 
@@ -42,8 +42,9 @@ export async function convergeCommand(
   flags: Flags & { levels: number },
 ): Promise<void> {
   const { levels, threads } = flags;
+  const problem = await usePetsc(loadProblem(path, flags));
   const study = await withProgress(flags, (onProgress) =>
-    converge(loadProblem(path, flags), { levels, threads, onProgress }),
+    converge(problem, { levels, threads, onProgress }),
   );
   const [{ method, degree, errors }] = study.levels;
   printWarnings(study.warnings);

@@ -8,6 +8,7 @@ import { loadProblem } from '@fem/problem/node';
 import { basename } from 'node:path';
 import { alignmentLine, figure, meshLine, table } from '../format.js';
 import { Inputs } from '../inputs.js';
+import { partsPath, writeParts } from '../partition.js';
 import { printResult, type Flags } from '../terminal.js';
 
 /** VTU has no groups, so the regions become cell data: each cell's group number, or 0. */
@@ -61,15 +62,17 @@ function alignmentOf(problem: Problem, mesh: Mesh): string {
   }
 }
 
-export function meshCommand(path: string, flags: Flags): void {
-  const { output = [] } = flags;
+export function meshCommand(path: string, flags: Flags & { partition?: number }): void {
+  const parts = partsPath(path, flags.output ?? [], flags.partition);
+  const output = (flags.output ?? []).filter((name) => name !== parts);
   const writers = output.map((name) => WRITERS[outputEnding(name, Object.keys(WRITERS))]);
-  const file = load(path, flags, new Inputs(output).note);
+  const whole = load(path, flags, new Inputs(output).note);
+  const file = parts ? writeParts(whole, flags.partition!, parts) : whole;
   writers
     .map((writer) => writer(file, basename(path)))
     .forEach((content, k) => writeFileAtomic(output[k], content));
   printResult(describeMesh(file.mesh), flags, (description) => {
-    const { mesh, data, problem } = file;
+    const { mesh, data, problem } = whole;
     const { min, max } = boundingBox(mesh);
     const groupRows = (
       heading: string,
@@ -91,6 +94,10 @@ export function meshCommand(path: string, flags: Flags): void {
         'Data',
         `${name}: ${components} for each ${location}`,
       ]),
+      [
+        'Parts',
+        parts ? `${parts}: name it as mesh.file, and solve with mpiexec -n ${flags.partition}` : '',
+      ],
       ['Wrote', output.join(', ')],
     ]);
   });

@@ -6,9 +6,10 @@ import {
   type Report,
   type Result,
 } from '@fem/problem';
-import { loadProblem, solveToFiles } from '@fem/problem/node';
+import { fileOfRank, loadProblem, solveToFiles } from '@fem/problem/node';
 import { domainRow, figure, pairs, table, whole } from '../format.js';
 import { Inputs } from '../inputs.js';
+import { cluster } from '../ranks.js';
 import {
   EXIT_FAILED,
   printNote,
@@ -142,10 +143,13 @@ export async function solveCommand(
 ): Promise<void> {
   const { output = [], set, threads } = flags;
   const inputs = new Inputs(output);
-  const problem = loadProblem(path, { set, onRead: inputs.note });
+  const problem = loadProblem(path, { set, onRead: inputs.note, petsc: cluster });
   const options = {
     threads,
-    resume: flags.resume === undefined ? undefined : readFileBytes(flags.resume),
+    resume:
+      flags.resume === undefined
+        ? undefined
+        : readFileBytes(fileOfRank(flags.resume, cluster?.ranks.rank ?? 0)),
     beforeWrite: inputs.protect,
     stop: problem.spec.time && stopOnSignals(),
   };

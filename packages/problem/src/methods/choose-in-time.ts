@@ -14,7 +14,11 @@ function cureInTime(model: Model, initial: Field, fault: string): [string | Meth
   if (model.space.degree === 1) return ['fct', fault];
   const bounds = boundsCanMove(model)
     ? undefined
-    : impliedBounds(model, undefined, rangeOf(sampleAtDofs(model.space, initial)));
+    : impliedBounds(
+        model,
+        undefined,
+        rangeOf(sampleAtDofs(model.space, initial), model.space.sharing),
+      );
   if (!bounds) return ['supg', `${fault}, fct needs degree 1, and the data imply no fixed bounds`];
   return [
     {

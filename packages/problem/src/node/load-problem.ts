@@ -1,6 +1,7 @@
 import { readFileBytes } from '@fem/io/node';
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
+import type { Cluster } from '../distributed/cluster.js';
 import { parseProblem, type Problem } from '../problem.js';
 
 export interface LoadOptions {
@@ -8,6 +9,8 @@ export interface LoadOptions {
   readonly set?: readonly string[];
   /** Told the full path of each file as it is read. */
   readonly onRead?: (path: string) => void;
+  /** From `loadCluster`: its ranks then solve the problem together. */
+  readonly petsc?: Cluster;
 }
 
 const folders = new WeakMap<Problem, string>();
@@ -18,7 +21,7 @@ export function problemPath(problem: Problem, name: string): string {
 }
 
 /** Reads a problem file. The files that it names are taken relative to it. */
-export function loadProblem(path: string, { set, onRead }: LoadOptions = {}): Problem {
+export function loadProblem(path: string, { set, onRead, petsc }: LoadOptions = {}): Problem {
   const read = (file: string): Uint8Array => {
     onRead?.(resolve(file));
     return readFileBytes(file);
@@ -31,6 +34,7 @@ export function loadProblem(path: string, { set, onRead }: LoadOptions = {}): Pr
     return read(existsSync(typed) ? typed : portable);
   };
   const problem = parseProblem(read(path), { name: path, set, readFile });
+  problem.petsc = petsc;
   folders.set(problem, dirname(path));
   return problem;
 }

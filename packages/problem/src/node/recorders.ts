@@ -3,8 +3,10 @@ import { readFileBytes } from '@fem/io/node';
 import { plotField, toAnimatedPng, toPng, toSvg, type Figure } from '@fem/plot';
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
+import { ranksOf } from '../distributed/cluster.js';
+import { writeTogether } from '../distributed/output.js';
 import { panels, panelTitle, pictureTitle } from '../report/figures.js';
-import { solutionVtu } from '../report/files.js';
+import { solutionPieces, solutionVtu } from '../report/files.js';
 import { domainOf } from '../report/result.js';
 import { historyColumns, historyFigure, historyRow } from '../time/history.js';
 import type { Run } from '../time/run.js';
@@ -34,13 +36,23 @@ export function seriesRecorder(run: Run, path: string, write: Write): Recorder {
   const entries: SeriesEntry[] = isResumed
     ? readPvd(readFileBytes(path), path).filter(({ time }) => time <= run.step.time)
     : [];
-  const flush = (): void => write(path, writePvd(entries));
+  const ranks = ranksOf(run.problem);
+  const flush = (): void => void (ranks.rank === 0 && write(path, writePvd(entries)));
   return {
     record() {
       const { index, time } = run.step;
       if (!run.isFrame || entries.at(-1)?.time === time) return;
-      const file = `${stem}_${String(index).padStart(6, '0')}.vtu`;
-      write(file, solutionVtu(run.step));
+      const frame = `${stem}_${String(index).padStart(6, '0')}`;
+      const file = frame + (ranks.count > 1 ? '.pvtu' : '.vtu');
+      if (ranks.count === 1) write(file, solutionVtu(run.step));
+      else {
+        const pieces = solutionPieces(run.step, frame);
+        writeTogether(
+          ranks,
+          pieces.map(([suffix, content]) => ({ path: frame + suffix, content })),
+          write,
+        );
+      }
       entries.push({ time, file: basename(file) });
       if (entries.length < SHORT_SERIES || entries.length % Math.ceil(entries.length / 50) === 0)
         flush();
@@ -80,13 +92,19 @@ function* csvPieces(
 
 /** A row for every step, written at the end to each of `paths`: as CSV, PNG or SVG. */
 export function historyRecorder(run: Run, paths: readonly string[], write: Write): Recorder {
+  // Every rank has a share in each row, and rank 0 keeps it.
+  if (ranksOf(run.problem).rank > 0)
+    return { record: () => void historyRow(run), finish: () => [] };
   const { spool, add } = spoolFor(run, paths[0]);
   const columns = historyColumns(run);
   function* rows(): Generator<Float64Array> {
     for (const record of spool.records()) yield new Float64Array(record.buffer);
   }
   return {
-    record: () => add(() => new Uint8Array(Float64Array.from(historyRow(run)).buffer)),
+    record() {
+      const row = Float64Array.from(historyRow(run));
+      add(() => new Uint8Array(row.buffer));
+    },
     finish(place) {
       for (const path of paths.map(place)) {
         const render = path.endsWith('.png') ? toPng : toSvg;

@@ -1,13 +1,16 @@
 import { FemError } from '@fem/core';
 import { checkWritable, writeFileAtomic } from '@fem/io/node';
 import { setImmediate } from 'node:timers/promises';
+import { ranksOf } from '../distributed/cluster.js';
+import { filesOfRank, writeTogether } from '../distributed/output.js';
 import type { Problem } from '../problem.js';
-import { OUTPUT_ENDINGS, outputEnding, outputFiles } from '../report/files.js';
+import { OUTPUT_ENDINGS, outputEnding } from '../report/files.js';
 import type { Result } from '../report/result.js';
 import type { SolveOptions } from '../setup/solver-options.js';
 import { solve } from '../solve.js';
 import { Run } from '../time/run.js';
 import { problemPath } from './load-problem.js';
+import { fileOfRank, usePetsc } from './petsc.js';
 import {
   animationRecorder,
   historyRecorder,
@@ -46,9 +49,13 @@ function recordersFor(run: Run, paths: readonly string[], write: Write): Recorde
   ];
 }
 
-function endingOf({ spec, hasMesh }: Problem, path: string): string {
+function endingOf(problem: Problem, path: string): string {
+  const { spec, hasMesh } = problem;
   if (!hasMesh) return outputEnding(path, [...HISTORY_ENDINGS, '.json']);
-  return outputEnding(path, spec.time ? [...OUTPUT_ENDINGS, '.apng'] : OUTPUT_ENDINGS);
+  return outputEnding(
+    path,
+    spec.time && ranksOf(problem).count === 1 ? [...OUTPUT_ENDINGS, '.apng'] : OUTPUT_ENDINGS,
+  );
 }
 
 /** Where a system that has failed leaves what it had, so that an earlier result stays as it is. */
@@ -63,12 +70,13 @@ async function stepThrough(
 ): Promise<string[]> {
   const setting = run.problem.spec.time!.checkpoint;
   const file = setting && problemPath(run.problem, setting.file);
+  const ranks = ranksOf(run.problem);
   const recorders = recordersFor(run, paths, write);
   let [nextPause, nextCheckpoint] = [0, 0];
   const save = (): void => {
     const start = performance.now();
     for (const recorder of recorders) recorder.flush?.();
-    if (file) write(file, run.checkpoint());
+    if (file) ranks.together(() => write(fileOfRank(file, ranks.rank), run.checkpoint()));
     nextCheckpoint =
       start + Math.max(BETWEEN_CHECKPOINTS, CHECKPOINT_PATIENCE * (performance.now() - start));
   };
@@ -77,16 +85,18 @@ async function stepThrough(
     for (; run.step.converged; run.advance()) {
       if (performance.now() > nextPause)
         [, nextPause] = [await setImmediate(), performance.now() + BETWEEN_PAUSES];
+      // Each rank has its own signals and its own clock.
+      const isStopped = ranks.some(stop?.aborted === true);
       run.phases.run('output', undefined, () => {
         for (const recorder of recorders) recorder.record();
         const isDue = setting?.every
           ? run.step.index % setting.every === 0
           : performance.now() > nextCheckpoint;
         // There is none at the end: the last step may be a short one, which a longer run would not take.
-        if (!run.isOver && (stop?.aborted || (file && isDue))) save();
+        if (!run.isOver && (isStopped || (file && ranks.some(isDue)))) save();
       });
       if (run.isOver) break;
-      if (stop?.aborted) {
+      if (isStopped) {
         const advice = file
           ? `Go on with --resume ${file}`
           : 'With time.checkpoint, a run can be resumed';
@@ -126,6 +136,7 @@ export async function solveToFiles(
     endingOf(problem, path);
     checkWritable(path);
   }
+  await usePetsc(problem);
   const run = problem.spec.time && new Run(problem, options);
   const written = run ? await stepThrough(run, paths, write, options) : [];
   const result = run ? run.result() : solve(problem, options);
@@ -135,9 +146,9 @@ export async function solveToFiles(
 
   options.onProgress?.({ phase: 'writing' });
   const start = performance.now();
-  const files = final.flatMap((path) => outputFiles(result, path));
+  const files = filesOfRank(result, final);
   for (const { path } of files) options.beforeWrite?.(path);
-  for (const { path, content } of files) write(path, content);
+  writeTogether(ranksOf(problem), files, write);
   const spent = (performance.now() - start) / 1000;
   const { total, output = 0 } = result.report.seconds;
   const seconds = { ...result.report.seconds, total: total + spent, output: output + spent };

@@ -1,10 +1,11 @@
-import { FemError, suggestion } from '@fem/core';
-import { writeCsv, writePvd, writeVtu, type CsvColumn } from '@fem/io';
+import { ALONE, FemError, suggestion } from '@fem/core';
+import { writeCsv, writePvd, writePvtu, writeVtu, type CsvColumn } from '@fem/io';
 import type { MeshData } from '@fem/mesh';
 import { toPng, toSvg, type Figure } from '@fem/plot';
 import { nodeMesh, nodeValues } from '@fem/spaces';
 import { fieldResults, fieldValues } from '../systems/results.js';
 import { adaptFigures } from '../adapt/figures.js';
+import { ownPiece } from '../distributed/pieces.js';
 import { lineSeries, linesFigure, solutionFigure } from './figures.js';
 import type { Result, Solution } from './result.js';
 
@@ -35,6 +36,17 @@ const nodalData = (solution: Solution): MeshData[] =>
 
 export const solutionVtu = (solution: Solution): Uint8Array =>
   writeVtu(nodeMesh(solution.space), [...nodalData(solution), ...(solution.data ?? [])]);
+
+/** This rank's piece of a solution, and on rank 0 the PVTU file that lists them all, by their suffixes. */
+export function solutionPieces(solution: Solution, stem: string): ReturnType<Writer> {
+  const { rank, count } = solution.space.sharing ?? ALONE;
+  const piece = ownPiece(solution.space);
+  const data = [...nodalData(solution), ...(solution.data ?? [])].map(piece.data);
+  const suffixOf = (k: number): string => `_p${k}.vtu`;
+  const names = Array.from({ length: count }, (_, k) => stem.split(/[/\\]/).pop() + suffixOf(k));
+  const own: ReturnType<Writer> = [[suffixOf(rank), writeVtu(piece.mesh, data)]];
+  return rank > 0 ? own : [...own, ['.pvtu', writePvtu(names, data)]];
+}
 
 const pictures =
   (ending: string, render: (figure: Figure) => Uint8Array | string): Writer =>
@@ -85,6 +97,7 @@ const pvd: Writer = (result, stem) => {
 
 const WRITERS: Readonly<Record<string, Writer>> = {
   '.vtu': (result) => [['.vtu', solutionVtu(result)]],
+  '.pvtu': solutionPieces,
   '.pvd': pvd,
   '.csv': csv,
   '.png': pictures('.png', toPng),

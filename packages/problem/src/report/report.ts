@@ -1,7 +1,9 @@
 import { measuresOf, type Errors, type Fluxes, type Interpretation } from '@fem/assembly';
-import { describeMesh, type Boundary, type MeshDescription, type Region } from '@fem/mesh';
+import { ALONE, sumOverUnknowns, type Ranks } from '@fem/core';
+import type { Boundary, MeshDescription, Region } from '@fem/mesh';
 import type { SystemSolution } from '@fem/solvers';
 import type { EstimateReport } from '../adapt/report.js';
+import { describeWhole } from '../distributed/reductions.js';
 import type { MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
 import { exactField } from '../setup/formula-field.js';
@@ -65,15 +67,15 @@ export interface Report extends Partial<EstimateReport> {
 const SLACK_OF_RANGE = 1e-6;
 const SLACK_OF_SIZE = 1e-9;
 
-export function rangeOf(u: Float64Array): [number, number] {
+export function rangeOf(u: Float64Array, ranks: Ranks = ALONE): [number, number] {
   let min = Infinity;
   let max = -Infinity;
   for (let i = 0; i < u.length; i++) {
     if (u[i] < min) min = u[i];
     if (u[i] > max) max = u[i];
-    if (Number.isNaN(u[i])) return [NaN, NaN];
+    if (Number.isNaN(u[i])) min = max = NaN;
   }
-  return [min, max];
+  return [ranks.min(min), ranks.max(max)];
 }
 
 function checkBounds(bounds: readonly [number, number], min: number, max: number): BoundsReport {
@@ -118,21 +120,23 @@ export function makeReport(
   const { meaning, course, bounds, converged, iterations, residual } = outcome;
   const measures = measuresOf(meaning);
   const { mesh } = meaning.measures ? setUp.space : meaning.space;
-  const [min, max] = rangeOf(meaning.u);
+  const { sharing } = setUp.space;
+  const [min, max] = rangeOf(meaning.u, sharing);
   const { integral, mean, l2, h1Semi } = measures.norms();
   const meansOver = (groups: readonly (Region | Boundary)[]): Record<string, number> =>
     Object.fromEntries(
       groups.map((group) => {
-        const isEverything = !('sides' in group) && group.cells.length === mesh.cellCount;
+        const isEverything =
+          !sharing && !('sides' in group) && group.cells.length === mesh.cellCount;
         return [group.name, isEverything ? mean : measures.meanOver(group)];
       }),
     );
   return {
     method: setUp.method,
     methodReason: setUp.automatic?.reason,
-    mesh: describeMesh(problem.spec.adapt ? meaning.space.mesh : setUp.space.mesh),
+    mesh: describeWhole(problem.spec.adapt ? meaning.space : setUp.space),
     degree: meaning.degree ?? Number(setUp.method.degree ?? setUp.space.degree),
-    unknowns: outcome.unknowns,
+    unknowns: sharing ? sumOverUnknowns(sharing.isOwned, sharing) : outcome.unknowns,
     time: course?.time,
     steps: course?.steps,
     min,
@@ -155,7 +159,9 @@ export function makeReport(
     converged,
     iterations,
     residual,
-    solver: outcome.algorithm,
-    warnings: [...new Set([...setUp.warnings, ...outcome.warnings])],
+    solver: outcome.algorithm + (sharing ? ` on ${sharing.count} ranks` : ''),
+    warnings: [
+      ...new Set((sharing ?? ALONE).gather([...setUp.warnings, ...outcome.warnings]).flat()),
+    ],
   };
 }

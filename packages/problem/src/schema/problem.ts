@@ -18,7 +18,8 @@ const MAX_LINE_POINTS = 1_000_000;
 
 const solverKeys = (is: Values) => ({
   linear: keys({
-    solver: choice(['auto', 'direct', 'iterative']).optional(),
+    solver: choice(['auto', 'direct', 'iterative', 'petsc']).optional(),
+    options: text().optional().describe('For petsc: its own options, as on its command line.'),
     tolerance: is
       .number({ above: 0, most: 1 })
       .optional()

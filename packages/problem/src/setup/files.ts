@@ -1,4 +1,7 @@
+import { FemError } from '@fem/core';
 import { readMesh, readPvd, type MeshFile, type SeriesEntry } from '@fem/io';
+import { ranksOf } from '../distributed/cluster.js';
+import { isPartsFile, readPart } from '../distributed/part-files.js';
 import type { Problem } from '../problem.js';
 import { Fingerprint } from './fingerprint.js';
 
@@ -6,7 +9,9 @@ import { Fingerprint } from './fingerprint.js';
 export class ProblemFiles {
   /** Of all that `mesh` and `series` have read, if the problem runs in time. */
   readonly fingerprint = new Fingerprint();
+  readonly warnings: string[] = [];
   private readonly meshes = new Map<string, MeshFile>();
+  private cut = (file: MeshFile): MeshFile => file;
 
   constructor(private readonly problem: Problem) {}
 
@@ -18,8 +23,25 @@ export class ProblemFiles {
 
   /** Reads a file once, however often it is named. */
   mesh(name: string): MeshFile {
-    if (!this.meshes.has(name)) this.meshes.set(name, readMesh(this.read(name), name));
+    if (!this.meshes.has(name)) {
+      const file = isPartsFile(name) ? this.part(name) : this.cut(readMesh(this.read(name), name));
+      this.meshes.set(name, file);
+    }
     return this.meshes.get(name)!;
+  }
+
+  private part(name: string): MeshFile {
+    if (name !== this.problem.spec.mesh.file)
+      throw new FemError('invalid-input', `Data can come from ${name} only if that is mesh.file.`);
+    const part = readPart(name, (file) => this.read(file), ranksOf(this.problem));
+    this.warnings.push(...part.warnings);
+    return part;
+  }
+
+  /** On one of several ranks: keeps of each file, read or still to be read, what `cut` leaves. */
+  keepOnly(cut: (file: MeshFile) => MeshFile): void {
+    this.cut = cut;
+    for (const [name, file] of this.meshes) this.meshes.set(name, cut(file));
   }
 
   /** The entries of a PVD collection, with their names relative to the problem. */
@@ -34,6 +56,6 @@ export class ProblemFiles {
 
   /** Reads a file of a series, and does not keep it. */
   frame(name: string): MeshFile {
-    return readMesh(this.problem.readFile(name), name);
+    return this.cut(readMesh(this.problem.readFile(name), name));
   }
 }

@@ -10,6 +10,8 @@ import {
   voronoiMesh,
 } from '@fem/mesh';
 import type { Hole, Mesh } from '@fem/mesh';
+import { ranksOf } from '../distributed/cluster.js';
+import { problemPart } from '../distributed/mesh-part.js';
 import type { Problem } from '../problem.js';
 import { MESH_KINDS } from '../schema/mesh.js';
 import { ProblemFiles } from './files.js';
@@ -38,8 +40,7 @@ function generate(problem: Problem, files: ProblemFiles): Mesh {
   });
 }
 
-/** The mesh of a problem: generated or read, and then refined and merged. */
-export function problemMesh(problem: Problem, files = new ProblemFiles(problem)): Mesh {
+function wholeMesh(problem: Problem, files: ProblemFiles): Mesh {
   const { spec, source } = problem;
   const { refine, hanging, agglomerate: merging } = spec.mesh;
   if (!problem.hasMesh) throw source.error(['fields'], 'This system of ODEs has no mesh.');
@@ -51,4 +52,10 @@ export function problemMesh(problem: Problem, files = new ProblemFiles(problem))
     mesh = source.at(['mesh', 'hanging'], () => refineLocally(mesh, { ...hanging, where }));
   }
   return merging ? source.at(['mesh', 'agglomerate'], () => agglomerate(mesh, merging)) : mesh;
+}
+
+/** The mesh of a problem: generated or read, and then refined and merged. On several ranks, this one's part. */
+export function problemMesh(problem: Problem, files = new ProblemFiles(problem)): Mesh {
+  const whole = (): Mesh => wholeMesh(problem, files);
+  return ranksOf(problem).count > 1 ? problemPart(problem, files, whole) : whole();
 }

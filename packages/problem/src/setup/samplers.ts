@@ -1,6 +1,6 @@
 import type { Interpretation } from '@fem/assembly';
-import { boundingBox } from '@fem/mesh';
-import { createProber, probeValue, type Probe, type Space } from '@fem/spaces';
+import { createProber, domainBox, type Probe, type Space } from '@fem/spaces';
+import { shareProbes, valuesAtProbes } from '../distributed/reductions.js';
 import type { Path } from '../file/source.js';
 import type { Problem } from '../problem.js';
 
@@ -24,7 +24,9 @@ const tuple = (values: readonly number[]): string =>
 /** Finds the probes and lines before the solve, so that a slip in one costs no time. */
 export function locateSamplers({ spec, source }: Problem, space: Space): Samplers {
   const { dimension } = space.mesh;
-  const find = createProber(space);
+  const prober = createProber(space);
+  const find = (points: number[][]): (Probe | undefined)[] =>
+    shareProbes(space, points.map(prober));
   const checked = (point: number[], path: Path): number[] => {
     if (point.length === dimension) return point;
     throw source.error(
@@ -33,18 +35,19 @@ export function locateSamplers({ spec, source }: Problem, space: Space): Sampler
     );
   };
   const outside = (path: Path, what: string): Error => {
-    const { min, max } = boundingBox(space.mesh);
+    const { min, max } = domainBox(space);
     return source.error(
       path,
       `${what} lies outside the mesh, which reaches from ${tuple(min)} to ${tuple(max)}.`,
     );
   };
 
-  const probes = spec.probes.map((point, p) => {
-    const probe = find(checked(point, ['probes', p]));
-    if (!probe) throw outside(['probes', p], `The point ${tuple(point)}`);
-    return probe;
-  });
+  const probes = find(spec.probes.map((point, p) => checked(point, ['probes', p]))).map(
+    (probe, p) => {
+      if (!probe) throw outside(['probes', p], `The point ${tuple(spec.probes[p])}`);
+      return probe;
+    },
+  );
   const warnings: string[] = [];
   const lines = spec.lines.map((line, l) => {
     const { name, points: count } = line;
@@ -56,7 +59,7 @@ export function locateSamplers({ spec, source }: Problem, space: Space): Sampler
     const points = Array.from({ length: count }, (_, k) =>
       from.map((start, m) => start + ((to[m] - start) * k) / (count - 1)),
     );
-    const found = points.map(find);
+    const found = find(points);
     const missing = found.filter((probe) => !probe).length;
     if (missing === count) throw outside(['lines', l], `The line "${name}"`);
     if (missing > 0)
@@ -84,7 +87,7 @@ type Sampled = Pick<Interpretation, 'space' | 'u' | 'measures'>;
 export function probeValues(problem: Problem, located: Located, solution: Sampled): number[] {
   const { space, u, measures } = solution;
   if (measures) return measures.valuesAt(problem.spec.probes).map((value) => value ?? NaN);
-  return samplersOn(problem, located, space).probes.map((probe) => probeValue(probe, u));
+  return valuesAtProbes(space, samplersOn(problem, located, space).probes, u);
 }
 
 /** Its values along each line, by name; null outside the mesh. */
@@ -96,8 +99,7 @@ export function lineValues(
   const { lines } = measures ? located.samplers : samplersOn(problem, located, space);
   return Object.fromEntries(
     lines.map(({ name, points, probes }) => {
-      const values =
-        measures?.valuesAt(points) ?? probes.map((probe) => probe && probeValue(probe, u));
+      const values = measures?.valuesAt(points) ?? valuesAtProbes(space, probes, u);
       return [name, values.map((value) => value ?? null)];
     }),
   );

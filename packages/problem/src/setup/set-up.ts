@@ -8,6 +8,7 @@ import {
 } from '@fem/assembly';
 
 import { problemEstimator } from '../adapt/estimator.js';
+import { checkMethodOnRanks } from '../distributed/support.js';
 import { automaticChoiceInTime } from '../methods/choose-in-time.js';
 import { MAX_DEGREE, type Space } from '@fem/spaces';
 import {
@@ -111,13 +112,15 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
   return phases.run('setup', 'setting up', () => {
     if (spec.plot.slice && mesh.dimension < 3)
       throw source.error(['plot', 'slice'], 'Only a 3D mesh can be sliced.');
-    const space = problemSpace(problem, mesh);
+    const local = problemSpace(problem, mesh);
+    const space = mesh.part ? problem.petsc!.share(local) : local;
     const { equation, initial, warnings } = problemEquation(problem, mesh, files);
     const model = bindEquation(space, equation);
     const samplers = locateSamplers(problem, space);
     const automatic =
       problem.method.name === 'auto' ? autoFor(problem, { model, initial }) : undefined;
     const choice = automatic?.method ?? problem.method;
+    checkMethodOnRanks(problem, choice);
     const row = source.at(['method'], () =>
       supportedMethod(choice, model, spec.time !== undefined),
     );
@@ -135,7 +138,8 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
       estimator: problemEstimator(problem, method, model),
       filesFingerprint: String(files.fingerprint),
       warnings: [
-        ...(spec.mesh.file ? slitWarnings(mesh) : []),
+        ...(spec.mesh.file && !mesh.part ? slitWarnings(mesh) : []),
+        ...files.warnings,
         ...warnings,
         ...samplers.warnings,
         ...divergenceWarnings(model),

@@ -1,4 +1,5 @@
 import { FemError, type Monitor } from '@fem/core';
+import { linearSolverOf } from '../distributed/cluster.js';
 import type { ProblemSpec } from '../schema/problem.js';
 import type { NonlinearOptions, SystemOptions } from '@fem/solvers';
 import type { Problem } from '../problem.js';
@@ -28,13 +29,14 @@ export function nonlinearOptions({
 
 /** What the problem and the caller say about solvers, apart from where to start. */
 export function solverOptions(
-  { spec }: Problem,
+  problem: Problem,
   { threads, onProgress, signal }: SolveOptions,
 ): SystemOptions {
+  const { spec } = problem;
   const ifGiven = <T extends object>(options: T): T | undefined =>
     Object.values(options).some((value) => value !== undefined) ? options : undefined;
   return {
-    linear: ifGiven({ ...spec.linear, threads }),
+    linear: ifGiven({ solver: linearSolverOf(problem), tolerance: spec.linear.tolerance, threads }),
     nonlinear: ifGiven(nonlinearOptions(spec)),
     onProgress,
     signal,

@@ -2,6 +2,7 @@
 // arrays that the JSON lists, as little-endian doubles. Sixteen hexadecimal digits of checksum end it.
 import { FemError } from '@fem/core';
 import type { Memory, TimeState } from '@fem/time';
+import { ranksOf } from '../distributed/cluster.js';
 import { isRecord } from '../file/overrides.js';
 import type { Problem } from '../problem.js';
 import { Fingerprint } from '../setup/fingerprint.js';
@@ -35,7 +36,9 @@ function sortedKeys(value: unknown): unknown {
 }
 
 /** A digest of all that decides the steps. With a given step the end is left out, so a run can be extended. */
-export function problemFingerprint({ data, spec }: Problem, filesFingerprint: string): string {
+export function problemFingerprint(problem: Problem, filesFingerprint: string): string {
+  const { data, spec } = problem;
+  const { rank, count } = ranksOf(problem);
   const time = {
     ...(data.time as object),
     saveEvery: undefined,
@@ -46,7 +49,8 @@ export function problemFingerprint({ data, spec }: Problem, filesFingerprint: st
   return String(
     new Fingerprint()
       .add(JSON.stringify(sortedKeys({ ...data, ...cosmetic, time })))
-      .add(filesFingerprint),
+      .add(filesFingerprint)
+      .add(count > 1 ? `rank ${rank} of ${count}` : ''),
   );
 }
 

@@ -55,7 +55,7 @@ export function historyRow({ problem, setUp, step }: Run): number[] {
     if (!problem.hasMesh) return u[0];
     const { fluxes = {}, balance = NaN } = (fields ? all?.fields?.[field] : all) ?? {};
     return [
-      ...rangeOf(u),
+      ...rangeOf(u, step.space.sharing),
       measuresOf({ ...step, u }).norms().integral,
       ...probeValues(problem, setUp, { ...step, u }),
       ...setUp.space.mesh.boundaries.map(({ name }) =>

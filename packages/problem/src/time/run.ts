@@ -3,6 +3,7 @@ import { FemError } from '@fem/core';
 import { BreakdownError } from '@fem/systems';
 import { steadyInTime, timeSteps, type TimeStep, type TransientMethod } from '@fem/time';
 import { methodOfRun, withStepEstimate } from '../adapt/time.js';
+import { ranksOf } from '../distributed/cluster.js';
 import { parseProblem, type Problem, type ProblemInput } from '../problem.js';
 import { makeResult, type Result } from '../report/result.js';
 import { exactField } from '../setup/formula-field.js';
@@ -110,7 +111,14 @@ export class Run {
         'Only title, plot, lines, saveEvery and checkpoint may differ, and end if step is given';
       throw new FemError(
         'invalid-input',
-        `The checkpoint belongs to another problem: the problem file, a --set or a file that it names has changed. ${allowed}.`,
+        `The checkpoint belongs to another problem: the problem file, a --set, a file that it names or the number of ranks has changed. ${allowed}.`,
+      );
+    }
+    const ranks = ranksOf(this.problem);
+    if (ranks.min(state.index) < ranks.max(state.index)) {
+      throw new FemError(
+        'invalid-file',
+        'The checkpoints of the ranks are from different steps: the job ended while it wrote them.',
       );
     }
     if (state.time > this.problem.spec.time!.end) {

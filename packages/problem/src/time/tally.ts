@@ -62,7 +62,7 @@ export class Course {
   add(step: TimeStep): void {
     const { totals } = this;
     const { model, exact, quadrature } = this.outlook;
-    const [min, max] = rangeOf(step.u);
+    const [min, max] = rangeOf(step.u, step.space.sharing);
     totals.min = Math.min(totals.min, min);
     totals.max = Math.max(totals.max, max);
     if (step.index === 0 && model) this.widenBounds(model, step, this.initialRange(step));
