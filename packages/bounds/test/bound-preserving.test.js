@@ -1,6 +1,6 @@
 import { boundaryFluxes, errors, galerkin, ofSolution } from '@fem/assembly';
 import { diagonalOf } from '@fem/core';
-import { boxMesh, intervalMesh, polygonMesh, rectangleMesh } from '@fem/mesh';
+import { boxMesh, buildMesh, intervalMesh, rectangleMesh } from '@fem/mesh';
 import { residualOf, solveSystem } from '@fem/solvers';
 import { lagrangeSpace } from '@fem/spaces';
 import { distortedMesh, fittedOrder, lastDigitsOff, maxDifference } from '@fem/testing';
@@ -10,8 +10,10 @@ import { boundaryLayer, bump, crossed, interiorLayer, jumpingData } from './benc
 import { range, smooth, violation } from './benchmarks.js';
 import {
   galerkinExtremes,
+  holeMinimum,
   richardsonSteps,
   smoothErrors,
+  smoothSteps,
 } from '@fem/published/barrenechea-et-al-nodally-bound-preserving';
 
 const bounds = [0, 1];
@@ -76,6 +78,17 @@ describe('the reaction benchmarks', () => {
     expect(iterations).toBeLessThanOrEqual(most);
   });
 
+  test.each(smoothErrors)('smooth, degree %i on %i²: richardson needs a small α', (degree, n) => {
+    const options = { bounds, solver: 'richardson', omega: 1 };
+    const { iterations } = solve(crossed(n, degree), smooth, { ...options, alpha: 0.1 }, paperRule);
+    expect(iterations).toBeGreaterThanOrEqual(smoothSteps[0]);
+    expect(iterations).toBeLessThanOrEqual(smoothSteps[1]);
+    const printed = boundPreserving(crossed(n, degree), smooth, options);
+    expect(
+      solveSystem(printed, { nonlinear: { ...paperRule, maxIterations: 100 } }).converged,
+    ).toBe(false);
+  });
+
   test('richardson diverges with ω = 1, unless it may halve it', () => {
     const [small, equation] = [crossed(12), boundaryLayer(1e-7)];
     const fixed = boundPreserving(small, equation, { bounds, solver: 'richardson', omega: 1 });
@@ -85,9 +98,14 @@ describe('the reaction benchmarks', () => {
   });
 
   test('anisotropic diffusion with a cubic reaction', () => {
-    const square = (a, b) => [a, b, b, a].map((x, k) => [x, k < 2 ? a : b]);
-    const holes = [{ name: 'hole', outline: square(4 / 9, 5 / 9) }];
-    const holed = lagrangeSpace(polygonMesh({ outline: square(0, 1), holes, size: 0.05 }));
+    const { coordinates, cellVertices } = rectangleMesh({ cells: 45, diagonal: 'left' });
+    const isNear = (x, y) => Math.max(Math.abs(x - 0.5), Math.abs(y - 0.5)) < 1 / 18 + 1e-9;
+    const nodes = cellVertices.filter((_, k) => {
+      const corners = cellVertices.subarray(k - (k % 3), k - (k % 3) + 3);
+      return !corners.every((v) => isNear(coordinates[2 * v], coordinates[2 * v + 1]));
+    });
+    const blocks = [{ shape: 'triangle', nodesPerCell: 3, nodes }];
+    const holed = lagrangeSpace(buildMesh({ points: coordinates, pointDimension: 2, blocks }).mesh);
     const cross = (99e-5 * Math.sqrt(3)) / 4;
     const equation = {
       diffusion: [
@@ -95,13 +113,11 @@ describe('the reaction benchmarks', () => {
         [cross, 25.75e-5],
       ],
       reaction: ofSolution((u) => u * u),
-      boundary: [
-        { on: 'all', dirichlet: 0 },
-        { on: 'hole', dirichlet: 2 },
-      ],
+      boundary: [{ on: 'all', dirichlet: (x, y) => 2 * isNear(x, y) }],
     };
     const { system, u } = solve(holed, equation, { bounds: [0, 2] });
-    expect(range(solveSystem(galerkin(holed, equation)).u)[0]).toBeLessThan(-0.1);
+    const [least] = range(solveSystem(galerkin(holed, equation)).u);
+    expect(lastDigitsOff(least, holeMinimum)).toBe(0);
     expect(range(u)).toEqual([0, 2]);
     expect(optimalityGap(system, u)).toBeLessThan(1e-6);
     const other = solve(holed, equation, { bounds: [0, 2], solver: 'richardson' });

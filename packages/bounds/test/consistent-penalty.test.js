@@ -1,5 +1,5 @@
 import { boundaryFluxes, errors, ofSolution } from '@fem/assembly';
-import { boxMesh, rectangleMesh } from '@fem/mesh';
+import { boxMesh, polygonMesh, rectangleMesh } from '@fem/mesh';
 import { solveSystem } from '@fem/solvers';
 import { lagrangeSpace } from '@fem/spaces';
 import { distortedMesh, fittedOrder, lastDigitsOff, maxDifference } from '@fem/testing';
@@ -9,6 +9,7 @@ import { pulse, pulseSolution, pulseSpace, range, violation } from './benchmarks
 import {
   glsUndershoots,
   pulseErrors,
+  pulseSteps,
   pulseViolations,
 } from '@fem/published/burman-ern-consistent-penalty';
 
@@ -36,11 +37,16 @@ describe('the circular pulse', () => {
     expect(lastDigitsOff(l2, printed)).toBeLessThan(1);
   });
 
-  test.each([1, 2])('the violation for degree %i', (degree) => {
-    const options = { ...paper(10), bounds: [0, 1] };
-    const { u, iterations } = solve(pulseSpace(10, degree), pulse, options, increment(1e-10));
+  test.each([
+    [1, 10],
+    [1, 20],
+    [1, 40],
+    [2, 10],
+  ])('the violation for degree %i, h = 1/%i', (degree, n) => {
+    const options = { ...paper(n), bounds: [0, 1] };
+    const { u, iterations } = solve(pulseSpace(n, degree), pulse, options, increment(1e-10));
     expect(violation(u)).toBeLessThan(pulseViolations[degree]);
-    expect(iterations).toBeLessThanOrEqual(degree === 1 ? 14 : 22);
+    expect(iterations).toBeLessThanOrEqual(pulseSteps[degree][n]);
   });
 
   test.each([10, 20])('the balanced rule stops after two steps at h = 1/%i', (n) => {
@@ -77,6 +83,26 @@ describe('the circular pulse', () => {
     const other = solve(space, pulse, options, { solver: 'fixed-point', tolerance: 1e-11 });
     expect(maxDifference(other.u, solve(space, pulse, options).u)).toBeLessThan(1e-6);
   });
+});
+
+test('in a ring, the penalty removes the undershoot at a sharp layer and keeps the error', () => {
+  const arc = (radius, count) =>
+    Array.from({ length: count + 1 }, (_, k) =>
+      [Math.cos, Math.sin].map((f) => radius * f((k * Math.PI) / 2 / count)),
+    );
+  const h = 0.045;
+  const space = lagrangeSpace(
+    polygonMesh({ outline: [...arc(1, 16), ...arc(0.1, 2).reverse()], size: h }),
+  );
+  const exact = (x, y) => (1 + Math.tanh((Math.hypot(x, y) - 0.5) / 0.01)) / 2;
+  const velocity = [(x, y) => y / Math.hypot(x, y), (x, y) => -x / Math.hypot(x, y)];
+  const equation = { velocity, boundary: [{ on: 'all', dirichlet: exact }] };
+  const [plain, penalized] = [null, 0].map(
+    (lower) => solve(space, equation, { ...paper(1 / h), bounds: [lower, null] }).u,
+  );
+  expect(range(plain)[0]).toBeLessThan(-0.03);
+  expect(-range(penalized)[0]).toBeLessThan(pulseViolations[1]);
+  expect(errors(space, penalized, exact).l2).toBeLessThan(1.1 * errors(space, plain, exact).l2);
 });
 
 test.each([1, 2])('degree %i has order k + ½ where the solution touches a bound', (degree) => {

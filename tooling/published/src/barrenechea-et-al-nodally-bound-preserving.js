@@ -25,5 +25,8 @@ export const richardsonSteps = [
   [0.125, 1, 66, 83],
 ];
 
+/** Example 5.1 with α = 0.1 and ω = 1: the range of those steps over the meshes above. */
+export const smoothSteps = [3, 49];
+
 /** Example 5.6 on 45² squares with `diagonal: left`: Galerkin's minimum. */
 export const holeMinimum = '-0.232';

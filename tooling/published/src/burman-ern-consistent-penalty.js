@@ -150,5 +150,5 @@ export const pulseErrors = [
 /** Test 2 with the penalty: the largest violation at a node, by degree. */
 export const pulseViolations = { 1: 1.2e-5, 2: 3.2e-5 };
 
-/** Test 2 for degree 1, by 1/h: the most steps that it took to an increment of 1e-10. */
-export const pulseSteps = { 10: 14, 20: 26, 40: 47 };
+/** Test 2 by the degree and 1/h: the most steps that it took to an increment of 1e-10. */
+export const pulseSteps = { 1: { 10: 14, 20: 26, 40: 47 }, 2: { 10: 22 } };

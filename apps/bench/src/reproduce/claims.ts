@@ -1,7 +1,7 @@
 import type { Claim, Run } from './paper.js';
 
 /** The part of a claim that says how it is checked. Spread it beside the claim's words. */
-type Check = Omit<Claim, 'claim' | 'known'>;
+type Check = Omit<Claim, 'claim' | 'known' | 'tried'>;
 
 /** The order of a measure between two runs, the second finer by `ratio`, lies in an interval. */
 export function hasOrder(

@@ -11,6 +11,7 @@ export interface Entry {
   /** In words; a claim has none. */
   readonly tolerance?: string;
   readonly known?: string;
+  readonly tried?: string;
   readonly runs: readonly Run[];
   value(measures: readonly Measures[]): number | undefined;
   accepts(value: number): boolean;
@@ -43,6 +44,8 @@ export function agrees(value: number, printed: string, tolerance: Tolerance): bo
   const { digits, relative = 0, absolute = 0 } = tolerance;
   const figure = Number(printed);
   if (Math.abs(value - figure) <= Math.max(absolute, relative * Math.abs(figure))) return true;
+  // A bare 0 has no last digit.
+  if (printed === '0') return false;
   const [mantissa, exponent = 0] = printed.toLowerCase().split('e');
   const unit = 10 ** (Number(exponent) - (mantissa.split('.')[1]?.length ?? 0));
   const off = Math.abs(Math.round(value / unit) - Math.round(figure / unit));
@@ -79,6 +82,7 @@ function rowEntries(table: Table, row: Row): Entry[] {
       published,
       tolerance: toleranceText(tolerance),
       known: pick(row.known, measure) ?? pick(table.known, measure),
+      tried: table.tried,
       runs: [run],
       value: ([measures]) => measures[measure],
       accepts: (value) => agrees(value, published, tolerance),
@@ -86,7 +90,7 @@ function rowEntries(table: Table, row: Row): Entry[] {
   });
 }
 
-function claimEntry({ claim, quantity, runs, value, atLeast, atMost, known }: Claim): Entry {
+function claimEntry({ claim, quantity, runs, value, atLeast, atMost, known, tried }: Claim): Entry {
   const shown = (limit: number): string =>
     limit !== 0 && Math.abs(limit) < 1e-3 ? limit.toExponential() : String(+limit.toPrecision(6));
   const limits = [
@@ -100,6 +104,7 @@ function claimEntry({ claim, quantity, runs, value, atLeast, atMost, known }: Cl
     column: quantity,
     published: limits.join(', '),
     known,
+    tried,
     runs,
     value,
     accepts: (found) => found >= (atLeast ?? -Infinity) && found <= (atMost ?? Infinity),

@@ -69,6 +69,8 @@ export interface Table {
   /** Default: one unit of the last printed digit. */
   readonly tolerance?: ByColumn<Tolerance>;
   readonly known?: ByColumn<string>;
+  /** What has been ruled out, for the entries that stay unexplained. */
+  readonly tried?: string;
   /** Draws the columns against the rows' labels, which must be numbers, on logarithmic axes. */
   readonly convergence?: boolean;
   /** True if the figures are not the paper's, but from an independent computation of its example. */
@@ -86,6 +88,7 @@ export interface Claim {
   readonly atLeast?: number;
   readonly atMost?: number;
   readonly known?: string;
+  readonly tried?: string;
 }
 
 /** The default export of papers/NAME/paper.ts. */

@@ -14,6 +14,7 @@ import { runJobs } from './pool.js';
 import { regressions, writeRecord } from './record.js';
 import { htmlReport } from './report/html.js';
 import { jsonReport, textReport, type Assessment } from './report/summary.js';
+import { writeValidation } from './report/validation.js';
 import { Store } from './store.js';
 import { judge, type Outcomes } from './verdicts.js';
 
@@ -91,7 +92,9 @@ export async function reproduce(
 ): Promise<number> {
   const elsewhere = options.papers && resolve(options.papers);
   const shelf = elsewhere ? { folders: elsewhere, modules: elsewhere } : OWN_SHELF;
-  const papers = await Promise.all(paperNames(shelf, words).map((name) => loadPaper(shelf, name)));
+  const load = (picked: readonly string[]): Promise<LoadedPaper[]> =>
+    Promise.all(paperNames(shelf, picked).map((name) => loadPaper(shelf, name)));
+  const papers = await load(words);
   mkdirSync(options.folder, { recursive: true });
 
   const interruption = new AbortController();
@@ -108,6 +111,7 @@ export async function reproduce(
       ? jsonReport(assessments, report, quick)
       : textReport(assessments, report, options.verbose ?? false),
   );
+  if (options.record && !elsewhere) writeValidation(await load([]));
   if (aborted) {
     console.error('Interrupted. The same command goes on from here.');
     return INTERRUPTED;

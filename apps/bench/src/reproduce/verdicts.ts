@@ -28,7 +28,7 @@ export interface Finding {
 export type Outcomes = ReadonlyMap<Job, Outcome>;
 
 export function judge(entry: LoadedPaper['entries'][number], outcomes: Outcomes): Finding {
-  const { table, row, column, published, tolerance, known, jobs } = entry;
+  const { table, row, column, published, tolerance, known, tried, jobs } = entry;
   const facts = { table, row, column, published, tolerance };
   const found = jobs.map((job) => outcomes.get(job));
   const error = found.find((outcome) => outcome?.error !== undefined)?.error;
@@ -54,7 +54,9 @@ export function judge(entry: LoadedPaper['entries'][number], outcomes: Outcomes)
   };
   const hasStalled = jobs.some((job, k) => measures[k].converged === 0 && !job.mayNotConverge);
   if (!hasStalled && entry.accepts(computed)) return { ...numbers, verdict: 'reproduced' };
-  const reason = [hasStalled && 'The iteration did not converge.', known].filter(Boolean).join(' ');
+  const reason = [hasStalled && 'The iteration did not converge.', known ?? tried]
+    .filter(Boolean)
+    .join(' ');
   return { ...numbers, verdict: known ? 'known' : 'unexplained', reason: reason || undefined };
 }
 

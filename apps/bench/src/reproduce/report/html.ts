@@ -1,3 +1,4 @@
+import { relative } from 'node:path';
 import type { Job } from '../catalogue.js';
 import { CLAIMS } from '../entries.js';
 import {
@@ -53,15 +54,18 @@ function pictureOf(job: Job, outcomes: Outcomes): Markup[] {
   ];
 }
 
+const withCode = (text: string): Markup[] =>
+  text.split('`').map((part, k) => (k % 2 === 0 ? markup`${part}` : markup`<code>${part}</code>`));
+
 const listOf = (heading: string, items: readonly string[] = [], kind = ''): Markup | false =>
   items.length > 0 &&
-  markup`<div class="${kind}"><h3>${heading}</h3><ul>${items.map((item) => markup`<li>${item}</li>`)}</ul></div>`;
+  markup`<div class="${kind}"><h3>${heading}</h3><ul>${items.map((item) => markup`<li>${withCode(item)}</li>`)}</ul></div>`;
 
 function paperSection({ paper, findings, regressions }: Assessment, outcomes: Outcomes): Markup {
   const within = (title: string): Finding[] => findings.filter(({ table }) => table === title);
   return markup`<section id="${paper.name}">
     <h2>${paper.authors}<small>${paper.title}</small></h2>
-    <p><code>npm run bench -- reproduce ${paper.name}</code></p>
+    <p><code>npm run bench -- reproduce ${paper.name}</code><br /><small>The problem files are in ${relative('.', paper.folder)}.</small></p>
     ${listOf('No longer reproduced', regressions, 'alarm')}
     <div class="pictures">${paper.jobs.flatMap((job) => pictureOf(job, outcomes))}</div>
     ${claimsSection(within(CLAIMS))}

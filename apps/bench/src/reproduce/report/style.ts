@@ -1,5 +1,5 @@
 export const STYLE = `
-body { font: 15px/1.45 system-ui, sans-serif; color: #1d2430; background: #fff; max-width: 1440px; margin: 2rem auto; padding: 0 1.5rem; }
+body { font: 15px/1.45 system-ui, sans-serif; color: #1d2430; background: #fff; max-width: 1500px; margin: 2rem auto; padding: 0 1.5rem; }
 h1 { font-size: 1.9rem; margin-bottom: 0.3rem; }
 h2 { font-size: 1.4rem; margin: 0; }
 h3, summary { font-size: 1rem; font-weight: 600; margin: 1.4rem 0 0.5rem; }
@@ -12,8 +12,8 @@ small { font-weight: 400; color: #5a6472; }
 h2 small, th small { display: block; }
 h2 small { font-size: 1rem; }
 code { font-size: 0.8rem; color: #5a6472; overflow-wrap: anywhere; }
-table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.22rem 0.55rem; text-align: right; border-bottom: 1px solid #e3e6eb; }
+table { border-collapse: collapse; font-size: 0.8rem; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.22rem 0.45rem; text-align: right; border-bottom: 1px solid #e3e6eb; }
 td { white-space: nowrap; }
 th:first-child, .words { text-align: left; }
 tbody th { font-weight: 400; max-width: 44rem; }
@@ -28,7 +28,7 @@ tfoot { font-weight: 600; border-top: 1.5px solid #1d2430; }
 ol.notes { padding-left: 1.2rem; }
 .scroll { overflow-x: auto; max-width: 100%; }
 .beside { display: flex; flex-wrap: wrap; gap: 0.5rem 1.5rem; align-items: flex-start; }
-.plot { width: 440px; max-width: 100%; }
+.plot { flex: 1 1 300px; max-width: 420px; text-align: center; }
 .pictures { display: grid; grid-template-columns: repeat(auto-fill, minmax(300px, 1fr)); gap: 1rem; }
 figure { margin: 0; font-size: 0.85rem; }
 figure img { width: 100%; }

@@ -12,12 +12,12 @@ export const MARKS: Readonly<Record<Verdict, string>> = {
   'not-run': '–',
 };
 
-const PLOT_WIDTH = 640;
+const PLOT_WIDTH = 560;
 
 function shownDifference({ difference, published }: Finding): string {
   if (difference === undefined) return '';
-  if (difference === 0) return '0';
   const percent = Math.abs((100 * difference) / Number(published));
+  if (difference === 0 || percent < 0.005) return '0.00 %';
   const size =
     percent >= 1000
       ? Math.abs(difference).toExponential(1)
@@ -30,23 +30,32 @@ function verdictCell(finding: Finding, reasons: readonly string[], text: string)
   return markup`<td class="${verdict}" title="${VERDICT_WORDS[verdict]}">${text} ${MARKS[verdict]}${reason && markup`<sup>${reasons.indexOf(reason) + 1}</sup>`}</td>`;
 }
 
+/** Sets what follows _ and ^ low and high, as in d_h^½. */
+const withSubscripts = (heading: string): Markup[] =>
+  heading.split(/([_^][^\s_^]+)/).map((part, k) => {
+    if (k % 2 === 0) return markup`${part}`;
+    return part[0] === '_'
+      ? markup`<sub>${part.slice(1)}</sub>`
+      : markup`<sup>${part.slice(1)}</sup>`;
+  });
+
 const footnotes = (reasons: readonly string[]): Markup =>
   markup`<ol class="notes">${reasons.map((reason) => markup`<li>${reason}</li>`)}</ol>`;
 
-/** The computed columns as lines, and the published ones as lines that they should cover. */
 function convergencePlot(
   table: Table,
   findings: readonly Finding[],
   origin: string,
 ): Markup | false {
   if (!table.convergence || findings.every(({ computed }) => computed === undefined)) return false;
-  const series = Object.values(table.columns).flatMap((column) => {
-    const own = findings.filter((finding) => finding.column === column);
-    const x = own.map(({ row }) => Number(row));
-    return [
-      { name: `${column}, ${origin}`, x, y: own.map(({ published }) => Number(published)) },
-      { name: `${column}, computed`, x, y: own.map(({ computed }) => computed ?? NaN) },
-    ];
+  const series = Object.values(table.columns).map((name) => {
+    const own = findings.filter(({ column }) => column === name);
+    return {
+      name,
+      x: own.map(({ row }) => Number(row)),
+      y: own.map(({ computed }) => computed ?? NaN),
+      reference: own.map(({ published }) => Number(published)),
+    };
   });
   const figure = plotLines(series, {
     xLabel: table.rowHeading,
@@ -56,7 +65,8 @@ function convergencePlot(
     width: PLOT_WIDTH,
   });
   const svg = Buffer.from(toSvg(figure)).toString('base64');
-  return markup`<img class="plot" alt="The table as a plot" src="data:image/svg+xml;base64,${svg}" />`;
+  return markup`<figure class="plot"><img alt="The table as a plot" src="data:image/svg+xml;base64,${svg}" />
+    <figcaption class="notes">Lines are computed, rings ${origin}.</figcaption></figure>`;
 }
 
 function toleranceLine(findings: readonly Finding[]): string {
@@ -92,7 +102,7 @@ export function tableSection(table: Table, findings: readonly Finding[]): Markup
       <div class="scroll">
         <table>
           <thead>
-            <tr><th rowspan="2">${table.rowHeading}</th>${columns.map((column) => markup`<th class="first group" colspan="3">${column}</th>`)}</tr>
+            <tr><th rowspan="2">${table.rowHeading}</th>${columns.map((column) => markup`<th class="first group" colspan="3">${withSubscripts(column)}</th>`)}</tr>
             <tr class="minor">${columns.map(() => markup`<td class="first">${origin}</td><td>computed</td><td>difference</td>`)}</tr>
           </thead>
           <tbody>${rows}</tbody>

@@ -33,6 +33,8 @@ const errorTables = Object.entries(lpsTable).map(([crosswind, rows]): Table => (
     'errors.maxNodal': 'at the vertices',
   },
   convergence: true,
+  tried:
+    'The largest error lies by the corner (1, 0). Flipping the diagonal there closes a part of the gap; other rules or interpolants for the source do not. An independent code finds our values.',
   rows: Object.entries(rows).map(([cells, published]) => ({
     label: cells,
     published,
@@ -61,6 +63,8 @@ const stepTables = Object.entries(stepTable).map(([crosswind, rows]): Table => (
   rowHeading: 'damping',
   columns: { iterations: 'steps' },
   tolerance: { absolute: 1 },
+  tried:
+    'The paper does not say how it scales its residual. An independent code misses these counts alike, and no other scaling fits them all.',
   rows: Object.entries(rows)
     .sort(([a], [b]) => Number(b) - Number(a))
     .flatMap(([damping, counts]) =>

@@ -51,7 +51,12 @@ const PICTURED = ['supg', 'mizukami-hughes', 'klr02-2'];
 function runOf(table: 2 | 4 | 5, name: string): Run {
   return {
     problem: table === 2 ? 'parabolic-layers.yaml' : 'interior-layer.yaml',
-    set: { 'mesh.rectangle': soldTables[table].mesh, method: methodOf(name) },
+    set: {
+      'mesh.rectangle': soldTables[table].mesh,
+      method: methodOf(name),
+      // Its rows have zeros, which the iteration error must not hide.
+      'nonlinear.tolerance': name === 'mizukami-hughes' ? 1e-12 : undefined,
+    },
     measure: table === 2 ? parabolicMeasures : skewMeasures,
     cost: costOf(name),
     picture: table === 5 && PICTURED.includes(name) ? `Example 2 on Grid 2, ${name}` : undefined,

@@ -5,6 +5,7 @@ import { methodLabel } from '../../labels.js';
 import { vertexRange } from '../../measures.js';
 import type { Measures, Paper, Row, Run, Table } from '../../paper.js';
 import { solveRotation } from '../../rotation.js';
+import { solveHump } from './hump.js';
 
 type Method = (typeof methodRows)[number][0];
 type Shape = 'quad' | 'triangle';
@@ -35,20 +36,22 @@ function bodiesRun(method: Method, shape: Shape): Run {
 
 const range = (result: Result): Measures => ({ range: vertexRange(result) });
 
-/** The range is wanted at t = 0.5, so it has a run of its own, which need not measure errors well. */
 function humpRuns(method: Method, shape: Shape): Row['run'] {
   const rule = shape === 'quad' ? 17 : 19;
-  const run = (end: number, errorQuadrature: number, cost: number): Run => ({
-    problem: 'pulsing-hump.yaml',
-    set: {
-      ...settings(method, shape),
-      'time.end': end,
-      element: { quadrature: rule, errorQuadrature },
+  const set = { ...settings(method, shape), element: { quadrature: rule, errorQuadrature: rule } };
+  const problem = 'pulsing-hump.yaml';
+  if (!isNonlinearSold(method))
+    return { problem, set, compute: solveHump, cost: method.name === 'lps' ? 200 : 60 };
+  // The range is wanted at t = 0.5, so it has a shorter run, which need not measure errors well.
+  return {
+    range: {
+      problem,
+      set: { ...set, 'time.end': 0.5, 'element.errorQuadrature': 1 },
+      measure: range,
+      cost: 1200,
     },
-    measure: range,
-    cost: cost * (shape === 'quad' ? 1 : 2.5) * (isNonlinearSold(method) ? 10 : 1),
-  });
-  return { range: run(0.5, 1, 120), 'errors.h1SemiOverTime': run(2, rule, 800) };
+    'errors.h1SemiOverTime': { problem, set, cost: 6000 },
+  };
 }
 
 function table(number: 1 | 2 | 3 | 4): Table {
