@@ -176,3 +176,14 @@ test('a coefficient with a root of u never sees a negative value', () => {
   for (const step of timeSteps(fct(space, equation), { initial, end: 0.2, step: 0.01 }))
     expect(step.converged).toBe(true);
 });
+
+test('mc keeps the bounds where diffusion crosses obtuse angles', () => {
+  const space = lagrangeSpace(distortedMesh(rectangleMesh({ cells: 6 }), 3));
+  const method = fct(space, { diffusion: 0.01, velocity: [0.3, 0.1] }, { limiter: 'mc' });
+  const random = seededRandom(4);
+  for (let trial = 0; trial < 20; trial++) {
+    const initial = new Float64Array(space.dofCount).map(() => +(random() > 0.8));
+    for (const { u } of timeSteps(method, { initial, end: 0.02, step: 0.01 }))
+      expect(Math.min(...u)).toBeGreaterThan(-1e-7);
+  }
+});

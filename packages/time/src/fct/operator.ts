@@ -1,12 +1,15 @@
-import { artificialDiffusion, edgeValues, withDiffusion, type EdgeList } from '@fem/afc';
+import { withDiffusion, type EdgeList } from '@fem/afc';
 import {
   ALONE,
   diagonalOf,
+  findEntry,
   multiply,
   withGhosts,
+  withValues,
   type Sharing,
   type SparseMatrix,
 } from '@fem/core';
+import { recall } from '../recall.js';
 
 /** The low-order operator L = A + D of one time level. */
 export interface Operator {
@@ -72,31 +75,54 @@ function growthOf(
 }
 
 /**
+ * What the convex limiter must take for convection: k_ij, or the whole a_ij where that is larger, as
+ * diffusion makes it across an obtuse angle. The row sums stay as they are.
+ */
+function limitedPart(convection: SparseMatrix, { values }: SparseMatrix): SparseMatrix {
+  const lowering = convection.values.map((k, entry) => Math.min(0, k - values[entry]));
+  return withDiffusion(convection, lowering);
+}
+
+/**
  * With `convection`, the diffusion is that of the monolithic convex limiter, max{|k_ij|, |k_ji|};
  * but never less than the usual one, so that the bounds also hold on meshes with obtuse angles.
+ * Data that depend on the solution need one for each iterate, so what only an old level uses waits.
  */
 export function lowOrderOperator(
-  edges: EdgeList,
+  { start, ends, entries, mirrors }: EdgeList,
   galerkin: SparseMatrix,
-  convection?: SparseMatrix,
+  given?: SparseMatrix,
 ): Operator {
-  const weights = artificialDiffusion(galerkin);
-  if (convection) {
-    const own = edgeValues(convection, (a, b) => Math.max(Math.abs(a), Math.abs(b)));
-    for (let k = 0; k < own.length; k++) weights[k] = Math.max(weights[k], own[k]);
+  const convection = given && limitedPart(given, galerkin);
+  const k = convection?.values;
+  const values = galerkin.values.slice();
+  const diffusion = new Float64Array(ends.length);
+  const sums = new Float64Array(galerkin.rowCount);
+  for (let i = 0, e = 0; i < sums.length; i++) {
+    for (; e < start[i + 1]; e++) {
+      let d = Math.max(values[entries[e]], 0, values[mirrors[e]]);
+      if (k) d = Math.max(d, Math.abs(k[entries[e]]), Math.abs(k[mirrors[e]]));
+      diffusion[e] = d;
+      values[entries[e]] -= d;
+      values[mirrors[e]] -= d;
+      sums[i] += d;
+      sums[ends[e]] += d;
+    }
+    values[findEntry(galerkin, i, i)] += sums[i];
   }
-  const matrix = withDiffusion(galerkin, weights);
-  const drain = diagonalOf(matrix);
-  if (convection) {
-    const [sums, own] = [rowSums({ ...matrix, values: weights }), diagonalOf(convection)];
-    for (let i = 0; i < drain.length; i++) drain[i] += sums[i] - own[i];
-  }
+  const matrix = withValues(galerkin, values);
+  const compact = recall(() => withoutZeros(matrix));
   return {
     matrix,
-    compact: withoutZeros(matrix),
-    diffusion: onEdges(edges, weights),
+    diffusion,
     convection,
-    drain,
+    get compact() {
+      return compact();
+    },
+    get drain() {
+      const own = convection && diagonalOf(convection);
+      return diagonalOf(matrix).map((entry, i) => (own ? entry + sums[i] - own[i] : entry));
+    },
   };
 }
 
