@@ -7,16 +7,16 @@ const BLOWN_UP = 1e60;
 export class BreakdownError extends FemError {
   constructor(
     readonly field: string,
-    /** The end of the step that could not be taken. */
+    /** A time in the step that could not be taken: its end, for fields on a mesh. */
     readonly time: number,
     reason?: string,
   ) {
-    const step = `in the step to t = ${+time.toPrecision(6)}`;
+    const when = `at t = ${+time.toPrecision(6)}`;
     super(
       'not-converged',
       reason
-        ? `The field ${field} breaks down ${step}: ${reason}`
-        : `The field ${field} blows up ${step}. Unless the model itself does so, take a shorter step, or a method that keeps positivity.`,
+        ? `The field ${field} breaks down ${when}: ${reason}`
+        : `The field ${field} blows up ${when}. Unless the model itself does so, take a shorter step, or a method that keeps positivity.`,
     );
   }
 }

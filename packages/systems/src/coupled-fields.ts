@@ -3,6 +3,7 @@ import { checkKeys, FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { thetaMethod, type SolverOptions, type ThetaStep, type TransientMethod } from '@fem/time';
 import { nodalStep, recall } from '@fem/time/parts';
+import { BreakdownError } from './breakdown.js';
 import { exponentialUpdate } from './exponential.js';
 import { taxisFeedback } from './feedback.js';
 import { bindField, type Context } from './field-equation.js';
@@ -29,6 +30,13 @@ function coupledStep(
 ): ThetaStep {
   const { names } = state;
   const principal = principalName(names);
+  const stepLimit = (time: number, u: Float64Array, theta: number): number => {
+    state.setOld(time, u);
+    const limits = members.map(({ name, update }) =>
+      update.stepLimit?.(time, state.old[name], theta),
+    );
+    return Math.min(...limits.map((limit) => limit ?? Infinity));
+  };
   return {
     warnings: members.flatMap(({ model }) => model.warnings),
     initial() {
@@ -36,24 +44,26 @@ function coupledStep(
       members.forEach(({ initial }, k) => all.set(initial, k * space.dofCount));
       // Whatever is wrong with a coefficient at the start is a fault of the input.
       state.setOld(0, all);
-      const interval = { from: 0, to: 1, length: 1, theta: 0.5 };
+      const interval = { from: 0, to: 0, length: 0, theta: 0.5 };
       for (const { name, update } of members) update.begin(interval, state.old[name]);
       return all;
     },
-    stepLimit(time, u, theta) {
-      state.setOld(time, u);
-      const limits = members.map(({ name, update }) =>
-        update.stepLimit?.(time, state.old[name], theta),
-      );
-      return Math.min(...limits.map((limit) => limit ?? Infinity));
-    },
+    stepLimit,
     advance(interval, u, out) {
-      state.setOld(interval.from, u);
+      const { from, to, length, theta } = interval;
+      state.setOld(from, u);
       state.setCurrent(out);
       out.set(u);
-      return new Iteration(sweepsOf(state, members, interval), out, names, settings).run(
-        interval.to,
-      );
+      try {
+        return new Iteration(sweepsOf(state, members, interval), out, names, settings).run(to);
+      } catch (error) {
+        // The warning that names a shorter step comes only with a step that has been taken.
+        const limit = error instanceof BreakdownError ? stepLimit(from, u, theta) : Infinity;
+        if (length > limit)
+          (error as Error).message +=
+            ` A step of ${+(0.95 * limit).toPrecision(2)} would keep the positivity condition, which this one breaks.`;
+        throw error;
+      }
     },
     fluxes(interval) {
       const each = members.flatMap(({ name, update }): [string, Fluxes][] =>

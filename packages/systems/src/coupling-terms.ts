@@ -56,6 +56,40 @@ function addTaxisTests(
   }
 }
 
+/** Adds Σ_q tests_qi φ_qj to the entries of cell c. Four columns at a time halve the work of the loops. */
+function addProducts(
+  { dofCount: n, phi, slots }: Block,
+  c: number,
+  tests: Float64Array,
+  entries: Float64Array,
+): void {
+  for (let i = 0, slot = c * n * n; i < n; i++) {
+    let j = 0;
+    for (; j + 4 <= n; j += 4) {
+      let first = 0;
+      let second = 0;
+      let third = 0;
+      let fourth = 0;
+      for (let k = 0; k < tests.length; k += n) {
+        const test = tests[k + i];
+        first += test * phi[k + j];
+        second += test * phi[k + j + 1];
+        third += test * phi[k + j + 2];
+        fourth += test * phi[k + j + 3];
+      }
+      entries[slots[slot++]] += first;
+      entries[slots[slot++]] += second;
+      entries[slots[slot++]] += third;
+      entries[slots[slot++]] += fourth;
+    }
+    for (; j < n; j++) {
+      let sum = 0;
+      for (let k = 0; k < tests.length; k += n) sum += tests[k + i] * phi[k + j];
+      entries[slots[slot++]] += sum;
+    }
+  }
+}
+
 /** Adds (reaction φ_j, φ_i) − Σ (sensitivity φ_j ∇r, ∇φ_i) to the entries of a matrix. */
 export function addReactionAndTaxis(
   { blocks, dx }: PointTable,
@@ -64,24 +98,18 @@ export function addReactionAndTaxis(
   entries: Float64Array,
 ): void {
   for (const block of blocks) {
-    const { offset, cellCount, pointCount, dofCount: n, phi, slots } = block;
+    const { offset, cellCount, pointCount, dofCount: n, phi } = block;
     /** What multiplies the trial function, for each point and test function. */
     const tests = new Float64Array(pointCount * n);
     const rises = new Float64Array(n);
-    for (let c = 0, p = offset, slot = 0; c < cellCount; c++) {
+    for (let c = 0, p = offset; c < cellCount; c++) {
       for (let q = 0; q < pointCount; q++, p++) {
         const weight = reaction ? reaction[p] * dx[p] : 0;
         for (let k = q * n; k < q * n + n; k++) tests[k] = weight * phi[k];
       }
       for (let s = 0; s < signals.length; s++)
         addTaxisTests(block, c, dx, signals[s], rises, tests);
-      for (let i = 0; i < n; i++) {
-        for (let j = 0; j < n; j++) {
-          let sum = 0;
-          for (let k = 0; k < tests.length; k += n) sum += tests[k + i] * phi[k + j];
-          entries[slots[slot++]] += sum;
-        }
-      }
+      addProducts(block, c, tests, entries);
     }
   }
 }

@@ -28,7 +28,13 @@ type Scheme = (interval: Interval, q: Float64Array) => Float64Array;
 
 const DEFAULT_STEP_COUNT = 100;
 
-function rateOf(coefficient: number | Coupling, names: readonly string[], label: string): Rate {
+/** A coefficient of the field in place k. */
+function rateOf(
+  coefficient: number | Coupling,
+  names: readonly string[],
+  k: number,
+  label: string,
+): Rate {
   if (Number.isFinite(coefficient)) return () => coefficient as number;
   if (!isCoupling(coefficient))
     throw new FemError('invalid-input', `${label} must be a finite number, or come from ofFields.`);
@@ -36,10 +42,13 @@ function rateOf(coefficient: number | Coupling, names: readonly string[], label:
   const plain = variables.map((variable) => names.indexOf(variable));
   const fresh = variables.map((variable) => names.findIndex((name) => `${name}_new` === variable));
   const [out, ...inputs] = [0, ...variables].map(() => new Float64Array(1));
+  const evaluate = (): number => sampleCoupling(coefficient, 1, inputs, out)[0];
   return (time, old, updated) => {
-    for (let k = 0; k < inputs.length; k++)
-      inputs[k][0] = plain[k] >= 0 ? old[plain[k]] : fresh[k] >= 0 ? updated[fresh[k]] : time;
-    return sampleCoupling(coefficient, 1, inputs, out)[0];
+    for (let v = 0; v < inputs.length; v++)
+      inputs[v][0] = plain[v] >= 0 ? old[plain[v]] : fresh[v] >= 0 ? updated[fresh[v]] : time;
+    checkBounded(names[k], time, old[k]);
+    // Whatever is wrong with a coefficient at the start is a fault of the input.
+    return time === 0 ? evaluate() : onBehalfOf(names[k], time, evaluate);
   };
 }
 
@@ -95,7 +104,7 @@ export function odeSystem(
     `the options of ${method.name}`,
   );
   const names = fieldNames(fields);
-  const given = names.map((name, k) => {
+  const rates = names.map((name, k) => {
     const path = `fields.${name}`;
     checkKeys(fields[name], POINTWISE_KEYS, path);
     const known = [...names, ...names.slice(0, k).map((earlier) => `${earlier}_new`), 't'];
@@ -106,25 +115,10 @@ export function odeSystem(
         `${path}.initial must be a finite number, not ${initial}.`,
       );
     return {
-      reaction: rateOf(reaction, names, `${path}.reaction`),
-      source: rateOf(source, names, `${path}.source`),
+      reaction: rateOf(reaction, names, k, `${path}.reaction`),
+      source: rateOf(source, names, k, `${path}.source`),
     };
   });
-  const start = Float64Array.from(names, (name) => fields[name].initial);
-  // Whatever is wrong with a coefficient at the start is a fault of the input.
-  for (const { reaction, source } of given)
-    for (const rate of [reaction, source]) rate(0, start, start);
-  let stepEnd = 0;
-  const guarded =
-    (name: string, rate: Rate): Rate =>
-    (time, old, updated) => {
-      checkBounded(name, stepEnd, old[names.indexOf(name)]);
-      return onBehalfOf(name, stepEnd, () => rate(time, old, updated));
-    };
-  const rates = given.map(({ reaction, source }, k) => ({
-    reaction: guarded(names[k], reaction),
-    source: guarded(names[k], source),
-  }));
   const scheme =
     method.name === 'nsfd'
       ? nsfd(rates, method.denominator ?? ((dt) => dt))
@@ -135,12 +129,11 @@ export function odeSystem(
     stepper(options): Stepper {
       const unused = ['initial', 'scheme', 'tolerance', 'averageEvery', 'linear', 'nonlinear'];
       refuseOptions(options, unused, `an ODE system, which ${method.name} steps explicitly`);
-      let q: Float64Array = start;
+      let q: Float64Array = Float64Array.from(names, (name) => fields[name].initial);
       return {
         warnings: [],
         nextStep: () => (options.step === undefined ? options.end / DEFAULT_STEP_COUNT : undefined),
         advance(interval) {
-          stepEnd = interval.to;
           const next = scheme(interval, q);
           names.forEach((name, k) => checkBounded(name, interval.to, next[k]));
           q = next;

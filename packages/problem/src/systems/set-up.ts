@@ -2,7 +2,7 @@ import { bindEquation } from '@fem/assembly';
 import { FemError } from '@fem/core';
 import { dependsOn } from '@fem/expression';
 import type { Mesh } from '@fem/mesh';
-import { lagrangeSpace, type Space } from '@fem/spaces';
+import { lagrangeSpace, MAX_DEGREE, type Space } from '@fem/spaces';
 import { coupledFields, odeSystem, wellMixedSpace } from '@fem/systems';
 import type { Fields, OdeMethod, TransportMethod } from '@fem/systems';
 import type { TransientMethod } from '@fem/time';
@@ -56,6 +56,11 @@ function automaticName({ spec, hasMesh }: Problem): [name: string, reason: strin
 
 /** All fields share one space, so those that move must agree on its periodic sides. */
 function sharedSpace(problem: Problem, mesh: Mesh): Space {
+  const { degree, degreeFormula } = problem.spec.element;
+  if (degreeFormula || degree > MAX_DEGREE) {
+    const fault = `A system takes one degree from 1 to ${MAX_DEGREE}.`;
+    throw problem.source.error(['element', 'degree'], fault, 'unsupported');
+  }
   const moving = Object.entries(problem.spec.fields!).filter(([, { ode }]) => !ode);
   const spaces = moving.map(([name, { regions = [], boundary = [] }]) =>
     problemSpace(problem.with({ regions, boundary }), mesh, ['fields', name]),
@@ -63,7 +68,7 @@ function sharedSpace(problem: Problem, mesh: Mesh): Space {
   const sides = ({ periodic }: Space): string =>
     JSON.stringify(periodic.map((pair) => pair.map(String).sort()).sort());
   const other = spaces.findIndex((space) => sides(space) !== sides(spaces[0]));
-  if (other < 0) return spaces[0] ?? lagrangeSpace(mesh, { degree: problem.spec.element.degree });
+  if (other < 0) return spaces[0] ?? lagrangeSpace(mesh, { degree });
   throw problem.source.error(
     ['fields', moving[other][0]],
     `All fields that move need the same periodic sides, but this one and ${moving[0][0]} differ.`,
