@@ -16,6 +16,13 @@ function catalogue() {
   };
 }
 
+const rollupOptions = {
+  onwarn(warning, warn) {
+    // zod has comments that only mention an annotation.
+    if (warning.code !== 'INVALID_ANNOTATION') warn(warning);
+  },
+};
+
 export default {
   base: './',
   plugins: [catalogue()],
@@ -24,8 +31,10 @@ export default {
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
     reportCompressedSize: false,
+
+    rollupOptions,
   },
-  worker: { format: 'es' },
+  worker: { format: 'es', rollupOptions },
   server: { headers: ISOLATION_HEADERS },
   preview: { headers: ISOLATION_HEADERS },
 };

@@ -3,8 +3,13 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { delimiter, extname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { deflateSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
 import { ISOLATION_HEADERS } from './isolation.js';
+
+/** The command line, to compare the page with. */
+export const FEM = fileURLToPath(new URL('../../cli/bin/fem.js', import.meta.url));
 
 const DIST = new URL('../dist/', import.meta.url);
 const TYPES = {
@@ -67,6 +72,10 @@ export async function startSite() {
     },
   };
 }
+
+/** A share link, made as docs/playground.md describes it. */
+export const linkTo = (content) =>
+  `v1.${deflateSync(JSON.stringify(content)).toString('base64url')}`;
 
 /** Waits until no solve runs, and returns how each pane's ended. */
 export async function settled(page) {

@@ -1,6 +1,7 @@
 import { element, fill } from '../dom.js';
 import { downloads, save } from '../files/download.js';
 import { ENDINGS, openFiles } from '../files/open-files.js';
+import { titleOf } from '../problem/gallery.js';
 import { problemData } from '../problem/yaml-edit.js';
 import { share } from '../share/address.js';
 import { showError, type AppStore } from '../state/state.js';
@@ -26,8 +27,7 @@ function problemTitle(store: AppStore): HTMLElement {
   store.watch(
     ({ name, text }) => [name, text],
     ({ name, text }) => {
-      const given = problemData(text)?.title;
-      title.textContent = typeof given === 'string' ? given : name;
+      title.textContent = titleOf(name, problemData(text));
       document.title = `${title.textContent} · fem playground`;
     },
   );

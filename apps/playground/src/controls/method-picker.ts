@@ -3,7 +3,7 @@ import { element, fill, setOptions } from '../dom.js';
 import {
   choiceOf,
   entriesOf,
-  METHOD_NAMES,
+  methodNames,
   optionsOf,
   withOption,
 } from '../problem/method-choice.js';
@@ -16,6 +16,12 @@ import { optionControl, type OptionControl } from './option-control.js';
 const AUTO_SUMMARY = 'Looks at the mesh and the data, and takes a method that suits them.';
 
 const isInTime = ({ text }: State): boolean => !!problemData(text)?.time;
+
+/** The plainest method that is not the problem's own. */
+function firstRival({ text }: State): MethodChoice {
+  const data = problemData(text);
+  return { name: methodNames(data).find((name) => name !== choiceOf(data?.method).name)! };
+}
 
 /** A list of the methods, over the options of the chosen one. */
 function methodPicker(
@@ -49,7 +55,8 @@ function methodPicker(
       const choice = read(state);
       node.inert = !choice;
       if (!choice) return;
-      setOptions(select, METHOD_NAMES, choice.name);
+      const names = new Set(['auto', ...methodNames(problemData(state.text)), choice.name]);
+      setOptions(select, [...names], choice.name);
       const entries = entriesOf(choice);
       const entry = entries.at(-1);
       summary.textContent = entry?.summary ?? (choice.name === 'auto' ? AUTO_SUMMARY : '');
@@ -97,7 +104,7 @@ export function methodPanel(store: AppStore): HTMLElement {
   );
   const add = element(
     'button',
-    { class: 'add', onclick: () => setRival({ name: 'galerkin' }) },
+    { class: 'add', onclick: () => setRival(firstRival(store.state)) },
     icon('add'),
     'Compare with another',
   );

@@ -6,6 +6,7 @@ import type { AppStore, State } from '../state/state.js';
 import { icon } from './icons.js';
 
 const MILLISECONDS_A_FRAME = { time: 50, levels: 450 };
+const FRAMES_A_PLAY = 100;
 
 const latestShown = (state: State): number =>
   Math.max(0, ...(shown(state)?.exhibits ?? []).map((exhibit) => exhibit?.frame.position ?? 0));
@@ -18,6 +19,9 @@ const indexOf = (state: State): number =>
       (position) => position <= (state.position ?? latestShown(state)),
     ),
   );
+
+const strideOf = (state: State): number =>
+  Math.max(1, Math.round(positions(state).length / FRAMES_A_PLAY));
 
 /** The last position stands for the latest, so that the view follows a run that goes on. */
 function goTo(store: AppStore, index: number, isPlaying: boolean): void {
@@ -50,7 +54,7 @@ export function timeline(store: AppStore): HTMLElement {
       const course = shown(state)?.outlook.course;
       if (state.isPlaying && course)
         timer = setInterval(
-          () => goTo(store, indexOf(store.state) + 1, true),
+          () => goTo(store, indexOf(store.state) + strideOf(store.state), true),
           MILLISECONDS_A_FRAME[course],
         );
     },

@@ -1,7 +1,7 @@
 // The choice of view, above the panes.
 import { element, setOptions } from '../dom.js';
 import { brief } from '../numbers.js';
-import { dimensionOf, shown } from '../state/shown.js';
+import { dimensionShown, shown } from '../state/shown.js';
 import { HOME_CAMERA, MODES, type AppStore, type State, type Triple } from '../state/state.js';
 import { AXES, boxOf, type Box } from '../views/field/box.js';
 import { valueAt } from '../views/ticks.js';
@@ -9,11 +9,6 @@ import { segments } from './segments.js';
 
 const MODE_LABELS = ['Map', 'Surface', 'Mesh'];
 const MODE_LABELS_3D = ['Slice', 'Three slices', 'Mesh'];
-
-function dimension(state: State): number {
-  const all = shown(state);
-  return all ? dimensionOf(all) : 2;
-}
 
 function modeControls(store: AppStore): HTMLElement[] {
   const modes = segments('View', MODE_LABELS, (k) => {
@@ -28,12 +23,16 @@ function modeControls(store: AppStore): HTMLElement[] {
   const text = element('span');
   const edges = element('label', { class: 'check' }, box, text);
   store.watch(
-    (state) => [state.mode, dimension(state)],
+    (state) => [state.mode, dimensionShown(state)],
     (state) => {
-      modes.show(MODES.indexOf(state.mode), dimension(state) === 3 ? MODE_LABELS_3D : MODE_LABELS);
-      modes.node.hidden = dimension(state) < 2;
-      edges.hidden = dimension(state) === 0 || (dimension(state) > 1 && state.mode === 'mesh');
-      text.textContent = dimension(state) === 1 ? 'Nodes' : 'Edges';
+      modes.show(
+        MODES.indexOf(state.mode),
+        dimensionShown(state) === 3 ? MODE_LABELS_3D : MODE_LABELS,
+      );
+      modes.node.hidden = dimensionShown(state) < 2;
+      edges.hidden =
+        dimensionShown(state) === 0 || (dimensionShown(state) > 1 && state.mode === 'mesh');
+      text.textContent = dimensionShown(state) === 1 ? 'Nodes' : 'Edges';
     },
   );
   return [modes.node, edges];
@@ -76,7 +75,7 @@ function sliceControls(store: AppStore): HTMLElement {
   store.watch(
     (state) => [shown(state), state.slice],
     (state) => {
-      node.hidden = dimension(state) !== 3;
+      node.hidden = dimensionShown(state) !== 3;
       if (node.hidden) return;
       const { normal, at, ranges } = box();
       axes.show(normal);

@@ -1,5 +1,6 @@
 // The problems of examples/, as they were when the site was built.
 import { baseName, stemOf } from '../files/names.js';
+import { choiceOf } from './method-choice.js';
 import { isRecord, readYaml, type Data } from './yaml-edit.js';
 
 const texts = import.meta.glob<string>(
@@ -36,21 +37,31 @@ export interface Example {
 function kindOf({ fields, adapt, method, mesh, time }: Data): Example['kind'] {
   if (fields) return 'Coupled';
   if (adapt) return 'Adaptive';
-  if (/dg/.test(String(isRecord(method) ? method.name : method))) return 'Discontinuous Galerkin';
-  if (isRecord(mesh) && mesh.box) return '3D';
+  const { box, voronoi, agglomerate } = isRecord(mesh) ? mesh : ({} as Data);
+  if (voronoi || agglomerate || choiceOf(method).name === 'dg') return 'Discontinuous Galerkin';
+  if (box) return '3D';
   return time ? 'Time-dependent' : 'Steady';
+}
+
+/** The problem's own title, or its file's name in words. */
+export function titleOf(name: string, data: Data | undefined): string {
+  if (typeof data?.title === 'string') return data.title;
+  return name.charAt(0).toUpperCase() + name.slice(1).replaceAll('-', ' ');
 }
 
 /** An example opens with commands, which are of no use here, and goes on to say what it shows. */
 function readExample(path: string, file: string): Example {
   const name = stemOf(path);
-  const text = file.replace(/^(#( +fem .*)?\n)+/, '');
+  const [header] = /^(#.*\n)*/.exec(file)!;
+  // The editor wraps lines to its own width.
+  const comment = header.replace(/^(#( +fem .*)?\n)+/, '').replace(/(?<=[^#\n])\n# (?=\S)/g, ' ');
+  const text = comment + file.slice(header.length);
   const data = readYaml(text) as Data;
-  const comment = /^(#.*\n)*/.exec(text)![0];
+
   return {
     name,
     text,
-    title: String(data.title ?? name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ')),
+    title: titleOf(name, data),
     summary: comment.replace(/^#/gm, '').replace(/\s+/g, ' ').trim(),
     kind: kindOf(data),
   };

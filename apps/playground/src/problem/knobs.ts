@@ -69,8 +69,8 @@ function gridKnob(kind: string, cells: unknown): Knob | undefined {
 }
 
 /** A size that is a formula gets a factor in front. */
-function polygonKnob(size: unknown): Knob {
-  const knob = { stops: sizeStops, path: ['mesh', 'polygon', 'size'] };
+function sizeKnob(path: string[], size: unknown): Knob {
+  const knob = { stops: sizeStops, path };
   if (isNumber(size)) return { ...knob, label: 'cell size', value: size, written: itself };
   const [, factor = 1, formula = size] =
     /^([\d.]+)\*\(((?:[^()]|\([^()]*\))*)\)$/.exec(String(size)) ?? [];
@@ -88,7 +88,7 @@ function refineKnob(refine: unknown = 0): Knob | undefined {
 export function knobsOf({ parameters, mesh }: Data): Knob[] {
   const [kind, shape] =
     Object.entries(isRecord(mesh) ? mesh : {}).find(([, value]) => isRecord(value)) ?? [];
-  const { cells, size } = (shape ?? {}) as Data;
+  const { cells, size, spacing } = (shape ?? {}) as Data;
   const countNames: unknown[] = [cells].flat();
   const knobs = Object.entries(isRecord(parameters) ? parameters : {}).flatMap(
     ([label, value]): Knob[] => {
@@ -98,7 +98,10 @@ export function knobsOf({ parameters, mesh }: Data): Knob[] {
     },
   );
   if (!isRecord(mesh) || knobs.some(({ stops }) => stops === countStops)) return knobs;
-  const ownKnob = kind === 'polygon' && size ? polygonKnob(size) : kind && gridKnob(kind, cells);
+  const length = size ?? spacing;
+  const ownKnob =
+    kind &&
+    (length ? sizeKnob(['mesh', kind, size ? 'size' : 'spacing'], length) : gridKnob(kind, cells));
   const meshKnob = ownKnob || refineKnob(mesh.refine);
   return meshKnob ? [...knobs, meshKnob] : knobs;
 }

@@ -6,9 +6,14 @@ import type {
   OptionDescription,
 } from '@fem/problem';
 import { methods } from 'virtual:catalogue';
-import { isRecord } from './yaml-edit.js';
+import { isRecord, type Data } from './yaml-edit.js';
 
-export const METHOD_NAMES = ['auto', ...methods.map(({ name }) => name)];
+/** The methods for a kind of problem: one field, coupled fields, or ordinary differential equations. */
+export function methodNames({ fields, mesh }: Data = {}): string[] {
+  const suits = ({ systems }: MethodDescription): boolean =>
+    fields ? systems === (mesh ? 'fields' : 'ode') : systems !== 'ode';
+  return methods.filter(suits).map(({ name }) => name);
+}
 
 /** The value of a problem's key `method`, in its long form. */
 export function choiceOf(given: unknown): MethodChoice {

@@ -71,7 +71,7 @@ export type Reply =
   | { readonly kind: 'started'; readonly threads: number }
   /** The residuals are those since the last such message. */
   | { readonly kind: 'progress'; readonly progress?: Progress; readonly residuals: Residual[] }
-  /** A frame comes without its geometry if that is the one of the frame before. */
+  /** A frame comes without its geometry if that is the last one's, and replaces one at its position. */
   | { readonly kind: 'frame'; readonly frame: Frame; readonly outlook: Outlook }
   | Ending;
 

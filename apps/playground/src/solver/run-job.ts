@@ -8,7 +8,7 @@ import type { Ending, Frame, Job, Reply } from './protocol.js';
 import { excessOf } from './size.js';
 
 /** A run in time keeps so many frames, or fewer if they would take more than so many bytes. */
-const MOST_FRAMES = 100;
+const MOST_FRAMES = { fields: 100, curves: 1000 };
 const MOST_FRAME_BYTES = 2 ** 28;
 const MILLISECONDS_BETWEEN_PAUSES = 150;
 
@@ -30,11 +30,21 @@ function problemOf({ text, method, files }: Job): Problem {
 }
 
 function solveSteady(problem: Problem, relay: ProgressRelay, show: Show): Ending {
+  // Each mesh, and each solver that takes over, counts from the start. The history counts on.
+  let [earlier, latest] = [0, 0];
   const onProgress = (progress: Progress): void => {
-    relay.record(progress.iteration ?? 0, progress.residual ?? NaN);
+    const { iteration, residual } = progress;
+    if (iteration !== undefined && residual !== undefined) {
+      if (iteration < latest) earlier += latest;
+      latest = iteration;
+      relay.record(earlier + latest, residual);
+    }
     relay.note(progress);
   };
-  show(solve(problem, { onProgress }), 0);
+  let meshes = 0;
+  const result = solve(problem, { onProgress, onMesh: (each) => show(each, meshes++) });
+  // This has the whole report, and takes the place of the frame of the last mesh.
+  show(result, Math.max(0, meshes - 1));
   return { kind: 'done' };
 }
 
@@ -50,9 +60,10 @@ async function runInTime(
       if (progress.phase === 'stepping') relay.note(progress);
     },
   });
-  const first = show(run.result(), 0);
-  const frameCount = Math.min(MOST_FRAMES, MOST_FRAME_BYTES / frameBytes(first));
-  const frameAt = (time: number): number => Math.floor((frameCount * time) / end + 1e-9);
+  const frameCount = MOST_FRAMES[problem.hasMesh ? 'fields' : 'curves'];
+  const slotAt = (time: number): number => Math.floor((frameCount * time) / end + 1e-9);
+  show(run.result(), 0);
+  let nextSlot = 1;
   let nextPause = 0;
   while (!run.isOver) {
     if (performance.now() >= nextPause) {
@@ -61,12 +72,13 @@ async function runInTime(
       if (stop.aborted) return { kind: 'cancelled' };
       nextPause = performance.now() + MILLISECONDS_BETWEEN_PAUSES;
     }
-    const before = run.step.time;
+
     run.advance();
     const { time, residual } = run.step;
-    if (!run.isOver && frameAt(time) === frameAt(before)) continue;
+    if (!run.isOver && slotAt(time) < nextSlot) continue;
     relay.record(time, residual);
-    show(run.result(), time);
+    const bytes = frameBytes(show(run.result(), time));
+    nextSlot = slotAt(time) + Math.ceil((frameCount * bytes) / MOST_FRAME_BYTES);
   }
   return { kind: 'done' };
 }

@@ -1,77 +1,68 @@
 // Judges the size of a problem before the memory goes to it.
-import { FemError } from '@fem/core';
-import { compile } from '@fem/expression';
-import { readMesh } from '@fem/io';
-import { polygonMesh, type Hole } from '@fem/mesh';
+import { guardCellCount, type Mesh } from '@fem/mesh';
 import { formatCount } from '@fem/plot/parts';
-import type { Problem } from '@fem/problem';
+import { problemMesh, type Problem } from '@fem/problem';
 
-/** Past these, the page asks before it solves. An unknown in 3D costs more. */
-const MOST_UNKNOWNS = [Infinity, 300_000, 300_000, 100_000];
-const MOST_UNKNOWNS_TIMES_STEPS = 2e8;
+/** Past these, the page asks before it solves. The cells are counted as if of degree 1. */
+const MOST_CELLS = 600_000;
+const MOST_CELLS_TIMES_STEPS = 4e8;
+const MOST_STEPS = 1e6;
+const MOST_UNKNOWNS = 300_000;
 const MOST_LINE_POINTS = 20_000;
-/** The mesher asks for its size about this often on its way to the most unknowns. */
-const MOST_SIZE_QUERIES = 2e6;
-const DEFAULT_CELLS = 10;
+/** The triangles of a polygon and the tetrahedra of a polyhedron, roughly. */
+const VORONOI_PIECES = { flat: 6, solid: 60 };
+/** Stands for a degree that a formula gives. */
+const HIGH_DEGREE = 8;
 
-type MeshSpec = Problem['spec']['mesh'];
+/** What is too large, as the end of a sentence about the problem. */
+class Excess extends Error {}
 
-interface MeshSize {
-  readonly dimension: number;
-  readonly vertices: number;
+function check(count: number, most: number, verb: string, things: string, context = ''): void {
+  if (count <= most) return;
+  const rounded = Math.round(Number(count.toPrecision(2)));
+  throw new Excess(`${verb} about ${formatCount(rounded, things, things)}${context}`);
 }
 
-function gridSize(grid: NonNullable<MeshSpec['box']>, dimension: number): MeshSize {
-  const { cells = DEFAULT_CELLS } = grid;
-  const counts = [grid.x, grid.y, grid.z].slice(0, dimension).map((lines, axis) => {
-    if (lines && lines.length > 2) return lines.length;
-    return 1 + (typeof cells === 'number' ? cells : (cells[axis] ?? 1));
-  });
-  return { dimension, vertices: counts.reduce((a, b) => a * b) };
+/** Makes the mesh, unless it turns out too large on the way. */
+function boundedMesh(problem: Problem): Mesh {
+  const { voronoi } = problem.spec.mesh;
+  if (voronoi)
+    check(voronoi.cells, MOST_CELLS / VORONOI_PIECES[voronoi.z ? 'solid' : 'flat'], 'has', 'cells');
+  const checkCells = (count: number): void => check(count, MOST_CELLS, 'has', 'cells', ' or more');
+  return guardCellCount(checkCells, () => problemMesh(problem));
 }
 
-/** A formula for the size can hide a fine mesh anywhere, so this meshes, and gives up in time. */
-function polygonSize(polygon: NonNullable<MeshSpec['polygon']>): MeshSize {
-  const sizeAt = compile(polygon.size, ['x', 'y']);
-  let queries = 0;
-  const size = (x: number, y: number): number => {
-    if (++queries > MOST_SIZE_QUERIES) throw new FemError('cancelled', 'The mesh is too fine.');
-    return sizeAt(x, y);
-  };
-  try {
-    const mesh = polygonMesh({ ...polygon, holes: polygon.holes as Hole[], size });
-    return { dimension: 2, vertices: mesh.vertexCount };
-  } catch (error) {
-    if (queries <= MOST_SIZE_QUERIES) throw error;
-    return { dimension: 2, vertices: Infinity };
-  }
-}
+function checkSize(problem: Problem): void {
+  const { element, time, lines, adapt, fields } = problem.spec;
+  const steps = time?.step ? time.end / time.step : 1;
+  const points = lines.reduce((sum, line) => sum + line.points, 0);
+  check(steps, MOST_STEPS, 'takes', 'steps');
+  check(points, MOST_LINE_POINTS, 'has', 'points', ' on its lines');
+  check(adapt?.maxUnknowns ?? 0, MOST_UNKNOWNS, 'may grow to', 'unknowns');
+  check(adapt?.maxCells ?? 0, MOST_CELLS, 'may grow to', 'cells');
+  if (!problem.hasMesh) return;
 
-function meshSize({ spec, readFile }: Problem): MeshSize {
-  const { interval, rectangle, box, polygon, file } = spec.mesh;
-  if (interval) return gridSize(interval, 1);
-  if (rectangle) return gridSize({ ...rectangle, shape: undefined }, 2);
-  if (box) return gridSize(box, 3);
-  if (polygon) return polygonSize(polygon);
-  const { dimension, vertexCount } = readMesh(readFile(file!), file).mesh;
-  return { dimension, vertices: vertexCount };
+  const { cellCount, dimension } = boundedMesh(problem);
+  const degree = element.degreeFormula ? HIGH_DEGREE : Math.max(1, element.degree);
+  const weight = degree ** dimension * Object.keys(fields ?? { u: {} }).length;
+  const kind = element.degreeFormula ? ' of varying degree' : ` of degree ${degree}`;
+  check(cellCount, MOST_CELLS / weight, 'has', 'cells', kind);
+  check(
+    steps,
+    MOST_CELLS_TIMES_STEPS / (weight * cellCount),
+    'takes',
+    'steps',
+    ` on ${formatCount(cellCount, 'cell', 'cells')}`,
+  );
 }
-
-const about = (count: number, what: string): string =>
-  `about ${formatCount(Math.round(Number(count.toPrecision(2))), what, what)}`;
 
 /** A sentence on what is too large to solve without asking, if anything is. */
 export function excessOf(problem: Problem): string | undefined {
-  const { mesh, element, time, lines } = problem.spec;
-  const { dimension, vertices } = problem.source.at(['mesh'], () => meshSize(problem));
-  const unknowns = vertices * (Math.max(1, element.degree) * 2 ** mesh.refine) ** dimension;
-  if (unknowns === Infinity) return 'This problem has a very fine mesh.';
-  if (unknowns > MOST_UNKNOWNS[dimension])
-    return `This problem has ${about(unknowns, 'unknowns')}.`;
-  const steps = time?.step ? time.end / time.step : 1;
-  if (unknowns * steps > MOST_UNKNOWNS_TIMES_STEPS)
-    return `This problem takes ${about(steps, 'steps')}, with ${about(unknowns, 'unknowns')}.`;
-  const points = lines.reduce((sum, line) => sum + line.points, 0);
-  if (points > MOST_LINE_POINTS) return `This problem has ${about(points, 'points')} on its lines.`;
-  return undefined;
+  try {
+    checkSize(problem);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Excess) return `This problem ${error.message}.`;
+    throw error;
+  }
 }

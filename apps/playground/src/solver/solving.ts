@@ -19,7 +19,8 @@ function withReply(solve: Solve, reply: Reply): Solve {
     case 'frame': {
       const earlier = solve.isStale ? [] : solve.frames;
       const frame = { ...reply.frame, geometry: reply.frame.geometry ?? earlier.at(-1)?.geometry };
-      return { ...solve, isStale: false, frames: [...earlier, frame], outlook: reply.outlook };
+      const frames = [...earlier.filter(({ position }) => position < frame.position), frame];
+      return { ...solve, isStale: false, frames, outlook: reply.outlook };
     }
     case 'failed':
     case 'oversized':

@@ -51,19 +51,17 @@ function scaleOf(outlook: Outlook, exhibits: readonly Exhibit[]): Scale {
   return { colours, heights: extentOf([colours, extent]), bounds, check };
 }
 
-const assemble = memo(
-  (outlook: Outlook, name: string | undefined, ...frames: (Frame | undefined)[]): Shown => {
-    const exhibits = frames.map(
-      (frame) =>
-        frame && {
-          frame,
-          field: frame.fields.find((field) => field.name === name) ?? frame.fields[0],
-        },
-    );
-    const present = exhibits.filter((exhibit) => exhibit !== undefined);
-    return { outlook, exhibits, lead: present[0], scale: scaleOf(outlook, present) };
-  },
-);
+const assemble = memo((outlook: Outlook, name: string, ...frames: (Frame | undefined)[]): Shown => {
+  const exhibits = frames.map(
+    (frame) =>
+      frame && {
+        frame,
+        field: frame.fields.find((field) => field.name === name) ?? frame.fields[0],
+      },
+  );
+  const present = exhibits.filter((exhibit) => exhibit !== undefined);
+  return { outlook, exhibits, lead: present[0], scale: scaleOf(outlook, present) };
+});
 
 /** The same object for as long as the same frames are shown. Undefined before the first frame. */
 export function shown({ solves, position, field }: State): Shown | undefined {
@@ -74,8 +72,14 @@ export function shown({ solves, position, field }: State): Shown | undefined {
     ({ frames }): Frame | undefined =>
       frames.findLast((frame) => frame.position <= limit) ?? frames[0],
   );
-  return assemble(outlook, field, ...frames);
+  return assemble(outlook, field ?? 'u', ...frames);
 }
 
 /** 0 for a system of ordinary differential equations. */
 export const dimensionOf = ({ lead }: Shown): number => lead.frame.geometry?.mesh.dimension ?? 0;
+
+/** The same, or 2 while there is nothing to show, so that the page has its usual layout. */
+export function dimensionShown(state: State): number {
+  const all = shown(state);
+  return all ? dimensionOf(all) : 2;
+}

@@ -72,7 +72,7 @@ export interface State extends Opening {
 
 export type AppStore = Store<State>;
 
-export const HOME_CAMERA: Camera = { azimuth: -0.62, elevation: 0.52, zoom: 1, centre: [0.5, 0.5] };
+export const HOME_CAMERA: Camera = { azimuth: -0.62, elevation: 0.58, zoom: 1, centre: [0.5, 0.5] };
 
 export function createStore(): AppStore {
   return new Store<State>({

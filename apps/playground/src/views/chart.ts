@@ -13,6 +13,7 @@ export interface Curve {
   /** An index into the palette's series. */
   readonly series: number;
   readonly name?: string;
+  readonly isDashed?: boolean;
 }
 
 export interface Chart {
@@ -131,7 +132,8 @@ export function paintChart(easel: Easel, chart: Chart): ChartAxes {
   context.save();
   clipTo(easel, { ...area, left: left - 3, right: area.right + 3 });
   // The first curve is the main one, and so lies on top.
-  for (const { x, y, series } of curves.toReversed()) {
+  for (const { x, y, series, isDashed } of curves.toReversed()) {
+    context.setLineDash(isDashed ? [5, 4] : []);
     const colour = palette.series[series % palette.series.length];
     paintCurve(
       easel,

@@ -1,5 +1,6 @@
 // The charts of problems that have no plane to draw on.
 import { perObject } from '../memo.js';
+import { brief } from '../numbers.js';
 import type { Frame } from '../solver/protocol.js';
 import type { Exhibit, Shown } from '../state/shown.js';
 import type { Chart, Curve } from './chart.js';
@@ -27,13 +28,13 @@ export function profileChart({ exhibits, scale }: Shown, sides: readonly number[
 }
 
 /** Every unknown of a system of ordinary differential equations, over time. */
-export function trajectoryChart(frames: readonly Frame[], cursor: number): Chart {
+export function trajectoryChart(frames: readonly Frame[], current: Frame): Chart {
   const x = frames.map(({ position }) => position);
-  const curves = frames[0].fields.map(({ name }, k) => ({
-    name,
+  const curves = current.fields.map(({ name, values }, k) => ({
+    name: `${name} = ${brief(values[0])}`,
     x,
     y: frames.map(({ fields }) => fields[k].values[0]),
     series: k,
   }));
-  return { curves, xName: 't', cursor };
+  return { curves, xName: 't', cursor: current.position };
 }

@@ -1,7 +1,7 @@
 // Both methods along the cut line, or in 1D along the whole interval.
 import { element } from '../dom.js';
 import { brief } from '../numbers.js';
-import { dimensionOf, shown, type Shown } from '../state/shown.js';
+import { dimensionOf, dimensionShown, shown, type Shown } from '../state/shown.js';
 import type { AppStore, State } from '../state/state.js';
 import { liveCanvas, placeOf } from './canvas.js';
 import { paintChart, type Chart, type ChartAxes } from './chart.js';
@@ -51,7 +51,7 @@ export function cutChart(store: AppStore): HTMLElement {
     (state) => [shown(state), state.cut, state.slice],
     (easel, state) => {
       const all = shown(state);
-      const section = all && sectionOf(state, all);
+      const section = all && dimensionOf(all) > 0 ? sectionOf(state, all) : undefined;
       painted = section && { section, axes: paintChart(easel, section.chart) };
       caption.textContent = section?.caption ?? '';
     },
@@ -72,9 +72,8 @@ export function cutChart(store: AppStore): HTMLElement {
   store.watch(
     (state) => [shown(state)],
     (state) => {
-      const all = shown(state);
-      const dimension = all ? dimensionOf(all) : 2;
-      node.hidden = dimension === 0 || (dimension === 1 && state.solves.length === 1);
+      const dimension = dimensionShown(state);
+      node.hidden = dimension === 1 && state.solves.length === 1;
       title.textContent = dimension === 1 ? 'Both methods' : 'Along the cut';
     },
   );

@@ -3,26 +3,29 @@ import { element } from '../dom.js';
 import { brief } from '../numbers.js';
 import { shown, type Shown } from '../state/shown.js';
 import type { AppStore, State } from '../state/state.js';
-import { liveCanvas, write, type Easel } from './canvas.js';
+import { liveCanvas, write } from './canvas.js';
 import { paintChart, type Chart } from './chart.js';
 
 interface History {
   readonly name: string;
   readonly applies: (all: Shown) => boolean;
   readonly chart: (state: State, all: Shown) => Chart;
+  readonly caption?: (state: State) => string;
 }
 
+const isInTime = ({ outlook }: Shown): boolean => outlook.course === 'time';
+
 function residualChart({ solves }: State, all?: Shown): Chart {
-  const isInTime = all?.outlook.course === 'time';
+  const time = all && isInTime(all) ? all.lead.frame.position : undefined;
   return {
     curves: solves.map(({ residuals }, series) => ({
       x: residuals.map(([at]) => at),
       y: residuals.map(([, residual]) => residual),
       series,
     })),
-    xName: isInTime ? 't' : 'iteration',
+    xName: time === undefined ? 'iteration' : 't',
     isLogY: true,
-    cursor: isInTime ? all.lead.frame.position : undefined,
+    cursor: time,
   };
 }
 
@@ -38,34 +41,58 @@ function extremesChart({ solves }: State, { lead, scale }: Shown): Chart {
   return { curves, xName: 't', bounds: scale.bounds, cursor: lead.frame.position };
 }
 
+/** The estimate on each mesh, and where it is known, the error that it estimates. */
+function estimateChart({ solves }: State, { lead }: Shown): Chart {
+  const curves = solves.flatMap(({ frames }, series) => {
+    const reports = frames.map(({ report }) => report);
+    const x = reports.map(({ unknowns }) => unknowns);
+    const errors = reports.map(({ errors, estimator }) => errors?.[estimator?.norm ?? ''] ?? NaN);
+    return [
+      { x, y: reports.map(({ estimate }) => estimate ?? NaN), series },
+      { x, y: errors, series, isDashed: true },
+    ];
+  });
+  const cursor = lead.frame.report.unknowns;
+  return { curves, xName: 'unknowns', isLogX: true, isLogY: true, hasDots: true, cursor };
+}
+
+function unknownsChart({ solves }: State, { lead }: Shown): Chart {
+  const curves = solves.map(({ frames }, series) => ({
+    x: frames.map(({ position }) => position),
+    y: frames.map(({ report }) => report.unknowns),
+    series,
+  }));
+  return { curves, xName: 't', cursor: lead.frame.position };
+}
+
 const HISTORIES: readonly History[] = [
   {
+    name: 'Estimate',
+    applies: ({ outlook }) => outlook.course === 'levels',
+    chart: estimateChart,
+    caption: (state) => (shown(state)?.lead.frame.report.errors ? 'dashed: the true error' : ''),
+  },
+  {
+    name: 'Unknowns',
+    applies: (all) => isInTime(all) && !!all.lead.frame.report.adapt,
+    chart: unknownsChart,
+  },
+  {
     name: 'Min and max',
-    applies: ({ outlook, lead }) => outlook.course === 'time' && !!lead.frame.geometry,
+    applies: isInTime,
     chart: extremesChart,
   },
-  { name: 'Residual', applies: () => true, chart: residualChart },
+  { name: 'Residual', applies: () => true, chart: residualChart, caption: remarks },
 ];
 
 /** What there is to say of the solves that have no history of residuals. */
-function remarks({ solves }: State): string[] {
-  return solves.flatMap(({ status, residuals, frames }, side) => {
+function remarks({ solves }: State): string {
+  const texts = solves.flatMap(({ status, residuals, frames }, side) => {
     const report = frames.at(-1)?.report;
     if (status !== 'done' || residuals.length > 0 || !report) return [];
-    return `${'AB'[side]}: no iterations; residual ${brief(report.residual, 2)}`;
+    return `${'AB'[side]}: ${brief(report.residual, 2)}, without iterating`;
   });
-}
-
-function paintResiduals(easel: Easel, state: State, chart: Chart): void {
-  const isEmpty = chart.curves.every(({ x }) => x.length === 0);
-  if (!isEmpty) paintChart(easel, chart);
-  remarks(state).forEach((text, k) => {
-    if (isEmpty)
-      write(easel, text, [easel.width / 2, easel.height / 2 - 18 + 18 * k], 'center', {
-        font: '12px',
-      });
-    else write(easel, text, [easel.width - 20, 18], 'right');
-  });
+  return texts.join('; ');
 }
 
 export function historyChart(store: AppStore): HTMLElement {
@@ -76,13 +103,16 @@ export function historyChart(store: AppStore): HTMLElement {
   const chosen = (state: State): History =>
     offered(state).find(({ name }) => name === state.history) ?? offered(state)[0];
 
+  const caption = element('p');
   const canvas = liveCanvas(
     store,
     (state) => [state.solves, shown(state), state.history],
     (easel, state) => {
-      const { chart } = chosen(state);
-      if (chart === residualChart) paintResiduals(easel, state, residualChart(state, shown(state)));
-      else paintChart(easel, chart(state, shown(state)!));
+      const history = chosen(state);
+      const chart = history.chart(state, shown(state)!);
+      caption.textContent = history.caption?.(state) ?? '';
+      if (chart.curves.some(({ x }) => x.length > 0)) paintChart(easel, chart);
+      else write(easel, 'No iterations to show', [easel.width / 2, easel.height / 2 - 10]);
     },
   );
   const tabs = HISTORIES.map(({ name }) =>
@@ -101,7 +131,7 @@ export function historyChart(store: AppStore): HTMLElement {
   return element(
     'section',
     { class: 'chart card' },
-    element('header', {}, ...tabs),
+    element('header', {}, ...tabs, caption),
     element('div', { class: 'picture' }, canvas),
   );
 }

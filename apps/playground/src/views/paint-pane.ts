@@ -34,7 +34,7 @@ export function paintPane(easel: Easel, state: State, side: number): Painting | 
   const chart =
     dimension === 1
       ? { ...profileChart(all, [side]), hasDots: state.showsEdges }
-      : trajectoryChart(state.solves[side].frames, exhibit.frame.position);
+      : trajectoryChart(state.solves[side].frames, exhibit.frame);
   const axes = paintChart(easel, chart);
   return {
     exhibit,

@@ -41,7 +41,7 @@ export function pane(store: AppStore, side: number): HTMLElement {
 
   const node = element(
     'section',
-    { class: 'pane card', 'aria-label': `Method ${'AB'[side]}` },
+    { class: 'pane card', 'aria-label': `Solution ${'AB'[side]}` },
     paneHeading(store, side),
     element(
       'div',

@@ -1,5 +1,5 @@
 import { element } from '../dom.js';
-import { dimensionOf, shown } from '../state/shown.js';
+import { dimensionShown, shown } from '../state/shown.js';
 import type { AppStore, State } from '../state/state.js';
 import { liveCanvas } from './canvas.js';
 import { paintColourBar } from './colour-bar.js';
@@ -11,10 +11,7 @@ import { pane } from './pane.js';
 /** Two flat views of a domain wider than this lie one above the other. */
 const WIDE_ASPECT = 2.4;
 
-function hasPlane(state: State): boolean {
-  const all = shown(state);
-  return !all || dimensionOf(all) >= 2;
-}
+const hasPlane = (state: State): boolean => dimensionShown(state) >= 2;
 
 function isWide(state: State): boolean {
   const all = shown(state);
@@ -47,5 +44,10 @@ export function panes(store: AppStore): HTMLElement[] {
 }
 
 export function charts(store: AppStore): HTMLElement {
-  return element('div', { class: 'charts' }, cutChart(store), historyChart(store));
+  const node = element('div', { class: 'charts' }, cutChart(store), historyChart(store));
+  store.watch(
+    (state) => [dimensionShown(state)],
+    (state) => (node.hidden = dimensionShown(state) === 0),
+  );
+  return node;
 }

@@ -28,6 +28,7 @@ function cost({ frame: { report } }: Exhibit): string {
     unknowns,
     iterations,
     steps,
+    estimate,
     errors,
     seconds: { total },
   } = report;
@@ -38,6 +39,7 @@ function cost({ frame: { report } }: Exhibit): string {
   return [
     formatCount(unknowns, 'unknown', 'unknowns'),
     work,
+    estimate !== undefined && `estimate ${brief(estimate, 3)}`,
     errors?.l2 !== undefined && `L² error ${brief(errors.l2, 3)}`,
     total < 1 ? `${Math.ceil(1000 * total)} ms` : `${brief(total, 3)} s`,
   ]

@@ -104,6 +104,8 @@ export function paintTurnedAxes(easel: Easel, projection: Projection): void {
 
   // x and y go along the near edges of the floor, and the third axis up the leftmost edge.
   const leftmost = basis[0].map((toRight) => (toRight > 0 ? 0 : 1));
+  const isUnderUpright = ([x, y]: number[]): boolean =>
+    Math.hypot(x - leftmost[0], y - leftmost[1]) < 0.05;
   for (const axis of [0, 1, 2]) {
     if (edgeLength(axis) < SHORTEST_LABELLED) continue;
     const edge = axis === 2 ? leftmost : near.with(2, far[2]);
@@ -119,7 +121,7 @@ export function paintTurnedAxes(easel: Easel, projection: Projection): void {
     };
     for (const { at, label } of ticks[axis]) {
       if (axis === 2) write(easel, label, beside(at, 5), 'right');
-      else write(easel, label, beside(at, 14));
+      else if (!isUnderUpright(edge.with(axis, at))) write(easel, label, beside(at, 14));
     }
     write(
       easel,

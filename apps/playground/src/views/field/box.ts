@@ -9,7 +9,7 @@ import { partOf, valueAt } from '../ticks.js';
 
 export const AXES = ['x', 'y', 'z'] as const;
 /** As parts of the longest side: the height of a surface, and the least that a side is drawn. */
-const RELIEF = 0.42;
+const RELIEF = 0.56;
 const THINNEST = 0.04;
 
 export interface Box {

@@ -10,7 +10,7 @@ import { Projection } from './projection.js';
 import { render, type Style } from './renderer.js';
 
 /** In the mesh view the colours only hint at the field. */
-const FAINT = 0.25;
+const FAINT = 0.18;
 
 /** Turning and zooming need no new layers. */
 const keptLayers = perObject((exhibit: Exhibit) =>
@@ -31,7 +31,7 @@ function styleOf(
   if (mode !== 'mesh')
     return { density, opacity: 1, ink: showsEdges ? [0, 0, 0, alpha] : undefined };
   const ink = isDark ? [0.85, 0.88, 0.95] : [0.08, 0.1, 0.16];
-  return { density, opacity: FAINT, ink: [...ink, alpha + 0.25] };
+  return { density, opacity: FAINT, ink: [...ink, alpha + 0.15] };
 }
 
 /** Paints a field in 2D or 3D as the state's view has it. */

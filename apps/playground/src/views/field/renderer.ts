@@ -19,7 +19,7 @@ export interface Style {
 /** Two panes of three slices. */
 const MOST_KEPT_LAYERS = 6;
 /** A vertex past the bounds gets a dot, since its cells may be smaller than a pixel. */
-const DOT_SIZE = 2;
+const DOT_SIZE = 1.5;
 /** From the upper left, in the viewer's terms. */
 const LIGHT = [-0.36, 0.8, 0.48];
 const NONE = [0, 0, 0];
