@@ -76,7 +76,7 @@ function avoidsInverse(setting: Setting, element: number): boolean {
   if (!varies[element]) return true;
   throw new FemError(
     'unsupported',
-    `The diffusion varies and is singular in ${elementName(space.mesh, element)}, so the penalty would be infinite there. Set projectedFlux: true.`,
+    `The diffusion varies and is singular in ${elementName(space.mesh, element)}, so the penalty would be infinite there. Set projectedFlux: true (in dg), or penalty: diameter.`,
   );
 }
 
