@@ -93,6 +93,12 @@ describe('streamlineMesh', () => {
       });
   });
 
+  test('leaves out the lines that an interpolated flow takes into a wall', () => {
+    const velocity = (x, y) => [4 * y * (1 - y), -0.05 * Math.sqrt(y) * (1 - y) ** 4];
+    const options = { outline: rectangle(0, 2, 0, 1), velocity, spacing: 0.05 };
+    expect(checkStreamlineMesh(options).cellCount).toBeLessThan(2 * 20 * 35);
+  });
+
   test('takes random polygons and flows, at any scale', () => {
     for (let seed = 0; seed < 25; seed++) {
       const random = seededRandom(seed);

@@ -15,6 +15,8 @@ export interface Chord {
   /** How much of the line it takes. */
   readonly length: number;
   readonly isReversed: boolean;
+  /** True if it only fills a gap, so that the mesh can do without it. */
+  readonly isSpare?: boolean;
 }
 
 /** In spacings: marks closer than this are one, and no step of a streamline is shorter than that. */
@@ -22,12 +24,17 @@ const SAME_MARK = 0.02;
 const FINEST_STEP = 0.004;
 /** A streamline that leaves a wall at a smaller sine is the wall itself. */
 const LEAVES_WALL = 0.2;
+/** An interpolated flow drifts into curved walls. Up to this part of the lines may be lost to that. */
+const MOST_LEFT_OUT = 1 / 3;
 
 /** The streamlines of a mesh, and the nodes of the outline at which they end. */
 export class Network {
   /** Anticlockwise, once the constructor has finished. */
-  readonly nodes: Shore[];
-  readonly chords: Chord[] = [];
+  nodes: Shore[];
+  chords: Chord[] = [];
+  private readonly marks: Set<Shore>;
+  /** How many more spare lines may be left out. */
+  private allowance: number;
 
   /** Draws the streamlines through all corners and the given points, and then fills the gaps. */
   constructor(
@@ -44,15 +51,37 @@ export class Network {
     }
     this.sort();
     const seeds = this.nodes.flatMap((_, k) => this.seedsAfter(k));
+    this.marks = new Set(this.nodes);
+    this.allowance = Math.floor(MOST_LEFT_OUT * seeds.length);
     for (const seed of seeds) {
       const { line, end } = this.follow(seed.point, 1);
       const endsOnWall = isWall(shoreline.courseAt(end));
       const to = endsOnWall ? this.markNear(end) : end;
-      if (!to) throw intoWall(end.point);
+      if (!to) {
+        if (--this.allowance < 0) throw intoWall(end.point);
+        continue;
+      }
       this.nodes.push(seed, ...(endsOnWall ? [] : [end]));
-      this.chords.push({ from: seed, to, line, length: line.length, isReversed: false });
+      this.chords.push({
+        from: seed,
+        to,
+        line,
+        length: line.length,
+        isReversed: false,
+        isSpare: true,
+      });
     }
     this.sort();
+  }
+
+  /** Takes spare lines out, unless they are too many. */
+  leaveOut(lines: ReadonlySet<Chord>): boolean {
+    this.allowance -= lines.size;
+    if (this.allowance < 0) return false;
+    const ends = new Set([...lines].flatMap(({ from, to }) => [from, to]));
+    this.chords = this.chords.filter((chord) => !lines.has(chord));
+    this.nodes = this.nodes.filter((node) => this.marks.has(node) || !ends.has(node));
+    return true;
   }
 
   /** The point at a part of the way from node k to the next. */

@@ -86,7 +86,8 @@ class Vertices {
   }
 
   /** A streamline, from node `first` to node `last`. */
-  alongChord({ from, to, line, length, isReversed }: Chord, first: number, last: number): Arc {
+  alongChord(chord: Chord, first: number, last: number): Arc {
+    const { from, to, line, length, isReversed } = chord;
     const { nodes } = this.network;
     const isDownstream = nodes[first] === from;
     const isAsTraced = isDownstream !== isReversed;
@@ -99,11 +100,13 @@ class Vertices {
     return {
       course: isDownstream ? Course.with : Course.against,
       vertices: [first, ...inner, last],
+      chord,
     };
   }
 }
 
-const reversed = ({ course, vertices }: Arc): Arc => ({
+const reversed = ({ course, vertices, chord }: Arc): Arc => ({
+  chord,
   course: (course + 2) % 4,
   vertices: vertices.toReversed(),
 });
@@ -132,6 +135,30 @@ function strips(network: Network, shoreline: Shoreline, vertices: Vertices): Arc
   });
   if (open.length > 1) throw tooTight(nodes[endOf(open.at(-1)!.lid!)].point);
   return [...done, open[0].arcs];
+}
+
+/** Fills all strips. One that is too thin for its steps loses a spare line, and joins its neighbour. */
+function triangulate(
+  basin: Basin,
+  shoreline: Shoreline,
+  network: Network,
+  step: SizeFunction,
+): { vertices: Vertices; cells: number[] } {
+  const vertices = new Vertices(network, step);
+  const cells: number[] = [];
+  const crowded = new Set<Chord>();
+  let place: Point | undefined;
+  for (const arcs of strips(network, shoreline, vertices)) {
+    const fold = fillStrip(basin, arcs, vertices.points, cells);
+    if (!fold) continue;
+    const spare = arcs.find(({ chord }) => chord?.isSpare)?.chord;
+    if (!spare) throw tooTight(fold);
+    crowded.add(spare);
+    place = fold;
+  }
+  if (!place) return { vertices, cells };
+  if (!network.leaveOut(crowded)) throw tooTight(place);
+  return triangulate(basin, shoreline, network, step);
 }
 
 function namedBoundaries(
@@ -168,10 +195,7 @@ export function streamlineMesh(options: StreamlineOptions): Mesh {
     throw trappedFlow('enters nowhere');
 
   const network = new Network(basin, shoreline, spacing, checkedPoints(options.through));
-  const vertices = new Vertices(network, step);
-  const cells: number[] = [];
-  for (const arcs of strips(network, shoreline, vertices))
-    fillStrip(basin, arcs, vertices.points, cells);
+  const { vertices, cells } = triangulate(basin, shoreline, network, step);
   return {
     dimension: 2,
     vertexCount: vertices.points.length,

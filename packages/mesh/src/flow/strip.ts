@@ -1,6 +1,7 @@
 import { FemError } from '@fem/core';
 import { cross, distance, placeText, type Point } from '../polygon/domain.js';
 import { dot, type Basin } from './basin.js';
+import type { Chord } from './network.js';
 import { Course } from './shoreline.js';
 import { trappedFlow } from './trace.js';
 
@@ -9,6 +10,8 @@ export interface Arc {
   readonly course: number;
   /** Both ends included. */
   readonly vertices: readonly number[];
+  /** The streamline that it is, unless it is part of the outline. */
+  readonly chord?: Chord;
 }
 
 /** A triangle is flat if its area is below this part of the square of its new edge. */
@@ -19,7 +22,7 @@ export function tooTight([x, y]: Point): FemError {
   return new FemError(
     'invalid-mesh',
     `Near ${placeText(x, y)} the streamlines lie too close, for how much they bend, to be cut ` +
-      'into straight pieces of this length. Make the "step" smaller.',
+      'into straight pieces of this length. Make the "step" smaller; or, for coarse data, the "spacing" larger.',
   );
 }
 
@@ -51,13 +54,14 @@ function checkOnward(basin: Basin, [right, left]: Point[], ahead: readonly Point
 /**
  * Fills a strip by walking downstream, and always adding the shorter of the two possible cross
  * edges, unless that would fold a triangle. Appends the anticlockwise triangles to `cells`.
+ * If both would fold, it stops and returns the place.
  */
 export function fillStrip(
   basin: Basin,
   arcs: readonly Arc[],
   points: readonly Point[],
   cells: number[],
-): void {
+): Point | undefined {
   const [right, left] = banksOf(arcs, points);
   for (let i = 0, j = 0; i + j < right.length + left.length - 2;) {
     const [r, l] = [points[right[i]], points[left[j]]];
@@ -69,7 +73,7 @@ export function fillStrip(
       return cross(r, next, l) > FLAT * length * length && !holdsOther ? length : Infinity;
     };
     const [byRight, byLeft] = [cost(nextRight, nextLeft), cost(nextLeft, nextRight)];
-    if (Math.min(byRight, byLeft) === Infinity) throw tooTight(r);
+    if (Math.min(byRight, byLeft) === Infinity) return r;
     if (nextRight && nextLeft) checkOnward(basin, [r, l], [nextRight, nextLeft]);
     // Ties all fall the same way, whatever the rounding, so that a uniform flow gets a regular mesh.
     const takesRight = byRight <= byLeft * (1 + 1e-9);
@@ -77,4 +81,5 @@ export function fillStrip(
     if (takesRight) i++;
     else j++;
   }
+  return undefined;
 }
