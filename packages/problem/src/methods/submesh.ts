@@ -1,7 +1,10 @@
+import { bindEquation, type Discretization } from '@fem/assembly';
 import { compositeDg, PENALTIES, PENALTY_FACTORS, recovered } from '@fem/dg';
+import type { Space } from '@fem/spaces';
 import * as z from 'zod';
 import { Source } from '../file/source.js';
 import { choice, Values, wanting } from '../schema/values.js';
+import { supportedMethod } from './choose.js';
 import { withoutName, type Entry, type Method } from './method.js';
 import { resolveMethod } from './options.js';
 import { patchMethods } from './patch.js';
@@ -47,13 +50,11 @@ const split: Entry = {
   },
 };
 
-const bases = [...stabilizedMethods, ...patchMethods];
-
 const wrapped: Entry = {
   summary:
     'A conforming method for the recovered function, which takes Dirichlet data strongly. Steady only.',
   options: (is) => ({
-    base: choice(bases.map(({ name }) => name))
+    base: choice([...stabilizedMethods, ...patchMethods].map(({ name }) => name))
       .default('galerkin')
       .describe('The method on the simplices, with its default options.'),
     stabilization: choice(['volume', 'jump'])
@@ -63,13 +64,12 @@ const wrapped: Entry = {
   }),
   build(space, equation, options) {
     const { base: name } = options as { base: string };
-    const defaults = withoutName(resolveMethod(name, new Values(new Map(), false), new Source()));
-    const row = bases.find((method) => method.name === name)!;
-    return recovered(space, equation, {
-      ...options,
-      variant: 'wrapped',
-      base: (simplices) => row.build!(simplices, equation, defaults),
-    });
+    const defaults = resolveMethod(name, new Values(new Map(), false), new Source());
+    const base = (simplices: Space): Discretization => {
+      const row = supportedMethod(defaults, bindEquation(simplices, equation), false);
+      return row.build!(simplices, equation, withoutName(defaults));
+    };
+    return recovered(space, equation, { ...options, variant: 'wrapped', base });
   },
 };
 
