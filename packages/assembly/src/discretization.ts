@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@fem/core';
-import type { Boundary, MeshData, Region } from '@fem/mesh';
+import type { Boundary, Mesh, MeshData, Region } from '@fem/mesh';
 import type { DiscreteSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import type { Coefficient, Field } from './coefficient.js';
@@ -17,6 +17,8 @@ export interface Measures {
   errors(exact: Coefficient, options?: ErrorOptions): Errors;
   /** The value at each point, or undefined where that lies outside the mesh. */
   valuesAt(points: readonly ArrayLike<number>[]): (number | undefined)[];
+  /** Its values at the vertices of a mesh that is fine enough for a smooth picture. */
+  sampled?(): { mesh: Mesh; values: Float64Array };
 }
 
 /** What the unknowns of a system mean, if they are more than the dofs of one function. */

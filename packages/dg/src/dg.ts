@@ -32,7 +32,7 @@ export interface DgOptions extends DgSpaceOptions, PenaltyOptions, LimiterOption
   /** Adds an estimate of the condition number to the figures, for two more factorisations. */
   readonly condition?: boolean;
   /** The range of the exact solution, for `oscMax` and `oscMean`. Default: what the data imply. */
-  readonly bounds?: readonly [number, number];
+  readonly oscRange?: readonly [number, number];
 }
 
 /** A system for the coefficients of a discontinuous function. `interpret` makes a solution of them. */
@@ -43,11 +43,11 @@ export type DgDiscretization = Discretization & {
 
 const KEYS = [
   ...['degree', 'space', 'penalty', 'penaltyFactor', 'projectedFlux'],
-  ...['symmetry', 'upwind', 'condition', 'bounds', ...LIMITER_KEYS],
+  ...['symmetry', 'upwind', 'condition', 'oscRange', ...LIMITER_KEYS],
 ];
 
 function checkOptions(space: Space, options: DgOptions): void {
-  const { symmetry = 1, upwind = 1, condition = false, bounds = [0, 0] } = options;
+  const { symmetry = 1, upwind = 1, condition = false, oscRange = [0, 0] } = options;
   const refuse = (key: keyof DgOptions, wanted: string): FemError =>
     new FemError('invalid-input', `${key} must be ${wanted}, not ${options[key]}.`);
   checkKeys(options, KEYS, 'the options of dg');
@@ -57,8 +57,8 @@ function checkOptions(space: Space, options: DgOptions): void {
     throw refuse('symmetry', 'from −1 to 1');
   if (!Number.isFinite(upwind) || upwind < 0) throw refuse('upwind', 'a number, at least 0');
   if (typeof condition !== 'boolean') throw refuse('condition', 'true or false');
-  if (bounds.length !== 2 || !bounds.every(Number.isFinite) || bounds[0] > bounds[1])
-    throw refuse('bounds', 'two numbers in order');
+  if (oscRange.length !== 2 || !oscRange.every(Number.isFinite) || oscRange[0] > oscRange[1])
+    throw refuse('oscRange', 'two numbers in order');
 }
 
 export function checkQuadrature({ maxDegree }: DgSpace, { quadrature = Infinity }: Model): void {

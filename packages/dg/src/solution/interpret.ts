@@ -18,8 +18,8 @@ export interface DgSolution extends Interpretation {
 }
 
 /** The range of the exact solution, if the options give it or steady, linear data imply both ends. */
-function rangeOf({ model }: DgForm, { bounds }: DgOptions): DgOptions['bounds'] {
-  if (bounds || model.step || model.isNonlinear) return bounds;
+function rangeOf({ model }: DgForm, { oscRange }: DgOptions): DgOptions['oscRange'] {
+  if (oscRange || model.step || model.isNonlinear) return oscRange;
   const implied = impliedBounds(model);
   return implied?.every(Number.isFinite) ? implied : undefined;
 }

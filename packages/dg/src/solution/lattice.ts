@@ -2,6 +2,7 @@ import { FemError } from '@fem/core';
 import { MAX_CELLS, referenceCells, type Mesh, type MeshData } from '@fem/mesh';
 import { cellLattice, CellMap, lagrangeSpace, type Space } from '@fem/spaces';
 import { BasisTable, tableKey } from '../space/basis-table.js';
+import { basisSize } from '../space/polynomials.js';
 import type { DgSpace } from '../space/space.js';
 
 /** What the cells with one `tableKey` share. */
@@ -26,7 +27,11 @@ export class Lattice {
   private readonly elementOfPiece: Int32Array;
   private readonly stencils: Stencil[] = [];
 
-  constructor(private readonly source: DgSpace) {
+  /** `refinement` multiplies the degrees. */
+  constructor(
+    private readonly source: DgSpace,
+    private readonly refinement = 1,
+  ) {
     const { cellCount } = source.mesh;
     this.pointStart = new Int32Array(cellCount + 1);
     let [pieceCount, cornerCount] = [0, 0];
@@ -74,7 +79,7 @@ export class Lattice {
     const { mesh, geometry, elements, degrees } = this.source;
     const shape = referenceCells[mesh.cellShapes[cell]];
     const element = elements.ofCell[cell];
-    const { points, corners } = cellLattice(shape, degrees[element]);
+    const { points, corners } = cellLattice(shape, this.refinement * degrees[element]);
     const map = new CellMap(mesh, shape, points, geometry.degree > 1);
     const basis = new BasisTable(this.source, shape, element, points, false);
     const pieceCount = corners.length / shape.vertices.length;
@@ -117,4 +122,21 @@ const lattices = new WeakMap<DgSpace, Lattice>();
 export function latticeOf(space: DgSpace): Lattice {
   if (!lattices.has(space)) lattices.set(space, new Lattice(space));
   return lattices.get(space)!;
+}
+
+/** About as many small cells as a picture can tell apart, and the finest cut that is worth having. */
+const PICTURE_PIECES = 60_000;
+const MOST_REFINEMENT = 6;
+/** The most numbers in the table of one basis at the points of a picture. */
+const MOST_TABLE = 1e7;
+
+/** A lattice that shows the curvature inside large cells. It holds the points of the plain one. */
+export function pictureLattice(space: DgSpace): Lattice {
+  const plain = latticeOf(space);
+  const { dimension, cellCount } = plain.space.mesh;
+  const table = basisSize(dimension, space.maxDegree, space.isTensor) ** 2;
+  const room = Math.min(PICTURE_PIECES / cellCount, MOST_TABLE / table);
+  const refinement = Math.min(MOST_REFINEMENT, Math.floor(room ** (1 / dimension)));
+  const isLinear = space.maxDegree === 1 && !space.isTensor;
+  return refinement > 1 && !isLinear ? new Lattice(space, refinement) : plain;
 }

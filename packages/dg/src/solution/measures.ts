@@ -19,7 +19,7 @@ import { Scratch } from '../form/products.js';
 import { BasisTable } from '../space/basis-table.js';
 import { degreeOnCell, productDegree } from '../space/element-bases.js';
 import type { DgSpace } from '../space/space.js';
-import { latticeOf } from './lattice.js';
+import { latticeOf, pictureLattice } from './lattice.js';
 
 const bareModel = perSpace((geometry) => bindEquation(geometry, {}));
 
@@ -149,6 +149,10 @@ export function dgMeasures(space: DgSpace, u: Float64Array): Measures {
         .valuesOf(u)
         .reduce((most, value, i) => Math.max(most, Math.abs(value - nodal[i])), 0);
       return { l2: Math.sqrt(sums[0]), h1Semi: Math.sqrt(sums[1]), maxNodal };
+    },
+    sampled() {
+      const lattice = pictureLattice(space);
+      return { mesh: lattice.space.mesh, values: lattice.valuesOf(u) };
     },
     valuesAt(points) {
       const xi = new Float64Array(space.mesh.dimension);

@@ -146,6 +146,11 @@ const lastMade = new WeakMap<Space, DgSpace>();
 /** The discontinuous space on the mesh of a Lagrange space, with its periodic sides. */
 export function dgSpace(lagrange: Space, options: DgSpaceOptions = {}): DgSpace {
   const { mesh, periodic } = lagrange;
+  if (lagrange.sharing)
+    throw new FemError(
+      'unsupported',
+      'A discontinuous space cannot be spread over ranks. Use one process.',
+    );
   const degrees = elementDegrees(lagrange, options.degree);
   const isTensor = takesTensor(mesh, options.space);
   const last = lastMade.get(lagrange);

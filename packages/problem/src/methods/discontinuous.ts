@@ -108,11 +108,11 @@ export const discontinuousMethods: Method[] = [
         .describe(
           'Projects the flux onto one degree less, for a diffusion that is singular in places.',
         ),
-      bounds: z
+      oscRange: z
         .tuple([is.number(), is.number()], wanting('[lower, upper]'))
         .optional()
         .describe(
-          'The range that oscMax and oscMean are measured from. Default: what steady data imply.',
+          '[lower, upper], from which oscMax and oscMean are measured. Default: what steady data imply.',
         ),
       ...(!is.isTransient && {
         condition: flag().default(false).describe('Reports an estimate of the condition number.'),
