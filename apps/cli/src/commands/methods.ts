@@ -28,7 +28,7 @@ const ONLY = { time: ', in time only', steady: ', in steady problems only' };
 
 function choices(option: { values: readonly string[]; default?: unknown }): string {
   const standard = option.default === undefined ? '' : ` (default ${option.default})`;
-  return option.values.join(' | ') + standard;
+  return (option.values.join(' | ') || 'a list') + standard;
 }
 
 /** A variant shows only what differs from its method. */

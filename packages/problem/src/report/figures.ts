@@ -28,10 +28,14 @@ export const boundsOf = ({ bounds }: Report): Interval | undefined =>
 
 /** The picture of `u`, with values outside the data's bounds marked. */
 export function fieldFigure(
-  { problem, report, space, u, domain }: Result,
+  { problem, report, space, u, measures, domain }: Result,
   options: FieldOptions,
 ): Figure {
-  return plotField(nodeMesh(space), nodeValues(space, u), {
+  const { mesh, values } = measures?.sampled?.() ?? {
+    mesh: nodeMesh(space),
+    values: nodeValues(space, u),
+  };
+  return plotField(mesh, values, {
     title: pictureTitle(problem, report.method, report.time),
     label: 'u',
     bounds: boundsOf(report),
