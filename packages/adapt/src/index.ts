@@ -18,7 +18,7 @@ export { markCells, MARKINGS } from './marking.js';
 export type { MarkingOptions } from './marking.js';
 export type { MeshRecord } from './record.js';
 export type { AdaptedSpace, Limits } from './refinement.js';
-export { solveAdaptive } from './steady.js';
+export { checkAdaptOptions, solveAdaptive } from './steady.js';
 export type { AdaptiveSolution, AdaptOptions, MeshSolution } from './steady.js';
 export { adaptiveInTime } from './time/adaptive.js';
 export type { AdaptInTimeOptions } from './time/adaptive.js';

@@ -49,7 +49,8 @@ const MOST_BISECTIONS = 6;
 /** Room for less growth than this is not worth another solve. */
 const LEAST_GROWTH = 1.2;
 
-function checkOptions(options: AdaptOptions, dimension: number): void {
+/** Refuses options that `solveAdaptive` could not honour on a mesh of this dimension. */
+export function checkAdaptOptions(options: AdaptOptions, dimension: number): void {
   const { tolerance = 1, bisections = 1, delaunay } = options;
   checkKeys(options, KEYS, 'the options of solveAdaptive');
   estimatorOptions(options.estimator);
@@ -115,7 +116,7 @@ export function solveAdaptive(
   equation: Equation,
   options: AdaptOptions,
 ): AdaptiveSolution {
-  checkOptions(options, space.mesh.dimension);
+  checkAdaptOptions(options, space.mesh.dimension);
   const { estimator, tolerance = 0, linear, nonlinear, onProgress, signal } = options;
   const history: MeshRecord[] = [];
 

@@ -2,7 +2,7 @@ import { cellWithRule, FacetRules, facetPatches, kindOn, NaturalCondition } from
 import { withOnly, type Cell, type Model } from '@fem/assembly';
 import { referenceCells, type ReferenceCell } from '@fem/mesh';
 import { facetQuadrature, type Quadrature } from '@fem/spaces';
-import { justInside } from './scales.js';
+import { centreOf, justInside } from './scales.js';
 
 /** A solution at one time, with its share in a step. */
 export interface Level {
@@ -86,6 +86,16 @@ function innerConditions({ facets, space }: Model): Map<number, number> {
   return found;
 }
 
+/** A rule that takes its corners in a neighbour's order may have an inward normal. */
+function facingOut(shape: ReferenceCell, rule: Quadrature): Quadrature {
+  const normal = rule.normal!;
+  const outward = shape.vertices[0].reduce(
+    (sum, _, m) => sum + normal[m] * (rule.points[m] - centreOf(shape)),
+    0,
+  );
+  return { ...rule, normal: normal.map((component) => Math.sign(outward) * component) };
+}
+
 function interiorJumps(given: readonly Level[], visit: JumpVisitor): void {
   const { model } = given[0];
   const { space, materials, facets } = model;
@@ -102,7 +112,8 @@ function interiorJumps(given: readonly Level[], visit: JumpVisitor): void {
     space,
     patches,
     () => (isConstant && isFlat ? 0 : 2 * space.degree),
-    (shape, rule) => new Side(levels, shape, isConstant ? rule : justInside(shape, rule)),
+    (shape, rule) =>
+      new Side(levels, shape, facingOut(shape, isConstant ? rule : justInside(shape, rule))),
   );
   const facetOf = (member: number): number =>
     conditions.size === 0 ? -1 : (conditions.get(256 * cells[member] + anchors[member]) ?? -1);

@@ -7,9 +7,13 @@ import { supgParameter } from '@fem/stabilize';
 /** How far points move from a cell's outline towards its centre, in parts of the way. */
 const INWARD = 1e-7;
 
+/** Each coordinate of a reference cell's centre. */
+export const centreOf = (shape: ReferenceCell): number =>
+  shape.isSimplex ? 1 / shape.vertices.length : 0.5;
+
 /** A rule with its points just inside the cell, where data that jump at its outline have the cell's own value. */
 export function justInside(shape: ReferenceCell, rule: Quadrature): Quadrature {
-  const centre = shape.isSimplex ? 1 / shape.vertices.length : 0.5;
+  const centre = centreOf(shape);
   return { ...rule, points: rule.points.map((x) => x + INWARD * (centre - x)) };
 }
 

@@ -49,7 +49,7 @@ export class Stage {
   /** The θ-step whose residual the estimator takes. */
   private stepOf(from: number, length: number, previous: Float64Array, u: Float64Array): Step {
     const { scheme } = this.options;
-    if (scheme !== 'tr-ab2' || (globalThis as any).CN)
+    if (scheme !== 'tr-ab2')
       return { from, length, previous, theta: scheme === 'backward-euler' ? 1 : 0.5 };
     const rate = this.stepper.save().rate as Float64Array;
     return { from, length, previous: u.map((value, i) => value - length * rate[i]), theta: 1 };

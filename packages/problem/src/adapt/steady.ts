@@ -1,4 +1,5 @@
-import { estimateError, indicatorData, judgedSolution, solveAdaptive } from '@fem/adapt';
+import { checkAdaptOptions, estimateError, indicatorData } from '@fem/adapt';
+import { judgedSolution, solveAdaptive } from '@fem/adapt';
 import type { AdaptiveSolution, AdaptOptions, Estimate } from '@fem/adapt';
 import type { Discretization, Equation } from '@fem/assembly';
 import type { SystemOptions } from '@fem/solvers';
@@ -15,6 +16,17 @@ import { estimateReport, withEnergyErrors } from './report.js';
 const needsDelaunay = ({ name, limiter }: MethodChoice): boolean =>
   ['edge-diffusion', 'blended-lps'].includes(name) ||
   (name === 'afc' && ['kuzmin', 'mc'].includes(limiter as string));
+
+/** Refuses, before any solve, a method that no estimator can judge and options that the loop would refuse. */
+export function checkEstimable(problem: Problem, ready: SetUp, system: Discretization): void {
+  const { spec, source } = problem;
+  const { estimator, space, equation } = ready;
+  if (!estimator) return;
+  source.at(estimatorPath(problem), () =>
+    judgedSolution(system, system.constraints.values, space, equation),
+  );
+  source.at(['adapt'], () => checkAdaptOptions({ ...spec.adapt, estimator }, space.mesh.dimension));
+}
 
 /** Runs the loop of a problem's `adapt` key. */
 export function adaptedSolution(
@@ -49,9 +61,7 @@ export function withEstimate(
   outcome: Outcome,
 ): Outcome {
   if (!estimator) return outcome;
-  const [judged, u] = problem.source.at(estimatorPath(problem), () =>
-    judgedSolution(system, unknowns, adapted.space ?? space, equation),
-  );
+  const [judged, u] = judgedSolution(system, unknowns, adapted.space ?? space, equation);
   const estimate: Estimate = adapted.estimate ?? estimateError(judged, u, estimator);
   const { meaning } = outcome;
   const data = [...(meaning.data ?? []), indicatorData(meaning.space, estimate)];
