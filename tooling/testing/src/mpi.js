@@ -25,7 +25,7 @@ function mpiexec(count, args, options = {}) {
   );
   return spawnSync('mpiexec', [...flags, process.execPath, ...args], {
     encoding: 'utf8',
-    timeout: 110_000,
+    timeout: 280_000,
     maxBuffer: 2 ** 26,
     ...options,
     env: { ...Object.fromEntries(inherited), ...SETTINGS, ...options.env },

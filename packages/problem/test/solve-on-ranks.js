@@ -1,0 +1,15 @@
+// Run under mpiexec by ranks.test.js: solves each problem file, and prints the reports or the errors.
+import { loadProblem, loadCluster, solveToFiles } from '../dist/node.js';
+
+const petsc = await loadCluster();
+const outcomes = [];
+for (const path of process.argv.slice(2)) {
+  const solve = () => solveToFiles(loadProblem(path, { petsc }), [path.replace(/json$/, 'csv')]);
+  outcomes.push(
+    await petsc.together(solve).then(
+      ({ report }) => report,
+      ({ code, message }) => ({ code, message }),
+    ),
+  );
+}
+if (petsc.ranks.rank === 0) console.log(JSON.stringify(outcomes));
