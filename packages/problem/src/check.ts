@@ -1,6 +1,7 @@
 import { sampleAtDofs, type CellNumbers } from '@fem/assembly';
 import type { Monitor } from '@fem/core';
 import { describeMesh, type FlowAlignment, type MeshDescription } from '@fem/mesh';
+import { checkEstimable } from './adapt/steady.js';
 import { modelAlignment } from './alignment.js';
 import type { MethodChoice } from './methods/method.js';
 import { parseProblem, type Problem, type ProblemInput } from './problem.js';
@@ -44,6 +45,7 @@ function tryMethod(
   const phases = new Phases(monitor);
   const ready = setUp(problem, phases);
   const system = steadySystem(ready, phases);
+  checkEstimable(problem, ready, system);
   if (system.kind === 'nonlinear') system.guess?.();
   return {
     ready,

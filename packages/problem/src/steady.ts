@@ -7,7 +7,7 @@ import {
 } from '@fem/assembly';
 import { FemError } from '@fem/core';
 import { solveSystem, type SystemOptions, type SystemSolution } from '@fem/solvers';
-import { adaptedSolution, withEstimate } from './adapt/steady.js';
+import { adaptedSolution, checkEstimable, withEstimate } from './adapt/steady.js';
 import type { Problem } from './problem.js';
 import { makeResult, type Result } from './report/result.js';
 import { formulaField } from './setup/formula-field.js';
@@ -54,7 +54,7 @@ function resultOf(problem: Problem, ready: SetUp, phases: Phases, solution: Solv
   const result = makeResult(problem, ready, phases, () => {
     const { model } = system;
     const meaning = system.interpret?.(solution.u) ?? { space: model.space, u: solution.u };
-    return withEstimate(problem, ready, solution, {
+    return withEstimate(ready, solution, {
       ...solution,
       meaning,
       unknowns: solution.u.length,
@@ -71,6 +71,7 @@ export function solveSteady(problem: Problem, options: SolveOptions): Result {
   const phases = new Phases(options);
   const ready = setUp(problem, phases);
   const first = steadySystem(ready, phases);
+  checkEstimable(problem, ready, first);
   const { onMesh: tell } = options;
   const onMesh = tell && ((solved: Solved) => tell(resultOf(problem, ready, phases, solved)));
   const solution = phases.run(problem.spec.adapt ? 'adapt' : 'solve', 'solving', () =>

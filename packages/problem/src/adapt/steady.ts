@@ -51,7 +51,6 @@ export function adaptedSolution(
 
 /** The outcome of a steady solve with its error estimate, if the problem asks for one. */
 export function withEstimate(
-  problem: Problem,
   { estimator, space, equation }: SetUp,
   {
     system,

@@ -92,12 +92,13 @@ export class Run {
   }
 
   private outlooks(): Record<string, Outlook> {
-    const { fields, element } = this.problem.spec;
-    const { model, initial } = this.setUp;
+    const { fields, element, adapt } = this.problem.spec;
+    const { model, equation, initial } = this.setUp;
     const values = fieldValues(this.step);
     const positive = fields ? positiveFields(fields, values) : [];
     return mapValues(values, (_, name) => ({
       model: fields ? undefined : model,
+      equation: adapt && equation,
       initial,
       bounds: positive.includes(name) ? [0, Infinity] : undefined,
       exact: exactField(this.problemOf(name), model),

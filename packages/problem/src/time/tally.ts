@@ -1,4 +1,5 @@
 import {
+  bindEquation,
   impliedBounds,
   iterateOn,
   measuresOf,
@@ -6,6 +7,7 @@ import {
   sampleAtDofs,
   variesInTime,
   withOnly,
+  type Equation,
   type Field,
   type Model,
 } from '@fem/assembly';
@@ -32,6 +34,8 @@ export interface Outlook {
   /** Its equation, from which bounds may follow; or else the bounds themselves, if it has any. */
   readonly model?: Model;
   readonly bounds?: readonly [number, number];
+  /** If the mesh changes: the equation, to be bound to each. */
+  readonly equation?: Equation;
   readonly initial?: Field;
   readonly exact?: Field;
   /** The degree of the rule for errors. */
@@ -50,18 +54,26 @@ export class Course {
     h1Squared: 0,
   };
   /** What must be looked at again after each step, if anything: the cells only if their data move. */
-  private readonly moving: Model | undefined;
+  private moving: Model | undefined;
+  private model: Model | undefined;
 
   constructor(private readonly outlook: Outlook) {
     const { model, bounds } = outlook;
     if (bounds) [this.totals.lower, this.totals.upper] = bounds;
+    this.look(model);
+  }
+
+  private look(model: Model | undefined): void {
+    this.model = model;
     if (model && boundsCanMove(model))
       this.moving = cellDataMove(model) ? model : withOnly(model, 'diffusion', 'velocity');
   }
 
   add(step: TimeStep): void {
     const { totals } = this;
-    const { model, exact, quadrature } = this.outlook;
+    const { equation, exact, quadrature } = this.outlook;
+    if (equation && step.space !== this.model!.space) this.look(bindEquation(step.space, equation));
+    const { model } = this;
     const [min, max] = rangeOf(step.u, step.space.sharing);
     totals.min = Math.min(totals.min, min);
     totals.max = Math.max(totals.max, max);
