@@ -113,6 +113,18 @@ describe('degree 1', () => {
     },
   );
 
+  test('general keeps the bounds where a streamline ends in a corner', () => {
+    const space = lagrangeSpace(rectangleMesh({ cells: 6 }));
+    const equation = { diffusion: 0.05, velocity: [1, 1] };
+    const data = (x, y) => +(x === 1 || y === 1);
+    const [a, b] = [0.2, 0.8].map((cornerRho) =>
+      solveFor(space, equation, data, { layerCorrection: 'general', cornerRho }),
+    );
+    expect(maxDifference(a.u, b.u)).toBeGreaterThan(1e-3);
+    expect(Math.min(...a.u)).toBeGreaterThanOrEqual(0);
+    expect(Math.max(...a.u)).toBeLessThanOrEqual(1);
+  });
+
   test('with obtuse angles opposite the flow edges, the correction made for them keeps the signs', () => {
     const { coordinates, ...rest } = sheared(-0.5, 'right');
     const flat = {
