@@ -19,4 +19,4 @@ fields:
   w: { initial: 0, reaction: 1, source: v/(1 + v), ode: galerkin }
   s: { initial: 0, reaction: 1, source: u/(1 + u), ode: galerkin }
 method: fct
-time: { end: 60, step: 1 }
+time: { end: 40 } # with no step, each is short enough to keep positivity

@@ -13,7 +13,7 @@ import { PointTable } from './point-table.js';
 import { iterationSettings, type Settings } from './settings.js';
 import { splitFields, State } from './state.js';
 import { sweepsOf, type Member } from './sweeps.js';
-import { transportUpdates, type TransportMethod } from './transport-update.js';
+import { schemeOf, transportUpdate, type TransportMethod } from './transport-update.js';
 
 export interface CoupledOptions {
   /** Default `{ name: 'fct' }`. */
@@ -94,13 +94,11 @@ export function coupledFields(
   const { method = { name: 'fct' }, quadrature = 2 * space.degree + 1 } = options;
   const checked = checkedFields(fields);
   const names = Object.keys(checked);
+  const [transport, galerkin] = [schemeOf(space, method), schemeOf(space, { name: 'galerkin' })];
   const table = recall(() => new PointTable(bindEquation(space, { quadrature })));
 
   const makeStep = (solvers: SolverOptions, settings: Settings): ThetaStep => {
     const context = { space, quadrature, table, state: new State(names) };
-    const [transport, galerkin] = [method, { name: 'galerkin' } as const].map((choice) =>
-      transportUpdates(context, choice),
-    );
     const members = Object.entries(checked).map(([name, field]): Member => {
       const model = bindField(context, field);
       if (model.isNonlinear)
@@ -111,7 +109,7 @@ export function coupledFields(
       const update =
         field.ode === 'exponential'
           ? exponentialUpdate(context, name, field)
-          : (field.ode ? galerkin : transport)(field, model, solvers);
+          : transportUpdate(context, field.ode ? galerkin : transport, field, model, solvers);
       const initial = nodalStep(model).initial(field.initial);
       const feedback = taxisFeedback(context, name, checked);
       return { name, model, update, initial, feedback, isPointwise: field.ode !== undefined };

@@ -1,6 +1,7 @@
 import { afcCorrection, type AfcOptions } from '@fem/afc';
 import { modelAt, type Model, type TimeLevels } from '@fem/assembly';
 import { checkChoice, checkKeys, FemError } from '@fem/core';
+import type { Space } from '@fem/spaces';
 import type { FctOptions, SolverOptions } from '@fem/time';
 import {
   clipRounding,
@@ -25,25 +26,28 @@ export type TransportMethod =
   | ({ readonly name: 'afc' } & AfcOptions);
 
 /** What a method makes of a field's equations. */
-interface Scheme {
-  levels(field: CoupledField, model: Model): TimeLevels;
+export interface Scheme {
+  levels(context: Context, field: CoupledField, model: Model): TimeLevels;
   /** Of its flux-corrected step. Galerkin has none. */
   readonly settings?: ReturnType<typeof fctSettings>;
+  /** True if a limiter makes its load depend on the iterate. */
+  readonly isLimited: boolean;
 }
 
 const LOW_ORDER = { variant: 'linear' } as const;
 
-function schemeOf(context: Context, { name, ...options }: TransportMethod): Scheme {
+/** Checks a method against a space. */
+export function schemeOf(space: Space, { name, ...options }: TransportMethod): Scheme {
   checkChoice(name, ['galerkin', 'low-order', 'fct', 'afc'], 'method for coupled fields');
-  const { space } = context;
   if (name !== 'galerkin' && space.degree !== 1)
     throw new FemError('unsupported', `${name} needs degree 1, not ${space.degree}.`);
   if (name === 'afc') {
     const { correct, lumpReaction } = afcCorrection(space, options as AfcOptions);
     return {
-      levels: (field, model) =>
+      levels: (context, field, model) =>
         afcLevels(model, fieldLevels(context, field, lumpReaction), correct),
       settings: LOW_ORDER,
+      isLimited: true,
     };
   }
   const known = name === 'fct' ? ['variant', 'limiter', 'prelimit', 'predictor'] : [];
@@ -54,46 +58,55 @@ function schemeOf(context: Context, { name, ...options }: TransportMethod): Sche
       : name === 'low-order'
         ? LOW_ORDER
         : undefined;
-  return { levels: (field) => fieldLevels(context, field, settings?.limiter === 'mc'), settings };
+  return {
+    levels: (context, field) => fieldLevels(context, field, settings?.limiter === 'mc'),
+    settings,
+    isLimited: settings?.variant === 'nonlinear',
+  };
 }
 
-/** Checks a method, and returns what makes a field's update by it. */
-export function transportUpdates(
+/** The update of a field by finite elements. */
+export function transportUpdate(
   context: Context,
-  method: TransportMethod,
-): (field: CoupledField, model: Model, solvers: SolverOptions) => Update {
-  const { levels: levelsOf, settings } = schemeOf(context, method);
-  return (field, model, solvers) => {
-    const levels = levelsOf(field, model);
-    const monotone = settings && new FluxCorrectedStep(model, settings, solvers, levels);
-    const step = monotone ?? new GalerkinStep(model, solvers, levels);
-    const relaxation = recall(() => new Relaxation(solvingFor(model, solvers, levels)));
-    return {
-      stepLimit: monotone?.stepLimit.bind(monotone),
-      fluxes: field.ode ? undefined : step.fluxes.bind(step),
-      begin(interval, old) {
-        const frozenAt = step.begin(interval, old);
-        const { constraints } = modelAt(model, interval.to);
-        const freeze = (x: Float64Array): FrozenStep => {
-          impose(constraints, x);
-          context.state.renew();
-          return frozenAt(x);
-        };
-        return {
-          solve(x) {
-            const { implicit, load } = freeze(x);
-            implicit.solve(load, x);
-            // Other fields may take a root of this one.
-            if (monotone) clipRounding(x);
-          },
-          relax(x, renewal) {
-            const equations = freeze(x);
-            if (renewal)
-              relaxation().prepare(equations, interval.theta * interval.length, renewal.feedback);
-            relaxation().apply(equations, x, monotone !== undefined);
-          },
-        };
-      },
-    };
+  { settings, isLimited, ...scheme }: Scheme,
+  field: CoupledField,
+  model: Model,
+  solvers: SolverOptions,
+): Update {
+  const levels = scheme.levels(context, field, model);
+  const monotone = settings && new FluxCorrectedStep(model, settings, solvers, levels);
+  const step = monotone ?? new GalerkinStep(model, solvers, levels);
+  const relaxation = recall(() => new Relaxation(solvingFor(model, solvers, levels)));
+  return {
+    stepLimit: monotone?.stepLimit.bind(monotone),
+    fluxes: field.ode ? undefined : step.fluxes.bind(step),
+    begin(interval, old) {
+      const frozenAt = step.begin(interval, old);
+      const { constraints } = modelAt(model, interval.to);
+      const freeze = (x: Float64Array): FrozenStep => {
+        impose(constraints, x);
+        context.state.renew();
+        return frozenAt(x);
+      };
+      return {
+        solve(x) {
+          const { implicit, load } = freeze(x);
+          implicit.solve(load, x);
+          // Other fields may take a root of this one.
+          if (monotone) clipRounding(x);
+        },
+        relax(x, renewal) {
+          const equations = freeze(x);
+          if (renewal)
+            relaxation().prepare(equations, interval.theta * interval.length, renewal.feedback);
+          const load = relaxation().correct(
+            equations,
+            x,
+            isLimited ? () => frozenAt(x).load : undefined,
+          );
+          if (monotone) relaxation().keepSign(load, x);
+        },
+      };
+    },
   };
 }

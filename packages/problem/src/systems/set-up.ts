@@ -6,6 +6,7 @@ import { lagrangeSpace, MAX_DEGREE, type Space } from '@fem/spaces';
 import { coupledFields, odeSystem, wellMixedSpace } from '@fem/systems';
 import type { Fields, OdeMethod, TransportMethod } from '@fem/systems';
 import type { TransientMethod } from '@fem/time';
+import { ranksOf } from '../distributed/cluster.js';
 import { Source } from '../file/source.js';
 import type { MethodChoice } from '../methods/method.js';
 import { resolveMethod } from '../methods/options.js';
@@ -88,6 +89,12 @@ function transportMethod({ group, explicitReaction, ...method }: MethodChoice): 
 /** The set-up of a problem with `fields`. Its `equation` and `model` are empty. */
 export function setUpSystem(problem: Problem, phases: Phases): SetUp {
   const { spec, source, hasMesh } = problem;
+  if (ranksOf(problem).count > 1)
+    throw source.error(
+      ['fields'],
+      'A system runs on one rank. Start it without MPI.',
+      'unsupported',
+    );
   const files = new ProblemFiles(problem);
   const mesh = hasMesh
     ? phases.run('mesh', 'meshing', () => problemMesh(problem, files))

@@ -49,6 +49,8 @@ export function problemFingerprint(problem: Problem, filesFingerprint: string): 
   return String(
     new Fingerprint()
       .add(JSON.stringify(sortedKeys({ ...data, ...cosmetic, time })))
+      // The order of a system's fields is that of its unknowns.
+      .add(Object.keys(spec.fields ?? {}).join())
       .add(filesFingerprint)
       .add(count > 1 ? `rank ${rank} of ${count}` : ''),
   );
