@@ -2,7 +2,7 @@
 import { setsAroundDofs } from '@fem/assembly';
 import type { Space } from '@fem/spaces';
 import type { Balance } from './balance.js';
-import { DIRICHLET } from './sides.js';
+import { DIRICHLET } from '../sides-across.js';
 
 /** The pivots of a patch's matrix are either 0 or far above this. */
 const NO_PIVOT = 1e-9;

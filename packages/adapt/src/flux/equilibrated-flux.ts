@@ -3,12 +3,13 @@
 import type { Model, Term } from '@fem/assembly';
 import type { SparseMatrix } from '@fem/core';
 import { referenceCells } from '@fem/mesh';
+import { sidesAcross } from '../sides-across.js';
 import { addTerms, cellBalance } from './balance.js';
 import { forEachDirichletError } from './dirichlet-error.js';
 import { addEdgeFluxes } from './edge-fluxes.js';
 import { equilibrate } from './equilibrate.js';
 import { FieldNorm } from './field.js';
-import { addMeanFluxes, sidesAcross } from './sides.js';
+import { addMeanFluxes } from './sides.js';
 
 /** What keeps `equilibrated-flux` from a problem, as the end of a sentence that starts with its name. */
 export function equilibratedFluxObstacle({ space, materials }: Model): string | undefined {

@@ -1,26 +1,6 @@
-import { facetPatches, forEachFacet, kindOn, NaturalCondition, type Model } from '@fem/assembly';
+import { forEachFacet, kindOn, NaturalCondition, type Model } from '@fem/assembly';
+import { DIRICHLET } from '../sides-across.js';
 import type { Balance } from './balance.js';
-
-/** A side whose flux is free, and one whose flux the boundary data give. */
-export const DIRICHLET = -1;
-export const NATURAL = -2;
-
-/** For each side of a simplex: the slot of the same facet in the neighbour, or the kind of boundary. */
-export function sidesAcross({ space, facets }: Model): Int32Array {
-  const n = space.mesh.dimension + 1;
-  const across = new Int32Array(n * space.mesh.cellCount).fill(NATURAL);
-  const { cells, anchors } = facetPatches(space);
-  const slotOf = (member: number): number =>
-    n * cells[member] + 31 - Math.clz32(anchors[member] ^ ((1 << n) - 1));
-  for (let member = 0; member < cells.length; member++) across[slotOf(member)] = slotOf(member ^ 1);
-  facets.cells.forEach((cell, f) => {
-    if (kindOn(facets, f) !== 'dirichlet') return;
-    const slot = n * cell + facets.sides[f];
-    if (across[slot] >= 0) across[across[slot]] = DIRICHLET;
-    across[slot] = DIRICHLET;
-  });
-  return across;
-}
 
 /** Adds the moments of Neumann, Robin and flux data. Inside the mesh, the two cells take half each. */
 function addNaturalData(

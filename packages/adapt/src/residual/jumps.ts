@@ -1,7 +1,8 @@
 import { cellWithRule, FacetRules, facetPatches, kindOn, NaturalCondition } from '@fem/assembly';
-import { withOnly, type Cell, type Model } from '@fem/assembly';
+import { forEachCell, withOnly, type Cell, type Model } from '@fem/assembly';
 import { referenceCells, type ReferenceCell } from '@fem/mesh';
 import { facetQuadrature, type Quadrature } from '@fem/spaces';
+import { sidesAcross } from '../sides-across.js';
 import { centreOf, justInside } from './scales.js';
 
 /** A solution at one time, with its share in a step. */
@@ -96,6 +97,35 @@ function facingOut(shape: ReferenceCell, rule: Quadrature): Quadrature {
   return { ...rule, normal: normal.map((component) => Math.sign(outward) * component) };
 }
 
+/** For degree 1 on simplices with constant diffusion, where each cell has one flux for all its sides. */
+function constantJumps(levels: readonly Level[], visit: JumpVisitor): void {
+  const { model } = levels[0];
+  const { dimension: d, cellCount } = model.space.mesh;
+  const outflows = new Float64Array((d + 1) * cellCount);
+  const measures = new Float64Array(outflows.length);
+  const u = new Float64Array(model.space.dofCount);
+  for (const level of levels) for (let i = 0; i < u.length; i++) u[i] += level.weight * level.u[i];
+  const g = new Float64Array(3);
+  forEachCell(model, { degree: () => 0, iterate: u }, (cell) => () => {
+    const { dx, gradX: x, gradY: y, gradZ: z } = cell.values;
+    cell.evaluate();
+    cell.values.gradientAt(0, cell.u, g);
+    // The outward normal of side i, times its measure, is −d |K| ∇λ_i.
+    for (let i = 0, slot = (d + 1) * cell.values.cell; i <= d; i++, slot++) {
+      outflows[slot] =
+        -d * dx[0] * cell.data.diffusionBetween(0, g[0], g[1], g[2], x[i], y[i], z[i]);
+      measures[slot] = d * dx[0] * Math.sqrt(x[i] * x[i] + y[i] * y[i] + z[i] * z[i]);
+    }
+  });
+  const across = sidesAcross(model);
+  for (let slot = 0; slot < across.length; slot++) {
+    if (across[slot] < 0) continue;
+    const corners = (2 << d) - 1 - (1 << (slot % (d + 1)));
+    const squared = (outflows[slot] + outflows[across[slot]]) ** 2 / measures[slot];
+    visit((slot / (d + 1)) | 0, corners, true, squared, measures[slot]);
+  }
+}
+
 function interiorJumps(given: readonly Level[], visit: JumpVisitor): void {
   const { model } = given[0];
   const { space, materials, facets } = model;
@@ -106,12 +136,13 @@ function interiorJumps(given: readonly Level[], visit: JumpVisitor): void {
   const isConstant = diffusions.every(({ constant }) => constant !== undefined);
   const isSimplicial = space.mesh.cellShapes.every((code) => referenceCells[code].isSimplex);
   const isFlat = space.degree === 1 && !space.plain && isSimplicial && conditions.size === 0;
+  if (isConstant && isFlat) return constantJumps(levels, visit);
   const patches = facetPatches(space);
   const { cells, anchors } = patches;
   const rules = new FacetRules(
     space,
     patches,
-    () => (isConstant && isFlat ? 0 : 2 * space.degree),
+    () => 2 * space.degree,
     (shape, rule) =>
       new Side(levels, shape, facingOut(shape, isConstant ? rule : justInside(shape, rule))),
   );

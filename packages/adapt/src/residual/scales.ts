@@ -27,11 +27,17 @@ export function streamlineWeight(cell: Cell, flow: CellFlow): number {
 export const coercivityAt = (operator: StrongOperator, q: number): number =>
   (operator.reactionAt(q) + operator.adjointReactionAt(q)) / 2;
 
+/** True if the velocity and the reaction are the same everywhere, so that one cell stands for all. */
+const hasUniformFlow = ({ materials: [{ velocity, reaction }], materialOfCell }: Model): boolean =>
+  !materialOfCell && [...velocity, reaction].every(({ constant }) => constant !== undefined);
+
 /** The least μ at the barycentres, or 0 if that is negative. */
 export function leastCoercivity(whole: Model, u: Float64Array): number {
   const model = { ...withOnly(whole, 'velocity', 'reaction'), step: undefined };
   let least = Infinity;
-  forEachCell(model, { degree: () => 0, iterate: u, only: () => least > 0 }, (cell) => {
+  const isUniform = hasUniformFlow(model);
+  const only = (cell: number): boolean => least > 0 && (cell === 0 || !isUniform);
+  forEachCell(model, { degree: () => 0, iterate: u, only }, (cell) => {
     const operator = new StrongOperator(cell, { withAdjoint: true });
     return () => {
       cell.evaluate();
@@ -51,6 +57,7 @@ export function cornerValues(
   const { mesh } = model.space;
   const speeds = new Float64Array(mesh.cellVertices.length);
   const reactions = new Float64Array(mesh.cellCount);
+  const isUniform = hasUniformFlow(model);
   const cells = byShape(mesh, (shape) => {
     const points = Float64Array.from(shape.vertices.flat());
     const weights = new Float64Array(shape.vertices.length);
@@ -59,8 +66,10 @@ export function cornerValues(
   for (let c = 0; c < mesh.cellCount; c++) {
     const cell = cells[mesh.cellShapes[c]];
     const { bx, by, bz, reaction } = cell.data;
-    cell.moveTo(c, u);
-    cell.evaluate();
+    if (!isUniform || cell.values.cell < 0) {
+      cell.moveTo(c, u);
+      cell.evaluate();
+    }
     for (let i = 0; i < bx.length; i++) {
       speeds[mesh.cellStart[c] + i] = Math.sqrt(bx[i] * bx[i] + by[i] * by[i] + bz[i] * bz[i]);
       reactions[c] = Math.max(reactions[c], Math.abs(reaction[i]));
