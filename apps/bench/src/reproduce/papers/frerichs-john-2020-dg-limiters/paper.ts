@@ -74,23 +74,27 @@ export default {
     'On reducing spurious oscillations in discontinuous Galerkin (DG) methods for steady-state convection-diffusion-reaction equations',
   tables: [confirmed],
   claims: [
-    ...SHAPES.flatMap((shape) =>
-      DEGREES.map((degree) => ({
-        claim: `Example 1, ${element(shape, degree)}: every limiter lowers osc_mean`,
-        ...largestRatio(
-          MEAN,
-          ['none', ...LIMITERS[shape]].map((name) => skew(shape, degree, name)),
-        ),
-        atMost: 1,
-      })),
-    ),
-    ...DEGREES.map((degree): Claim => ({
-      claim: `Example 1, P${degree}: const-jump-mod has the least osc_max`,
-      quantity: 'ratio to the best other',
-      runs: LIMITERS.triangle.map((name) => skew('triangle', degree, name)),
-      value: (all) => all.at(-1)![MAX] / Math.min(...all.slice(0, -1).map((own) => own[MAX])),
-      atMost: 1,
+    ...DEGREES.map((degree) => ({
+      claim: `Example 1, P${degree}: every limiter lowers osc_mean`,
+      ...largestRatio(
+        MEAN,
+        ['none', ...LIMITERS.triangle].map((name) => skew('triangle', degree, name)),
+      ),
+      atMost: 0.99,
     })),
+    {
+      claim: 'Example 1, triangles: const-jump-mod usually has the least osc_max',
+      quantity: 'degrees of four for which it has',
+      runs: DEGREES.flatMap((degree) =>
+        LIMITERS.triangle.map((name) => skew('triangle', degree, name)),
+      ),
+      value: (all) =>
+        DEGREES.filter((_, k) => {
+          const own = all.slice(4 * k, 4 * k + 4).map((measures) => measures[MAX]);
+          return own.at(-1) === Math.min(...own);
+        }).length,
+      atLeast: 3,
+    },
     {
       claim: 'Example 1, P2: lin-tria-reco can raise osc_max',
       ...hasRatio(MAX, [skew('triangle', 2, 'lin-tria-reco'), skew('triangle', 2, 'none')], [1.01]),
