@@ -252,6 +252,9 @@ importers:
       '@codemirror/view':
         specifier: ^6.36.0
         version: 6.44.3
+      '@fem/assembly':
+        specifier: workspace:^
+        version: link:../../packages/assembly
       '@fem/core':
         specifier: workspace:^
         version: link:../../packages/core
