@@ -6,7 +6,7 @@ import { lagrangeSpace } from '@fem/spaces';
 import { supg } from '@fem/stabilize';
 import { hasLibrary, maxDifference, petscRanks } from '@fem/testing';
 import { spawnSync } from 'node:child_process';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { loadPetsc } from '../src/index.js';
 
 const DIST = new URL('../dist/index.js', import.meta.url).href;
@@ -109,6 +109,18 @@ describe.skipIf(!petscRanks())('PETSc', () => {
       expect.objectContaining({ code, message: expect.stringMatching(message) }),
     );
     expect(solveWith(layers).residual).toBeLessThan(1e-12);
+  });
+
+  test('takes a matrix that has no diagonal, and options from PETSC_OPTIONS', () => {
+    const swap = matrixFromTriplets(2, 2, [0, 1], [1, 0], [2, 4]);
+    const b = Float64Array.of(2, 8);
+    expect(
+      maxDifference(solveLinear(swap, b, { solver: loadPetsc().solver() }).x, [2, 1]),
+    ).toBeLessThan(1e-11);
+    vi.stubEnv('PETSC_OPTIONS', '-ksp_type lgmres -pc_type none -pc_gamg_threshold 0.1');
+    const solver = loadPetsc().solver();
+    vi.unstubAllEnvs();
+    expect(solveLinear(swap, b, { solver }).algorithm).toBe('petsc lgmres+none');
   });
 
   test('calls a singular matrix singular', () => {

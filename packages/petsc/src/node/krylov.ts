@@ -108,7 +108,7 @@ export class Krylov {
     if (reason > 0) return undefined;
     const name = binding.text('KSPGetConvergedReasonString', ksp);
     if (reason !== DIVERGED_PC_FAILED) return name;
-    const cause = PC_FAILURES[this.ranks.max(binding.integer('PCGetFailedReason', pc))];
+    const cause = PC_FAILURES[binding.integer('PCGetFailedReason', pc)];
     return cause ? `${name}, from ${cause}` : name;
   }
 
@@ -125,7 +125,8 @@ export class Krylov {
       else this.withOptions(solve);
       binding.copy(buffer, 'from', solution);
     });
-    const failure = this.failure();
+    // A factorisation may have failed on only some ranks.
+    const failure = this.ranks.gather(this.failure()).find(Boolean);
     if (!this.isSetUp && !failure) this.checkAllUsed();
     this.isSetUp = true;
     for (let p = 0; p < order.length; p++) x[order[p]] += size * buffer[p];

@@ -43,7 +43,9 @@ function backend(binding: Binding, settings: PetscSolverOptions = {}): LinearBac
     binding.call('PetscLogDefaultBegin');
     given.delete('-log_view');
   }
-  return (matrix, linear) => new PetscSolver(binding, { given, solver }, matrix, linear);
+  const fromOutside = [...parseOptions(process.env.PETSC_OPTIONS ?? '')];
+  const inherited = new Map(fromOutside.filter(([name]) => /^-(ksp|pc|sub|mat)_/.test(name)));
+  return (matrix, linear) => new PetscSolver(binding, { given, inherited, solver }, matrix, linear);
 }
 
 let loaded: Petsc | undefined;

@@ -27,6 +27,13 @@ function keep(krylov: Krylov, among: keyof typeof kept): Krylov {
   return krylov;
 }
 
+/** What the user has asked for. */
+interface Choice extends Pick<PetscSolverOptions, 'solver'> {
+  readonly given: OptionList;
+  /** From the variable PETSC_OPTIONS, which other programs read too. So these may go unused. */
+  readonly inherited: OptionList;
+}
+
 /** Solves with PETSc until the true residual meets the tolerance, trying one recipe after another. */
 export class PetscSolver implements LinearSolver {
   private readonly ranks: Ranks;
@@ -37,7 +44,7 @@ export class PetscSolver implements LinearSolver {
 
   constructor(
     private readonly binding: Binding,
-    private readonly choice: { given: OptionList; solver: PetscSolverOptions['solver'] },
+    private readonly choice: Choice,
     private matrix: SparseMatrix,
     private readonly options: LinearOptions,
   ) {
@@ -50,7 +57,7 @@ export class PetscSolver implements LinearSolver {
     const { sharing } = this.options;
     this.matrix = matrix;
     this.check = createResidualCheck(matrix, sharing);
-    const all = recipesFor(choice.given, choice.solver, {
+    const all = recipesFor(new Map([...choice.inherited, ...choice.given]), choice.solver, {
       isDiffusive: isDiffusive(matrix, sharing),
       unknowns: ranks.sum(matrix.rowCount),
       hasPackage: (name) => binding.result('PetscHasExternalPackage', name) !== 0n,
@@ -69,13 +76,9 @@ export class PetscSolver implements LinearSolver {
     }
     for (;;) {
       if (this.krylov?.isDestroyed !== false) {
-        const made = new Krylov(
-          this.binding,
-          this.matrix,
-          sharing,
-          this.recipes[0],
-          this.choice.given,
-        );
+        const { given, inherited } = this.choice;
+        const defaults = new Map([...this.recipes[0], ...inherited]);
+        const made = new Krylov(this.binding, this.matrix, sharing, defaults, given);
         this.krylov = keep(made, sharing ? 'shared' : 'alone');
       }
       const outcome = this.refine(this.krylov, b, tolerance);

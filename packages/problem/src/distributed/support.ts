@@ -7,7 +7,7 @@ import { ranksOf } from './cluster.js';
 /** The methods that look no further than the two layers of ghost cells, and their limiters. */
 const METHODS = ['galerkin', 'supg', 'afc', 'fct', 'low-order'];
 const LIMITERS = ['muas', 'kuzmin', 'bjk', 'smuas', 'mc', 'none', 'zalesak'];
-const SERIAL_KEYS = ['adapt', 'estimator', 'fields'];
+const SERIAL_KEYS = ['adapt', 'estimator'];
 
 const ALONE_ADVICE = 'Run it without mpiexec; linear.solver: petsc works there too.';
 
