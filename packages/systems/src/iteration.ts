@@ -8,9 +8,25 @@ import type { Sweeps } from './sweeps.js';
 
 /** A change below this part of a field's norm is what the linear solves leave. */
 const ROUNDING = 1e-12;
-/** After so many sweeps without a new least change, the acceleration starts again, more cautiously. */
-const PATIENCE = 12;
-const CAUTIONS = [1, 0.5, 0.25];
+/** The history of a deep acceleration holds at most about this many numbers. */
+const HISTORY_SIZE = 5e7;
+
+/** A way to accelerate. It is given up after `patience` sweeps that have not halved the change. */
+interface Stage {
+  readonly isRelaxed: boolean;
+  readonly depth: number;
+  readonly damping: number;
+  readonly patience: number;
+}
+
+/** What `auto` tries in turn. Stiff reactions need the second: exact solves, and a long memory. */
+const STAGES: readonly Stage[] = [
+  { isRelaxed: true, depth: 4, damping: 1, patience: 10 },
+  { isRelaxed: false, depth: 20, damping: 1, patience: 40 },
+  { isRelaxed: true, depth: 10, damping: 0.4, patience: 30 },
+];
+/** Relaxed sweeps keep their matrices for at most so many sweeps. */
+const RENEW_EVERY = 12;
 
 /** A field's Euclidean change in a sweep, and the same in units of what the tolerance allows. */
 interface Change {
@@ -74,10 +90,10 @@ export class Iteration {
 
   /** Returns false if it gives up. */
   private accelerate(old: Float64Array): boolean {
-    const best = { start: old, excess: Infinity };
-    for (const caution of CAUTIONS) {
+    const best = { start: old };
+    for (const stage of STAGES) {
       try {
-        if (this.repeatRelaxed(best, new AndersonMixer(this.settings.depth, caution))) return true;
+        if (this.runStage(stage, best)) return true;
       } catch (error) {
         // A combination of iterates may go where no sweep would.
         if (!(error instanceof BreakdownError)) throw error;
@@ -87,23 +103,28 @@ export class Iteration {
   }
 
   /** Iterates from the best state so far, and keeps that up to date. Returns false if it stalls. */
-  private repeatRelaxed(
-    best: { start: Float64Array; excess: number },
-    mixer: AndersonMixer,
+  private runStage(
+    { isRelaxed, depth, damping, patience }: Stage,
+    best: { start: Float64Array },
   ): boolean {
+    const { sweeps, x } = this;
+    const mixer = new AndersonMixer(
+      Math.min(depth, 4 + Math.floor(HISTORY_SIZE / (2 * x.length))),
+      damping,
+    );
     let { start } = best;
-    for (let k = 1, idle = 0, renewAt = 1, goal = 1; idle < PATIENCE; k++, idle++) {
-      let excess = 0;
-      if (this.count + 1 < this.settings.maxIterations) {
-        this.sweep(start, () => this.sweeps.relaxed(k === renewAt));
-        // The matrices follow the iterate while it is still far from where it ends.
-        if (k === renewAt) renewAt = Math.min(3 * k, k + PATIENCE);
-        ({ excess } = this.change);
-        if (excess < best.excess) [best.start, best.excess, idle] = [start, excess, 0];
-        start = mixed(mixer, start, this.x);
-      }
-      if (excess >= goal) continue;
-      this.sweep(start, this.sweeps.plain);
+    let [least, renewAt, goal] = [Infinity, 1, 1];
+    for (let k = 1, idle = 0; idle < patience; k++, idle++) {
+      const isPlain = !isRelaxed || this.count + 1 >= this.settings.maxIterations;
+      this.sweep(start, isPlain ? sweeps.plain : () => sweeps.relaxed(k === renewAt));
+      if (isPlain && this.isOver) return true;
+      // The matrices follow the iterate while it is still far from where it ends.
+      if (k === renewAt) renewAt = Math.min(3 * k, k + RENEW_EVERY);
+      const { excess } = this.change;
+      if (excess < least / 2) [best.start, least, idle] = [start, excess, 0];
+      start = mixed(mixer, start, x);
+      if (isPlain || excess >= goal) continue;
+      this.sweep(start, sweeps.plain);
       if (this.isOver) return true;
       // A plain sweep may magnify what is left, so aim lower by as much.
       goal = excess / this.change.excess;

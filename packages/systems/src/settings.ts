@@ -12,7 +12,7 @@ export interface Settings {
 }
 
 export function iterationSettings(options: NonlinearOptions = {}): Settings {
-  const { solver = 'auto', criterion, tolerance = 1e-8, maxIterations = 500, depth = 4 } = options;
+  const { solver = 'auto', criterion, tolerance = 1e-8, maxIterations = 500, depth = 10 } = options;
   const { damping = solver === 'anderson' ? 1 : 0.5 } = options;
   const known = ['solver', 'tolerance', 'criterion', 'maxIterations', 'damping', 'depth'];
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
