@@ -65,17 +65,32 @@ export function checkAdaptOptions(options: AdaptOptions, dimension: number): voi
     throw new FemError('invalid-input', 'The Delaunay repair is for 2D meshes only.');
 }
 
+/** The limits on the space, for a method that may have more unknowns than the space has dofs. */
+function spaceLimits({ space, u }: MeshSolution, options: AdaptOptions): Limits {
+  const { maxUnknowns = MAX_UNKNOWNS, maxCells = Infinity } = options;
+  if (u.length === space.dofCount) return { maxUnknowns, maxCells };
+  // Such unknowns go with the nodes or with the cells, so neither may grow by more than this.
+  const growth = maxUnknowns / u.length;
+  return {
+    maxUnknowns: growth * space.dofCount,
+    maxCells: Math.min(maxCells, growth * space.mesh.cellCount),
+  };
+}
+
 /** The next mesh, if there is to be one, and the limit that it has met, if any. */
 function refined(
   current: MeshSolution,
   options: AdaptOptions,
 ): { next?: AdaptedSpace; limit?: AdaptiveSolution['stoppedBy'] } {
   const { dimension } = current.space.mesh;
-  const { maxUnknowns = MAX_UNKNOWNS, maxCells, maxLevel = MAX_LEVELS[dimension - 1] } = options;
+  const { maxLevel = MAX_LEVELS[dimension - 1] } = options;
   const { bisections = Math.min(2, dimension), delaunay } = options;
   const { levels } = current.hierarchy;
-  const room = roomFor(current, { maxUnknowns, maxCells });
-  if (room.factor < LEAST_GROWTH) return { limit: room.limit };
+  const limits = spaceLimits(current, options);
+  const named = (limit?: 'maxUnknowns' | 'maxCells'): typeof limit =>
+    limit && (limits.maxCells === options.maxCells ? limit : 'maxUnknowns');
+  const room = roomFor(current, limits);
+  if (room.factor < LEAST_GROWTH) return { limit: named(room.limit) };
   // At a singularity an indicator may never fall. It must not keep the other cells from their turn.
   const indicators = current.estimate.indicators.map((value, c) =>
     levels[c] < maxLevel ? value : 0,
@@ -83,11 +98,8 @@ function refined(
   const refine = markCells(indicators, options).map(
     (mark, c) => mark && Math.min(bisections, maxLevel - levels[c]),
   );
-  const { next, limit } = adaptWithin(current, { refine, delaunay }, indicators, {
-    maxUnknowns,
-    maxCells,
-  });
-  return next === current ? { limit: limit ?? 'maxLevel' } : { next, limit };
+  const { next, limit } = adaptWithin(current, { refine, delaunay }, indicators, limits);
+  return next === current ? { limit: named(limit) ?? 'maxLevel' } : { next, limit: named(limit) };
 }
 
 function warningsAtEnd(last: AdaptiveSolution, options: AdaptOptions): string[] {

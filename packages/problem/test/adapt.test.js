@@ -148,6 +148,13 @@ test.each([
   expect(() => check({ ...smooth, ...change })).toThrow(message);
 });
 
+test('maxUnknowns counts all the unknowns of a mixed method', () => {
+  const { report } = solve({ ...smooth, method: 'fosls', adapt: { maxUnknowns: 600 } }, ONE_THREAD);
+  expect(report.stoppedBy).toBe('maxUnknowns');
+  expect(report.unknowns).toBeGreaterThan(300);
+  expect(report.unknowns).toBeLessThanOrEqual(600);
+});
+
 test('a convergence study refuses adapt', () => {
   expect(() => converge({ ...smooth, adapt: {} })).toThrow(/refines the mesh evenly/);
 });

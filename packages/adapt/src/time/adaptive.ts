@@ -52,6 +52,14 @@ function settingsOf(options: AdaptInTimeOptions, dimension: number): Settings {
   return { ...options, estimator, refineAbove, coarsenBelow, maxLevel, maxCells };
 }
 
+/** A stepper can move to another mesh if all that it remembers is numbers and functions of the space. */
+function checkNodal(memory: Memory, { dofCount }: Space): void {
+  const fits = (value: Memory[string]): boolean =>
+    typeof value === 'number' || value.length === dofCount;
+  if (memory.u && Object.values(memory).every(fits)) return;
+  throw new FemError('unsupported', 'This method cannot change its mesh during a run.');
+}
+
 /**
  * The mesh changes at the start of the next step, and not at the end of the last. So what a run
  * shows is the method's own solution, with its fluxes and indicators, on the mesh that gave it.
@@ -72,6 +80,7 @@ class AdaptiveStepper extends EstimatingStepper {
   ) {
     super(stageOn(current.space, options), settings.estimator);
     this.time = start;
+    checkNodal(this.stage.stepper.save(), current.space);
     if (!options.resume) this.fitInitialData();
   }
 

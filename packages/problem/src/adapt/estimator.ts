@@ -39,6 +39,10 @@ export function problemEstimator(
     throw source.error(['estimator'], 'adapt already names an estimator. Keep one of the two.');
   if (spec.adapt) source.at(['adapt'], () => meshHierarchy(model.space.mesh));
   const path = estimatorPath(problem);
+  if (method.name === 'finite-difference') {
+    const advice = 'With convection: eno, its own option adapt moves the grid lines';
+    throw source.error(path, `finite-difference has no error estimator. ${advice}.`, 'unsupported');
+  }
   const noBound = boundObstacle(problem, method, model);
   // SUPG has an estimator in its own norm, which is robust where the bound is not.
   const { name, mu0 } = spec.estimator ??
