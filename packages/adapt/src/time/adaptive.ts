@@ -15,7 +15,7 @@ import { checkEstimatorInTime, EstimatingStepper, savedArray } from './estimated
 import type { StepEstimate } from './estimated.js';
 import { Stage, type MethodInTime } from './stage.js';
 
-/** The options of `adaptiveInTime`. By default `maxCells` is 500000, and `maxLevel` is 8 for each dimension. */
+/** The options of `adaptiveInTime`. By default `maxCells` is 500000, and `maxLevel` is 12. */
 export interface AdaptInTimeOptions extends Limits, ExactOptions {
   /** Default `supg-norm`. */
   readonly estimator?: Estimator;
@@ -35,12 +35,12 @@ const KEYS = [
   ...['maxUnknowns', 'maxCells', 'maxLevel', 'exact', 'errorQuadrature'],
 ];
 const MAX_CELLS = 500_000;
-const MAX_HALVINGS = 8;
+const MAX_LEVEL = 12;
 
 function settingsOf(options: AdaptInTimeOptions, dimension: number): Settings {
   checkKeys(options, KEYS, 'the options of adaptiveInTime');
   const { estimator = 'supg-norm', refineAbove = 1e-3, coarsenBelow = refineAbove / 20 } = options;
-  const { maxLevel = MAX_HALVINGS * dimension, maxUnknowns } = options;
+  const { maxLevel = MAX_LEVEL, maxUnknowns } = options;
   const { maxCells = maxUnknowns === undefined ? MAX_CELLS : undefined } = options;
   checkEstimatorInTime(estimator);
   checkLimits(options, dimension);
