@@ -1,5 +1,6 @@
 // The manual's programs run, and its generated pages are current. `vitest run -u` writes those anew.
 import { describeMethods, parseProblem, problemJsonSchema } from '@fem/problem';
+import { petscRanks } from '@fem/testing';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, rmSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
@@ -12,7 +13,9 @@ const blocksOf = (page, language) =>
       new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'),
     ),
   ].map(([, code]) => code);
-const readmes = readdirSync(new URL('packages', root)).map((name) => `packages/${name}/README.md`);
+const readmes = readdirSync(new URL('packages', root))
+  .filter((name) => name !== 'petsc' || petscRanks())
+  .map((name) => `packages/${name}/README.md`);
 
 test.each(['README.md', 'docs/architecture.md', ...readmes])(
   'the first program of %s runs',
