@@ -1,6 +1,6 @@
 // node examples/make-pictures.js
 // Draws the pictures of the manual again.
-import { plotMesh, sideBySide, toPng } from '@fem/plot';
+import { plotLines, plotMesh, sideBySide, toPng } from '@fem/plot';
 import * as afc from '@fem/afc';
 import { addMethod, compare, comparisonFigures, solutionFigure, solve } from '@fem/problem';
 import { loadProblem } from '@fem/problem/node';
@@ -29,6 +29,22 @@ save(
   picture('channel-spill', ...spill),
   picture('channel-spill', ...spill, 'method=low-order'),
 );
+
+const adapted = (example) => solve(loadProblem(here(`${example}.yaml`), { set: [half] }));
+const meshOf = ({ space }) => plotMesh(space.mesh, { title: 'The last mesh', width: 800 });
+const [layer, front] = ['adaptive-layer', 'rotating-front'].map(adapted);
+const curve = (name, pick) => {
+  const meshes = layer.report.adapt;
+  return { name, x: meshes.map(({ unknowns }) => unknowns), y: meshes.map(pick) };
+};
+const curves = [
+  curve('estimate', (mesh) => mesh.estimate),
+  curve('error', (mesh) => mesh.errors.energy),
+];
+const axes = { xLabel: 'unknowns', logX: true, logY: true, markers: true, width: 800 };
+save('adaptive-layer', meshOf(layer), plotLines(curves, { title: 'In the energy norm', ...axes }));
+save('adaptive-front', solutionFigure(front), meshOf(front));
+save('adaptive-hemker', meshOf(adapted('hemker/adaptive')));
 
 addMethod(myLimiter({ afc }));
 const cut = [half, 'lines=[{name: cut, from: [0.1, 0.25], to: [0.4, 0.25]}]'];

@@ -3,6 +3,7 @@ import { loadProblem } from '@fem/problem/node';
 import { maxDifference } from '@fem/testing';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { layerWidth } from './layer-width.js';
 
 function run(name, ...set) {
   const { report } = solve(
@@ -43,12 +44,8 @@ test('smith-hutton mirrors its inlet as Pe grows', () => {
 
 test('hemker keeps its bounds, and at degree 3 has the accepted layer width', () => {
   expect(run('hemker/hemker').bounds).toMatchObject({ lower: 0, upper: 1, kept: true });
-  const profile = run('hemker/hemker', 'element.degree=3', 'method=supg').lines['x = 4'];
-  const crossing = (level) => {
-    const k = profile.findIndex((value) => value < level);
-    return (k - (level - profile[k]) / (profile[k - 1] - profile[k])) / 1000;
-  };
-  expect(Math.abs((crossing(0.1) - crossing(0.9)) / 0.072 - 1)).toBeLessThan(0.03);
+  const width = layerWidth(run('hemker/hemker', 'element.degree=3', 'method=supg'));
+  expect(Math.abs(width / 0.072 - 1)).toBeLessThan(0.03);
 });
 
 test('pollutant stays positive, and all of it leaves through the outlet', () => {

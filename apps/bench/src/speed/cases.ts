@@ -1,3 +1,4 @@
+import { adaptiveCases } from './adaptive-cases.js';
 import { dgCases } from './dg-cases.js';
 import { transientCases } from './transient-cases.js';
 
@@ -29,6 +30,8 @@ export type Case = {
   | { readonly problem: object; readonly rotation?: Rotation }
   /** With `script`, FreeFEM solves the same discrete problem. */
   | { readonly problem: object; readonly script: Script }
+  /** The problem gets the mesh that another ends with. Making that is not timed. */
+  | { readonly problem: object; readonly onLastMeshOf: object }
 );
 
 /** A file of peers/, and the definitions of its macros. */
@@ -158,6 +161,7 @@ export function speedCases(scale: number): Case[] {
     },
     ...transientCases(n),
     ...dgCases(n),
+    ...adaptiveCases(n),
     ...[false, true].flatMap((isConvective): Case[] => {
       const name = isConvective ? 'cube-convective' : 'cube-diffusive';
       return [

@@ -35,6 +35,12 @@ export function femCommand(problem: object, path: string): string[] {
   ];
 }
 
+/** The key `mesh` for the last mesh of an adaptive problem. */
+function lastMeshOf(problem: object, stem: string, limit: number): object {
+  measure([...femCommand(problem, `${stem}.maker.json`), '-o', `${stem}.vtu`], limit);
+  return { mesh: { file: `${stem}.vtu` } };
+}
+
 interface Entrant {
   readonly code: string;
   readonly solver: string;
@@ -67,8 +73,10 @@ export function race(
   const linear = 'linear' in item ? item.linear : undefined;
   const meshes = linear?.unstructured ? unstructuredSquare(linear.cells, folder) : undefined;
   if (linear?.unstructured && !meshes) return [];
+  const mesh =
+    'onLastMeshOf' in item && lastMeshOf(item.onLastMeshOf, join(folder, item.name), limit);
   const command = femCommand(
-    'problem' in item ? item.problem : problemFile(item.linear, meshes?.gmsh),
+    'problem' in item ? { ...item.problem, ...mesh } : problemFile(item.linear, meshes?.gmsh),
     join(folder, `${item.name}.json`),
   );
   const ours = measure(command, limit);

@@ -1,4 +1,5 @@
 import { FemError, suggestion } from '@fem/core';
+import adaptiveLayer from '@fem/examples/adaptive-layer.yaml';
 import cooledPlate from '@fem/examples/cooled-plate.yaml';
 import interiorLayer from '@fem/examples/interior-layer.yaml';
 import layer1d from '@fem/examples/layer-1d.yaml';
@@ -7,6 +8,7 @@ import obstacle from '@fem/examples/obstacle.yaml';
 import radiatingWall from '@fem/examples/radiating-wall.yaml';
 import rotatingBand from '@fem/examples/rotating-band.yaml';
 import rotatingBodies from '@fem/examples/rotating-bodies.yaml';
+import rotatingFront from '@fem/examples/rotating-front.yaml';
 import channelSpill from '@fem/examples/channel-spill.yaml';
 import tracerColumn from '@fem/examples/tracer-column.yaml';
 import smithHutton from '@fem/examples/smith-hutton.yaml';
@@ -31,8 +33,10 @@ const EXAMPLES = new Map([
   ['manufactured', manufactured],
   ['layer-1d', layer1d],
   ['rotating-band', rotatingBand],
+  ['adaptive-layer', adaptiveLayer],
   ['tracer-column', tracerColumn],
   ['rotating-bodies', rotatingBodies],
+  ['rotating-front', rotatingFront],
   ['channel-spill', channelSpill],
   ['cancer-invasion', cancerInvasion],
   ['cancer-invasion-3d', cancerInvasion3d],
