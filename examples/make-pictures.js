@@ -45,6 +45,7 @@ const axes = { xLabel: 'unknowns', logX: true, logY: true, markers: true, width:
 save('adaptive-layer', meshOf(layer), plotLines(curves, { title: 'In the energy norm', ...axes }));
 save('adaptive-front', solutionFigure(front), meshOf(front));
 save('adaptive-hemker', meshOf(adapted('hemker/adaptive')));
+save('solutes', picture('reacting-solutes'));
 
 addMethod(myLimiter({ afc }));
 const cut = [half, 'lines=[{name: cut, from: [0.1, 0.25], to: [0.4, 0.25]}]'];

@@ -38,9 +38,12 @@ test.each(['README.md', 'docs/architecture.md', ...readmes])(
 );
 
 test.each(
-  readdirSync(new URL('docs', root)).filter((name) => /^(tutorial|problem-file)/.test(name)),
+  readdirSync(new URL('docs', root)).filter((name) =>
+    /^(tutorial|systems|problem-file)/.test(name),
+  ),
 )('the first problem file of docs/%s is valid', (name) => {
-  expect(parseProblem(blocksOf(`docs/${name}`, 'yaml')[0]).spec.boundary.length).toBeGreaterThan(0);
+  const { boundary, fields = {} } = parseProblem(blocksOf(`docs/${name}`, 'yaml')[0]).spec;
+  expect(boundary.length + Object.keys(fields).length).toBeGreaterThan(0);
 });
 
 test('docs/methods.md is the method table', async () => {

@@ -1,5 +1,6 @@
 import { adaptiveCases } from './adaptive-cases.js';
 import { dgCases } from './dg-cases.js';
+import { systemCases } from './system-cases.js';
 import { transientCases } from './transient-cases.js';
 
 /** A problem on the unit square or cube, with Dirichlet data all round, that every code can state. */
@@ -160,6 +161,7 @@ export function speedCases(scale: number): Case[] {
       beside: { name: 'reaction-galerkin', code: 'fem' },
     },
     ...transientCases(n),
+    ...systemCases(n),
     ...dgCases(n),
     ...adaptiveCases(n),
     ...[false, true].flatMap((isConvective): Case[] => {
