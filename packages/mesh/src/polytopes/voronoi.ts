@@ -3,6 +3,7 @@ import { DisjointSets, append, scramble } from '../arrays.js';
 import { buildMesh } from '../build/build-mesh.js';
 import { SIDE_NAMES } from '../generators/grid.js';
 import { meshLines } from '../generators/mesh-lines.js';
+import { checkCellCount } from '../limits.js';
 import type { Mesh } from '../mesh.js';
 import { checkKeys, invalidInput, shown } from '../options.js';
 import { outerFacets } from '../topology/outer-facets.js';
@@ -28,6 +29,8 @@ export interface VoronoiOptions {
 }
 
 const MOST_CELLS = { 2: 1_000_000, 3: 100_000 };
+/** About how many simplices a cell is cut into. */
+const SIMPLICES = { 2: 4, 3: 50 };
 const MOST_STEPS = 10_000;
 /**
  * Vertices closer than this, relative to a cell, become one. That bends a polyhedron's faces, so
@@ -163,6 +166,11 @@ export function voronoiMesh(options: VoronoiOptions = {}): Mesh {
   const { x, y, z, cells: count = 100, seed = 1, relax = z ? 10 : 50 } = options;
   const dimension = z ? 3 : 2;
   checkWhole(count, 'cells', 1, MOST_CELLS[dimension]);
+  checkCellCount(
+    count * SIMPLICES[dimension],
+    'Cut up, the Voronoi mesh',
+    'Ask for fewer "cells".',
+  );
   checkWhole(seed, 'seed', 0, 2 ** 31 - 1);
   checkWhole(relax, 'relax', 0, MOST_STEPS);
   const axes = [x, y, z].slice(0, dimension);

@@ -5,7 +5,7 @@ import * as z from 'zod';
 import { Source } from '../file/source.js';
 import { choice, Values, wanting } from '../schema/values.js';
 import { supportedMethod } from './choose.js';
-import { withoutName, type Entry, type Method } from './method.js';
+import { withoutName, type Entry, type Method, type MethodChoice } from './method.js';
 import { resolveMethod } from './options.js';
 import { patchMethods } from './patch.js';
 import { stabilizedMethods } from './stabilized.js';
@@ -101,7 +101,7 @@ export const submeshMethods: Method[] = [
       'Not conservative where a bound is active: balance shows by how much.',
     citation:
       'Amiri, Barrenechea, Georgoulis and Pryer, "A nodally bound-preserving composite discontinuous Galerkin method on polytopic meshes"',
-    options: (is) => {
+    options: (is: Values): Record<string, z.ZodType> => {
       const bound = is.number().nullable();
       const what = wanting('[lower, upper], each a number or null; or the word data');
       return {
@@ -125,7 +125,7 @@ export const submeshMethods: Method[] = [
         symmetry: is.number({ least: -1, most: 1 }).default(1).describe('As for dg.'),
       };
     },
-    complete(options) {
+    complete(options: MethodChoice): MethodChoice {
       const penaltyFactor = options.penaltyFactor ?? PENALTY_FACTORS[String(options.penalty)];
       return penaltyFactor === undefined ? options : { ...options, penaltyFactor };
     },
