@@ -23,11 +23,11 @@ const DIFFUSIVE = { skew: 0.2, rowSums: 0.05 };
 
 const SAMPLED_ROWS = 2000;
 
-const GMRES = '-ksp_type gmres -ksp_pc_side right';
+const GMRES = '-ksp_type gmres -ksp_pc_side right -ksp_gmres_restart 100';
 const BICGSTAB = '-ksp_type bcgs -ksp_pc_side right';
 const ILU = '-sub_pc_type ilu -sub_pc_factor_shift_type nonzero';
 const BLOCKS = `${BICGSTAB} -ksp_max_it 1000 -pc_type bjacobi ${ILU}`;
-const SCHWARZ = `${GMRES} -ksp_gmres_restart 100 -ksp_max_it 1000 -pc_type asm ${ILU} -sub_pc_factor_levels 2`;
+const SCHWARZ = `${GMRES} -ksp_max_it 1000 -pc_type asm ${ILU} -sub_pc_factor_levels 2`;
 const BOOMER = ['coarsen_type HMIS', 'interp_type ext+i', 'P_max 4', 'agg_nl 1']
   .map((option) => `-pc_hypre_boomeramg_${option}`)
   .join(' ');
@@ -35,7 +35,7 @@ const BOOMER = ['coarsen_type HMIS', 'interp_type ext+i', 'P_max 4', 'agg_nl 1']
 /** Whether a matrix is mostly diffusion, with little flow, reaction or mass. */
 export function isDiffusive(matrix: SparseMatrix, sharing?: Sharing): boolean {
   const { rowCount, rowStart, columns, values } = matrix;
-  const totals = new Float64Array(3);
+  const totals = new Float64Array(2);
   for (let sample = 0; sample < Math.min(rowCount, SAMPLED_ROWS); sample++) {
     // Steps of the golden ratio do not fall in with the rows of a grid.
     const i = Math.floor(((sample * 0.618034) % 1) * rowCount);
@@ -92,4 +92,12 @@ export function recipesFor(
   return [
     new Map(defaults.filter(([name]) => !(given.has('-ksp_type') && name.startsWith('-ksp_')))),
   ];
+}
+
+/** Whether these options mean an ILU without fill, which is then made from a `steadied` matrix. */
+export function wantsSteadying(options: OptionList): boolean {
+  const type = options.get('-pc_type');
+  const prefix = type === 'bjacobi' || type === 'asm' ? '-sub_pc' : '-pc';
+  const isIlu = (options.get(`${prefix}_type`) ?? 'ilu') === 'ilu';
+  return isIlu && !Number(options.get(`${prefix}_factor_levels`));
 }

@@ -61,6 +61,12 @@ describe.skipIf(!petscRanks())('PETSc', () => {
     expect(maxDifference(u, solveSystem(layers).u)).toBeLessThan(1e-9);
   });
 
+  test('keeps ILU stable along a flow that is hundreds of cells long', () => {
+    const space = lagrangeSpace(rectangleMesh({ cells: 250 }));
+    const system = supg(space, { diffusion: 1e-8, velocity: [0.5, -0.866], boundary });
+    expect(solveWith(system, { options: '-ksp_max_it 100' }).algorithm).toBe('petsc bcgs+bjacobi');
+  });
+
   test('takes multigrid for diffusion, whatever the scale of the data', () => {
     const space = lagrangeSpace(boxMesh({ cells: 15 }));
     for (const scale of [1e-120, 1, 1e120]) {

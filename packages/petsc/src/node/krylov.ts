@@ -1,7 +1,9 @@
 import { ALONE, FemError, type Ranks, type Sharing, type SparseMatrix } from '@fem/core';
 import { downstreamOrder } from '@fem/solvers';
 import type { OptionList } from '../options.js';
+import { wantsSteadying } from '../recipes.js';
 import { renumberedRows } from '../rows.js';
+import { steadied } from '../steadied.js';
 import type { Binding, Handle } from './binding.js';
 import { PETSC_DETERMINE } from './signatures.js';
 import { createVector, startsOf } from './vectors.js';
@@ -25,7 +27,9 @@ export class Krylov {
   private readonly ranks: Ranks;
   private readonly order: Int32Array;
   private readonly buffer: Float64Array;
-  private readonly objects: Record<'matrix' | 'right' | 'solution' | 'ksp' | 'pc', Handle>;
+  /** The operator and, if that differs, the matrix of the preconditioner. */
+  private readonly matrices: Handle[];
+  private readonly objects: Record<'right' | 'solution' | 'ksp' | 'pc', Handle>;
   private readonly used = new Set<string>();
   private isSetUp = false;
 
@@ -43,30 +47,51 @@ export class Krylov {
     const numbers = new Float64Array(matrix.rowCount);
     order.forEach((i, place) => (numbers[i] = first + place));
     sharing?.update(numbers);
-    const Indices = binding.integerBits === 32 ? Int32Array : Float64Array;
-    const { start, columns, values } = renumberedRows(matrix, order, numbers, Indices);
-    const rows = [binding.indices(start), binding.indices(columns), values];
+    const operator = this.createMatrix(matrix, numbers);
+    const cured = wantsSteadying(new Map([...defaults, ...given])) ? steadied(matrix) : matrix;
+    const isCured = ranks.some(cured !== matrix);
+    this.matrices = isCured ? [operator, this.createMatrix(cured, numbers)] : [operator];
 
-    this.objects = ranks.together(() => this.create(rows));
+    this.objects = ranks.together(() => this.createSolver());
     const { ksp, pc } = this.objects;
     this.name = `${binding.text('KSPGetType', ksp)}+${binding.text('PCGetType', pc)}`;
   }
 
-  private create(rows: readonly ArrayBufferView[]): Krylov['objects'] {
-    const { binding } = this;
+  private get communicator(): Handle {
+    return this.sharing ? this.binding.world : this.binding.self;
+  }
+
+  private createMatrix(source: SparseMatrix, numbers: Float64Array): Handle {
+    const { binding, order } = this;
+    const Indices = binding.integerBits === 32 ? Int32Array : Float64Array;
+    const { start, columns, values } = renumberedRows(source, order, numbers, Indices);
+    const rows = [binding.indices(start), binding.indices(columns), values];
+    return this.ranks.together(() => {
+      const matrix = binding.result('MatCreate', this.communicator);
+      binding.call(
+        'MatSetSizes',
+        matrix,
+        order.length,
+        order.length,
+        PETSC_DETERMINE,
+        PETSC_DETERMINE,
+      );
+      binding.call('MatSetType', matrix, 'aij');
+      // Each does nothing for the other's type.
+      binding.call('MatSeqAIJSetPreallocationCSR', matrix, ...rows);
+      binding.call('MatMPIAIJSetPreallocationCSR', matrix, ...rows);
+      return matrix;
+    });
+  }
+
+  private createSolver(): Krylov['objects'] {
+    const { binding, communicator, matrices } = this;
     const size = this.order.length;
-    const communicator = this.sharing ? binding.world : binding.self;
-    const matrix = binding.result('MatCreate', communicator);
-    binding.call('MatSetSizes', matrix, size, size, PETSC_DETERMINE, PETSC_DETERMINE);
-    binding.call('MatSetType', matrix, 'aij');
-    // Each does nothing for the other's type.
-    binding.call('MatSeqAIJSetPreallocationCSR', matrix, ...rows);
-    binding.call('MatMPIAIJSetPreallocationCSR', matrix, ...rows);
     const ksp = binding.result('KSPCreate', communicator);
-    binding.call('KSPSetOperators', ksp, matrix, matrix);
+    binding.call('KSPSetOperators', ksp, matrices[0], matrices.at(-1));
     this.withOptions(() => binding.call('KSPSetFromOptions', ksp));
     const [right, solution] = [0, 1].map(() => createVector(binding, communicator, size));
-    return { matrix, right, solution, ksp, pc: binding.result('KSPGetPC', ksp) };
+    return { right, solution, ksp, pc: binding.result('KSPGetPC', ksp) };
   }
 
   /** Puts the options into PETSc's one database for the time of `work`, and notes those that it read. */
@@ -139,7 +164,7 @@ export class Krylov {
     this.isDestroyed = true;
     const { binding, objects } = this;
     binding.destroy('KSPDestroy', objects.ksp);
-    binding.destroy('MatDestroy', objects.matrix);
+    for (const matrix of this.matrices) binding.destroy('MatDestroy', matrix);
     for (const vector of [objects.right, objects.solution]) binding.destroy('VecDestroy', vector);
   }
 }
