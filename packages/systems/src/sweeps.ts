@@ -1,7 +1,7 @@
 import type { Model } from '@fem/assembly';
 import { maxAbs, type SparseMatrix } from '@fem/core';
 import type { ThetaInterval } from '@fem/time';
-import { combine, recall } from '@fem/time/parts';
+import { combine } from '@fem/time/parts';
 import { checkBounded, onBehalfOf } from './breakdown.js';
 import type { Feedback } from './feedback.js';
 import type { State } from './state.js';
