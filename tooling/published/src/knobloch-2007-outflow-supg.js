@@ -56,10 +56,11 @@ export function interpolatedField({ cellDofs, dofCoordinates }, basisAt, f) {
   const nodal = Array.from({ length: dofCoordinates.length / 2 }, (_, i) =>
     f(dofCoordinates[2 * i], dofCoordinates[2 * i + 1]),
   );
-  let basis;
+  const tables = new WeakMap();
   return {
     evaluate({ cell, count, reference }, out) {
-      basis ??= basisAt(reference);
+      if (!tables.has(reference)) tables.set(reference, basisAt(reference));
+      const basis = tables.get(reference);
       const size = basis.length / count;
       out.fill(0);
       for (let q = 0; q < count; q++)

@@ -82,7 +82,7 @@ function rowEntries(table: Table, row: Row): Entry[] {
       published,
       tolerance: toleranceText(tolerance),
       known: pick(row.known, measure) ?? pick(table.known, measure),
-      tried: table.tried,
+      tried: row.tried ?? table.tried,
       runs: [run],
       value: ([measures]) => measures[measure],
       accepts: (value) => agrees(value, published, tolerance),

@@ -57,6 +57,8 @@ export interface Row {
   readonly tolerance?: ByColumn<Tolerance>;
   /** Why it differs, if it does. Give only a cause that has been shown. */
   readonly known?: ByColumn<string>;
+  /** What has been ruled out, if it differs and the cause is not known. */
+  readonly tried?: string;
 }
 
 export interface Table {
@@ -69,7 +71,6 @@ export interface Table {
   /** Default: one unit of the last printed digit. */
   readonly tolerance?: ByColumn<Tolerance>;
   readonly known?: ByColumn<string>;
-  /** What has been ruled out, for the entries that stay unexplained. */
   readonly tried?: string;
   /** Draws the columns against the rows' labels, which must be numbers, on logarithmic axes. */
   readonly convergence?: boolean;

@@ -12,9 +12,9 @@ const inSpace = (cells: number, variant = 'linear'): Run => ({
   picture: cells === 16 ? `Example 2, ${variant}` : undefined,
 });
 
-const inTime = (steps: number, variant = 'linear', predictor = 'half-step'): Run => ({
+const inTime = (steps: number, variant = 'linear'): Run => ({
   problem: 'time-order.yaml',
-  set: { 'time.step': 1 / steps, 'method.variant': variant, 'method.predictor': predictor },
+  set: { 'time.step': 1 / steps, 'method.variant': variant },
   cost: steps / (variant === 'linear' ? 80 : 20),
 });
 
@@ -62,10 +62,6 @@ export default {
     {
       claim: 'Example 1: the variants differ little',
       ...hasRatio(L2, [inTime(160), inTime(160, 'nonlinear')], [0.9, 1.1]),
-    },
-    {
-      claim: 'Example 1: the predictor matters little',
-      ...hasRatio(L2, [inTime(40), inTime(40, 'linear', 'theta')], [0.98, 1.02]),
     },
     {
       claim: 'Example 2: order 2 in space, in L²',

@@ -41,7 +41,12 @@ function humpRuns(method: Method, shape: Shape): Row['run'] {
   const set = { ...settings(method, shape), element: { quadrature: rule, errorQuadrature: rule } };
   const problem = 'pulsing-hump.yaml';
   if (!isNonlinearSold(method))
-    return { problem, set, compute: solveHump, cost: method.name === 'lps' ? 200 : 60 };
+    return {
+      problem,
+      set,
+      compute: solveHump,
+      cost: (method.name === 'lps' ? 200 : 60) * (shape === 'quad' ? 1 : 1.6),
+    };
   // The range is wanted at t = 0.5, so it has a shorter run, which need not measure errors well.
   return {
     range: {
@@ -54,12 +59,35 @@ function humpRuns(method: Method, shape: Shape): Row['run'] {
   };
 }
 
+/** What is known of the rows that differ. */
+function remarks({ name, variant }: Method, isHump: boolean): Pick<Row, 'known' | 'tried'> {
+  if (variant === 'be05-1')
+    return { tried: 'An independent code meets the hump’s rows with half the printed constant.' };
+  if (isHump)
+    return variant === 'nonlinear' ? { tried: 'An independent code also differs by 0.1 %.' } : {};
+  if (name === 'fct')
+    return { known: 'The published range is above 1, which the limiter as printed cannot give.' };
+  if (variant === 'jsw87')
+    return {
+      known:
+        'The paper lets the velocity in the added diffusion vary within a cell. We take it at the centre.',
+    };
+  return name === 'lps'
+    ? {
+        tried:
+          'The paper does not say how the bubbles start. An independent code also differs by up to 0.8 %.',
+      }
+    : {};
+}
+
 function table(number: 1 | 2 | 3 | 4): Table {
   const shape = number % 2 === 1 ? 'quad' : 'triangle';
   const isHump = number > 2;
   return {
     title: `Table ${number}: ${isHump ? 'pulsing hump' : 'rotating bodies'}, ${shape === 'quad' ? 'Q1' : 'P1'}`,
     rowHeading: 'method',
+    // No rule resolves the source, and ours of degree 19 on triangles is not the paper's.
+    tolerance: number === 4 ? { relative: 1.5e-3 } : undefined,
     columns: isHump
       ? { 'errors.h1SemiOverTime': 'H¹ error in L² of time', range: 'var(0.5)' }
       : { overTime: 'L² error in L² of time', range: 'var(6.28)' },
@@ -69,6 +97,7 @@ function table(number: 1 | 2 | 3 | 4): Table {
         label: methodLabel(method),
         published: rows[number - 1],
         run: isHump ? humpRuns(method, shape) : bodiesRun(method, shape),
+        ...remarks(method, isHump),
       })),
   };
 }
