@@ -1,11 +1,14 @@
 import { ALONE, sumEach } from '@fem/core';
 import { referenceCells } from '@fem/mesh';
-import { domainBox, lagrangeSpace } from '@fem/spaces';
+import { domainBox, lagrangeSpace, type Space } from '@fem/spaces';
 import { forEachCell } from './loops.js';
 import { withOnly, type Model } from './model.js';
 
 /** On a larger mesh, an even sample of about this many vertices stands for all. */
 const SAMPLED_VERTICES = 20_000;
+
+/** An average is taken under each hat of a grid with so many cells along the longest side. */
+const COARSE_CELLS = 2;
 
 /** How much the term u div b, by which the two forms of the equation differ, can matter. */
 export interface Divergence {
@@ -16,8 +19,8 @@ export interface Divergence {
 }
 
 /** 1 for the sampled vertices, which are all inside the mesh. */
-function sampleVertices({ space: { mesh, sharing }, facets }: Model): Uint8Array {
-  const share = SAMPLED_VERTICES / (sharing ?? ALONE).sum(mesh.vertexCount);
+function sampleVertices({ space: { mesh, sharing }, facets }: Model, count: number): Uint8Array {
+  const share = count / (sharing ?? ALONE).sum(mesh.vertexCount);
   // Multiples of the golden ratio spread evenly, whatever pattern the numbering has.
   const isSampled = new Uint8Array(mesh.vertexCount);
   for (let v = 0; v < isSampled.length; v++)
@@ -31,11 +34,41 @@ function sampleVertices({ space: { mesh, sharing }, facets }: Model): Uint8Array
   return sharing ? isSampled.map((mark, v) => mark * sharing.isOwned[v]) : isSampled;
 }
 
+/** Gathers values at the vertices into the nodes of a coarse grid, by its multilinear hats. */
+function gatherCoarsely(space: Space, values: Float64Array, size: number): Float64Array {
+  const { dimension, coordinates } = space.mesh;
+  const { min } = domainBox(space);
+  const lines = COARSE_CELLS + 1;
+  const gathered = new Float64Array(lines ** dimension);
+  for (let vertex = 0; vertex < values.length; vertex++) {
+    for (let corner = 0; corner < 1 << dimension; corner++) {
+      let node = 0;
+      let share = values[vertex];
+      for (let m = 0; m < dimension; m++) {
+        const place = (COARSE_CELLS * (coordinates[dimension * vertex + m] - min[m])) / size;
+        const line = Math.min(Math.floor(place), COARSE_CELLS - 1) + ((corner >> m) & 1);
+        node = node * lines + line;
+        share *= 1 - Math.abs(place - line);
+      }
+      gathered[node] += share;
+    }
+  }
+  sumEach(gathered, space.sharing);
+  return gathered;
+}
+
+const sumOfSizes = (values: Float64Array): number =>
+  values.reduce((sum, value) => sum + Math.abs(value), 0);
+
 /**
  * Measures the divergence weakly, as −∫ b·∇φ round each vertex. That also sees the jumps of a
  * velocity that is constant in each cell or region.
+ *
+ * With `isAveraged`, gains and losses that lie close together cancel. Cell data from another mesh
+ * have those at each of their jumps, of a size that no refinement lessens, even if they sample a
+ * flow without divergence. That takes a pass over all cells, not a sample.
  */
-export function measureDivergence(model: Model): Divergence {
+export function measureDivergence(model: Model, { isAveraged = false } = {}): Divergence {
   const { space, materials } = model;
   const { mesh } = space;
   const isUniform = materials.every(({ velocity }) =>
@@ -48,7 +81,7 @@ export function measureDivergence(model: Model): Divergence {
   const { min, max } = domainBox(space);
   const size = Math.max(...max.map((value, m) => value - min[m]));
   const { cellStart, cellVertices } = mesh;
-  const isSampled = sampleVertices(model);
+  const isSampled = sampleVertices(model, isAveraged ? Infinity : SAMPLED_VERTICES);
   const only = (cell: number): boolean => {
     for (let k = cellStart[cell]; k < cellStart[cell + 1]; k++)
       if (isSampled[cellVertices[k]]) return true;
@@ -77,8 +110,8 @@ export function measureDivergence(model: Model): Divergence {
     }
   });
   sumEach(rates, space.sharing);
-  const total = (space.sharing ?? ALONE).sum(
-    gained.reduce((sum, value) => sum + Math.abs(value), 0),
-  );
+  const total = isAveraged
+    ? sumOfSizes(gatherCoarsely(space, gained, size))
+    : (space.sharing ?? ALONE).sum(sumOfSizes(gained));
   return { ofFlow: total && total / rates[0], ofAllRates: total && total / (rates[0] + rates[1]) };
 }
