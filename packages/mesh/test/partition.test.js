@@ -7,6 +7,7 @@ import {
   intervalMesh,
   isGhostCell,
   meshPart,
+  meshParts,
   outerFacets,
   partitionMesh,
   rectangleMesh,
@@ -76,6 +77,10 @@ test.each([2, 3, 7])('any mesh is cut into %i equal parts, which can be refined'
   const partition = partitionMesh(whole, count);
   const parts = range(count).map((index) => meshPart(whole, partition, index).mesh);
   checkParts(whole, parts);
+  const data = [{ name: 'x', location: 'point', components: 2, values: whole.coordinates }];
+  expect([...meshParts(whole, partition, data)]).toEqual(
+    parts.map((mesh) => ({ mesh, data: [{ ...data[0], values: mesh.coordinates }] })),
+  );
   for (const part of parts)
     expect(Math.abs(withoutGhosts(part).mesh.cellCount - whole.cellCount / count)).toBeLessThan(1);
   checkParts(

@@ -1,6 +1,6 @@
 import { FemError } from '@fem/core';
 import { partStart, spatialOrder } from '../locate/cell-order.js';
-import type { Mesh } from '../mesh.js';
+import type { Mesh, MeshData } from '../mesh.js';
 import { invalidInput, shown } from '../options.js';
 import { refineMesh } from '../refine/uniform.js';
 import { outerFacets } from '../topology/outer-facets.js';
@@ -30,9 +30,11 @@ export function partitionMesh(mesh: Mesh, count: number): Partition {
   return { count, owners, places: owners.map((owner) => taken[owner]++) };
 }
 
-function markOwned(owners: Int32Array, index: number): Uint8Array {
+/** Marks the cells of `span` parts, from `index` on. */
+function markOwned(owners: Int32Array, index: number, span = 1): Uint8Array {
   const marks = new Uint8Array(owners.length);
-  for (let cell = 0; cell < marks.length; cell++) marks[cell] = +(owners[cell] === index);
+  for (let cell = 0; cell < marks.length; cell++)
+    marks[cell] = +(owners[cell] >= index && owners[cell] < index + span);
   return marks;
 }
 
@@ -46,13 +48,13 @@ function addLayer(mesh: Mesh, isKept: Uint8Array): void {
   }
 }
 
-/** One part of a mesh, with its ghost cells. */
-export function meshPart(
+function cutOut(
   whole: Mesh,
   { count, owners, places }: Partition,
   index: number,
+  span: number,
 ): Submesh {
-  const isKept = markOwned(owners, index);
+  const isKept = markOwned(owners, index, span);
   for (let layer = 0; layer < GHOST_LAYERS; layer++) addLayer(whole, isKept);
   const kept = submesh(whole, isKept);
   const part: MeshPart = {
@@ -63,6 +65,34 @@ export function meshPart(
     outer: kept.facets(outerFacets(whole)),
   };
   return { ...kept, mesh: { ...kept.mesh, part } };
+}
+
+/** One part of a mesh, with its ghost cells. */
+export function meshPart(whole: Mesh, partition: Partition, index: number): Submesh {
+  return cutOut(whole, partition, index, 1);
+}
+
+/** Each part in turn, with its share of `data`. Parts are cut from halves, so many cost little more than few. */
+export function meshParts(
+  whole: Mesh,
+  partition: Partition,
+  data: readonly MeshData[] = [],
+): Generator<{ mesh: Mesh; data: MeshData[] }> {
+  function* within(
+    from: Mesh,
+    cut: Partition,
+    fields: readonly MeshData[],
+    index: number,
+    span: number,
+  ): ReturnType<typeof meshParts> {
+    const { mesh, data: cutDown } = cutOut(from, cut, index, span);
+    const kept = fields.map(cutDown);
+    if (span === 1) return yield { mesh, data: kept };
+    const half = Math.floor(span / 2);
+    yield* within(mesh, mesh.part!, kept, index, half);
+    yield* within(mesh, mesh.part!, kept, index + half, span - half);
+  }
+  return within(whole, partition, data, 0, partition.count);
 }
 
 /** A part without its ghost cells. The results of all parts cover the whole mesh once. */

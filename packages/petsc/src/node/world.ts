@@ -10,6 +10,8 @@ const Step = { sum: 1, max: 2, gather: 3, collect: 4, proceed: 5, fail: 6, leave
 /** How long a rank waits after an error inside PETSc, where others may be stuck. Low ranks speak first. */
 const patience = (rank: number): number => 10_000 + 250 * Math.min(rank, 40);
 
+const LARGE_MESSAGE = 2 ** 20;
+
 /** The ranks, with what `Ranks` leaves out. */
 export interface AllRanks extends Ranks {
   /** As `gather`, but only rank 0 gets the list; the others get an empty one. */
@@ -128,6 +130,8 @@ export class World {
       );
     const isReceiver = isForAll || this.ranks.rank === 0;
     const all = new Uint8Array(isReceiver ? total : 0);
+    // The receiver may have had no room for that, and must be able to say so.
+    if (total > LARGE_MESSAGE) this.proceed();
     const common = [
       bytes,
       bytes.length,

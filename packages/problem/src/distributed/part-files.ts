@@ -2,7 +2,7 @@
 // rank. Such a file is a line of JSON, the arrays that it lists, and a checksum.
 import { FemError, type Ranks } from '@fem/core';
 import { decodeText, type MeshFile } from '@fem/io';
-import { meshPart, type Mesh, type Partition } from '@fem/mesh';
+import { meshParts, type Mesh, type Partition } from '@fem/mesh';
 import type { OutputFile } from '../report/files.js';
 import { Fingerprint } from '../setup/fingerprint.js';
 import { slitWarnings } from '../setup/mesh-warnings.js';
@@ -71,11 +71,8 @@ export function* partFiles(
   const folder = `${path.slice(0, -ENDING.length)}_parts`;
   const fingerprint = new Fingerprint().add(`${meshDigest(mesh)} ${count}`);
   const digest = String(data.reduce((all, { values }) => all.add(bytesOf(values)), fingerprint));
-  for (let rank = 0; rank < count; rank++) {
-    const part = meshPart(mesh, partition, rank);
-    const content = encode({ digest, mesh: part.mesh, data: data.map(part.data) });
-    yield { path: `${folder}/${rank}.part`, content };
-  }
+  for (const part of meshParts(mesh, partition, data))
+    yield { path: `${folder}/${part.mesh.part!.index}.part`, content: encode({ digest, ...part }) };
   const name = folder.split(/[/\\]/).pop()!;
   const index: Index = {
     format: FORMAT,
