@@ -2,6 +2,7 @@ import type { EstimatorOptions } from '@fem/adapt';
 import {
   bindEquation,
   measureDivergence,
+  type Divergence,
   type Field,
   type Equation,
   type Model,
@@ -20,6 +21,7 @@ import {
 import { withoutName, type Method, type MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
 import type { SystemSetUp } from '../systems/set-up.js';
+import { isDataFile } from './coefficients.js';
 import { problemEquation, problemSpace } from './equation.js';
 import { ProblemFiles } from './files.js';
 import { problemMesh } from './mesh.js';
@@ -53,12 +55,21 @@ export interface SetUp {
 const FAR_FROM_SOLENOIDAL = 0.1;
 const FORM_MATTERS = 0.01;
 
-function divergenceWarnings(model: Model): string[] {
+const matters = ({ ofFlow, ofAllRates }: Divergence): boolean =>
+  ofFlow >= FAR_FROM_SOLENOIDAL && ofAllRates >= FORM_MATTERS;
+
+function divergenceWarnings({ spec }: Problem, model: Model): string[] {
   if (model.isConservative) return [];
-  const { ofFlow, ofAllRates } = measureDivergence(model);
-  if (ofFlow < FAR_FROM_SOLENOIDAL || ofAllRates < FORM_MATTERS) return [];
+  let divergence = measureDivergence(model);
+  const isFromFile = [spec.equation, ...spec.regions].some(({ velocity }) =>
+    [velocity].flat().some(isDataFile),
+  );
+  // Cell data gain and lose flow at each of their jumps, whatever field they sample.
+  if (isFromFile && matters(divergence))
+    divergence = measureDivergence(model, { isAveraged: true });
+  if (!matters(divergence)) return [];
   return [
-    `The velocity is far from divergence-free: across the domain it gains or loses about ${Math.round(100 * ofFlow)}% of its flow. ` +
+    `The velocity is far from divergence-free: across the domain it gains or loses about ${Math.round(100 * divergence.ofFlow)}% of its flow. ` +
       'The convective form, velocity·∇u, then does not conserve u. If u is an amount per volume, set equation.form to conservative.',
   ];
 }
@@ -142,7 +153,7 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
         ...files.warnings,
         ...warnings,
         ...samplers.warnings,
-        ...divergenceWarnings(model),
+        ...divergenceWarnings(problem, model),
       ],
     };
   });
