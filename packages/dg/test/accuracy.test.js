@@ -60,6 +60,15 @@ test.each(PENALTIES)(
   },
 );
 
+test('the projected flux is exact for a full tensor in 3D', () => {
+  const diffusion = [
+    [2, 0.5, -0.3],
+    [0.5, 1, 0.4],
+    [-0.3, 0.4, 0.8],
+  ];
+  expectExact(meshes.tetrahedra, 2, { projectedFlux: true }, { diffusion });
+});
+
 test('degrees may differ from cell to cell', () => {
   const { exact, equation } = planeWave(2, power(2));
   const degree = Array.from({ length: 12 }, (_, k) => 2 + ((5 * k) % 7));

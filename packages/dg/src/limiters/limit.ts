@@ -67,7 +67,10 @@ function firstSkewCell(mesh: Mesh): number {
 }
 
 /** What keeps a limiter from working on a mesh, as the end of a sentence that starts with "dg". */
-export function limiterObstacle(mesh: Mesh, limiter: LimiterOptions['limiter'] = 'none') {
+export function limiterObstacle(
+  mesh: Mesh,
+  limiter: LimiterOptions['limiter'] = 'none',
+): string | undefined {
   if (limiter === 'none') return undefined;
   if (mesh.dimension !== 2) return 'has limiters only in 2D';
   if (limiter.includes('jump')) return undefined;

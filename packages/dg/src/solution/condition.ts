@@ -41,7 +41,10 @@ function inverseNorm(matrix: SparseMatrix): number {
  * An estimate from below of the condition number in the 1-norm, in the basis that is orthonormal
  * in L². It is infinite for a singular matrix.
  */
-export function conditionEstimate({ measures, dofStart, dofCount }: DgSpace, given: SparseMatrix) {
+export function conditionEstimate(
+  { measures, dofStart, dofCount }: DgSpace,
+  given: SparseMatrix,
+): number {
   const scales = new Float64Array(dofCount);
   measures.forEach((measure, e) => scales.fill(measure ** -0.5, dofStart[e], dofStart[e + 1]));
   const matrix = withValues(given);

@@ -111,7 +111,10 @@ export function energyError(
 }
 
 /** The largest σ between elements, which is what Dong and Georgoulis (2021) list, and on the boundary. */
-export function largestPenalties({ faces, penalties }: DgForm, u: Float64Array) {
+export function largestPenalties(
+  { faces, penalties }: DgForm,
+  u: Float64Array,
+): Record<string, number> {
   const largest = [0, 0];
   penalties(u).sigma.forEach((sigma, face) => {
     const place = faces.cells[2 * face + 1] < 0 ? 1 : 0;

@@ -59,7 +59,12 @@ export function degreeOnCell({ mesh, elements, degrees, bases }: DgSpace, cell: 
 }
 
 /** Writes the coordinates of a map's points in a frame to a table, from its point `first` on. */
-export function setCoordinates(table: Table, { centre, axes }: Frame, map: CellMap, first = 0) {
+export function setCoordinates(
+  table: Table,
+  { centre, axes }: Frame,
+  map: CellMap,
+  first = 0,
+): void {
   const { entries, width, pointCount } = table;
   const { x, y, z, count } = map;
   for (let row = 0, a = 0; row < entries.length; row += width * pointCount, a += 3) {

@@ -10,7 +10,7 @@ import {
 import * as z from 'zod';
 import { degreeSchema } from '../schema/degree.js';
 import { choice, flag, wanting } from '../schema/values.js';
-import type { Entry, Method } from './method.js';
+import type { Entry, Method, MethodChoice } from './method.js';
 
 /** What the limiters share. */
 const limiter = (summary: string, shapes?: 'triangle' | 'quad'): Entry => ({
@@ -70,6 +70,11 @@ const limiters: Record<NonNullable<DgOptions['limiter']>, Entry> = {
   },
 };
 
+function withPenaltyFactor(options: MethodChoice): MethodChoice {
+  const penaltyFactor = options.penaltyFactor ?? PENALTY_FACTORS[String(options.penalty)];
+  return penaltyFactor === undefined ? options : { ...options, penaltyFactor };
+}
+
 export const discontinuousMethods: Method[] = [
   {
     name: 'dg',
@@ -119,10 +124,7 @@ export const discontinuousMethods: Method[] = [
       }),
     }),
     variants: { key: 'limiter', default: 'none', entries: limiters },
-    complete(options) {
-      const penaltyFactor = options.penaltyFactor ?? PENALTY_FACTORS[String(options.penalty)];
-      return penaltyFactor === undefined ? options : { ...options, penaltyFactor };
-    },
+    complete: withPenaltyFactor,
     defaultsOn: ({ space }) => ({ space: takesTensor(space.mesh) ? 'tensor' : 'total' }),
     build: dg,
   },
