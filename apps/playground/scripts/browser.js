@@ -61,7 +61,7 @@ export async function startSite() {
     version: browser.version(),
     async open({ link = '', isIsolated = false, prepare, ...options } = {}) {
       const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
-      page.setDefaultTimeout(100_000);
+      page.setDefaultTimeout(60_000);
       await prepare?.(page);
       await page.goto(`${origin}/${isIsolated ? 'isolated' : 'plain'}/#${link}`);
       return page;

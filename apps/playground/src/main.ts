@@ -11,7 +11,7 @@ import { acceptDrops } from './files/open-files.js';
 import { followAddress, openAddress } from './share/address.js';
 import { startSolving } from './solver/solving.js';
 import { createStore } from './state/state.js';
-import { charts, panes } from './views/stage.js';
+import { views } from './views/stage.js';
 
 const store = createStore();
 const part = (id: string): HTMLElement => document.getElementById(id)!;
@@ -24,6 +24,6 @@ acceptDrops(store);
 const cancel = startSolving(store);
 
 part('header').append(...headerControls(store));
-fill(part('stage'), toolbar(store, cancel), ...panes(store), timeline(store), charts(store));
+fill(part('stage'), toolbar(store, cancel), views(store, timeline(store)));
 fill(part('side'), methodPanel(store), sliderPanel(store), editorPanel(store));
 document.body.append(noticeBar(store));

@@ -194,14 +194,15 @@ describe.skipIf(!chromium)('the page', () => {
     await textOf('.timeline output').toBe('t = 1');
   });
 
-  test('marks a fault where it is typed', async () => {
+  test('marks a fault where it is typed, and offers the word that was meant', async () => {
     await follow(linkTo({ name: 'faulty', text: RAMP }));
     await page.getByRole('textbox', { name: 'The problem file' }).press('Control+End');
     await page.keyboard.insertText('method: supq');
     await textOf('.cm-lintRange-error').toMatch(/^method/);
     await textOf('.verdict').toMatch(/line 6.*Did you mean "supg"/);
     await page.keyboard.press('Backspace');
-    await page.keyboard.type('g');
+    await page.keyboard.press('Control+Space');
+    await page.locator('.cm-tooltip-autocomplete').getByText('supg', { exact: true }).click();
     await textOf('.pane h2').toMatch(/supg/);
     await expect.poll(() => page.locator('.cm-lintRange-error').count()).toBe(0);
   });
@@ -219,6 +220,18 @@ describe.skipIf(!chromium)('the page', () => {
     await page.keyboard.press('Enter');
     expect(await settled(page)).toEqual(['done']);
     expect((await report()).unknowns).toBe(25);
+  });
+
+  test('keeps one method in view while the other cannot solve a changed problem', async () => {
+    const text = RAMP.replace(/time.*/, 'method: mizukami-hughes')
+      .replace(' + t', '')
+      .replace('source: 1', 'velocity: [1, 0]');
+    expect(await follow(linkTo({ text, rival: { name: 'supg' } }))).toEqual(['done', 'done']);
+    const editor = page.getByRole('textbox', { name: 'The problem file' });
+    await editor.fill(text.replace('rectangle', 'box').replace('[1, 0]', '[1, 0, 0]'));
+    await textOf('.pane + .pane .cost').toMatch(/^125 unknowns/);
+    expect(await settled(page)).toEqual(['failed', 'done']);
+    expect((await countColours(1)).yellow).toBeGreaterThan(0);
   });
 
   test('shows markup from a link as text', async () => {
@@ -262,16 +275,27 @@ describe.skipIf(!chromium)('the page', () => {
     const settings = 'method: supg\nlinear: { solver: direct }\n';
     const text =
       readFileSync(example('interior-layer.yaml'), 'utf8').replace('n: 64', 'n: 200') + settings;
+    const messages = [];
     const isolated = await site.open({
       link: linkTo({ text }),
       isIsolated: true,
-      prepare: watchForFaults,
+      async prepare(opened) {
+        watchForFaults(opened);
+        opened.on('console', (message) => messages.push(message.text()));
+        // Has each thread say when it has taken its seat.
+        await opened.route(/\/worker-.*js$/, async (route) => {
+          const response = await route.fetch();
+          const body = (await response.text()).replace('serve(seat);', "$& console.log('served');");
+          await route.fulfill({ response, body });
+        });
+      },
     });
     expect(await settled(isolated)).toEqual(['done']);
     const cores = await isolated.evaluate(() => navigator.hardwareConcurrency);
     expect(Number.parseInt(await isolated.locator('.solver span').textContent())).toBe(
       Math.min(cores, 16),
     );
+    if (cores > 1) await expect.poll(() => messages, { timeout: 60_000 }).toContain('served');
     const expected = commandLine(
       'interior-layer.yaml',
       'parameters.n=200',

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { pathBefore } from '../src/editor/path.js';
+import { isNamedIn } from '../src/files/names.js';
 import { knobsOf } from '../src/problem/knobs.js';
 import { movedTo, starterProblem } from '../src/problem/starter.js';
 import { inline, withValue } from '../src/problem/yaml-edit.js';
@@ -70,6 +71,12 @@ describe('a dropped mesh', () => {
   test('gets a problem that its names cannot change', () => {
     const { spec } = parseProblem(starterProblem(summary));
     expect([spec.mesh.file, spec.title]).toEqual(['a: b.msh', undefined]);
+  });
+
+  test('is known to a problem by its whole name', () => {
+    const text = 'mesh: { file: out/mesh (1).msh } # data.vtu';
+    const names = ['mesh (1).msh', 'data.vtu', 'a.vtu', 'mesh 1.msh'];
+    expect(names.map((name) => isNamedIn(text, name))).toEqual([true, true, false, false]);
   });
 
   test('keeps the problem only if it has the groups that this names', () => {

@@ -1,12 +1,16 @@
 // What the worker does with a job, run here without a browser.
+import { loadProblem } from '@fem/problem/node';
+import { readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { runJob } from '../src/solver/run-job.js';
+import { excessOf } from '../src/solver/size.js';
 
 async function run(text, { signal = new AbortController().signal, ...job } = {}) {
   const replies = [];
   const ending = await runJob(
     { text, files: new Map(), ...job },
-    (reply) => replies.push(reply),
+    (reply) => replies.push(structuredClone(reply)),
     signal,
   );
   const frames = replies.flatMap(({ frame }) => frame ?? []);
@@ -23,7 +27,12 @@ describe('a problem asks first if it is large by', () => {
     ['refinement', 'mesh: { box: { cells: 2 }, refine: 6 }', /13,000,000 cells/],
     ['the size of a polygon', `mesh: { polygon: { ${SQUARE}, size: 5e-4 + x/1e4 } }`, /cells/],
     ['its Voronoi cells', 'mesh: { voronoi: { cells: 900000 } }', /900,000 cells/],
-    ['its degree', 'mesh: { box: { cells: 14 } }\nelement: { degree: 4 }', /of degree 4/],
+    ['its degree', 'mesh: { box: { cells: 14 } }\nelement: { degree: 4 }', /unknowns of 64 plain/],
+    [
+      'the degree of its method',
+      'mesh: { rectangle: { cells: 40 } }\nmethod: { name: dg, degree: 20 + x }',
+      /3,200 cells, each/,
+    ],
     ['its steps', `${SMALL}time: { end: 1, step: 1e-9 }`, /1,000,000,000 steps/],
     [
       'steps and cells',
@@ -37,6 +46,21 @@ describe('a problem asks first if it is large by', () => {
     expect([ending.kind, frames]).toEqual(['oversized', []]);
     expect(ending.failure.message).toMatch(message);
   });
+});
+
+test('no example of the gallery has to ask', () => {
+  const folder = new URL('../../../examples/', import.meta.url);
+  const paths = readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+    entry.isDirectory()
+      ? readdirSync(new URL(entry.name, folder)).map((name) => `${entry.name}/${name}`)
+      : entry.name,
+  );
+  const problems = paths.filter((path) => path.endsWith('.yaml'));
+  const asking = problems.filter((path) =>
+    excessOf(loadProblem(fileURLToPath(new URL(path, folder)))),
+  );
+  expect(problems).toContain('hemker/hemker.yaml');
+  expect(asking).toEqual([]);
 });
 
 test('the mesh view has the sides of the elements, and none of the cells that draw them', async () => {

@@ -17,6 +17,16 @@ const AUTO_SUMMARY = 'Looks at the mesh and the data, and takes a method that su
 
 const isInTime = ({ text }: State): boolean => !!problemData(text)?.time;
 
+/** Says what a method is, and under the pointer also what it guarantees and where it is from. */
+function describe(summary: HTMLElement, choice: MethodChoice): void {
+  const entries = entriesOf(choice);
+  const text =
+    choice.name === 'auto' ? AUTO_SUMMARY : entries.map((entry) => entry.summary).join(' ');
+  const { guarantee, citation } = entries.at(-1) ?? {};
+  summary.textContent = text;
+  summary.title = [text, guarantee, citation].filter(Boolean).join('\n');
+}
+
 /** The plainest method that is not the problem's own. */
 function firstRival({ text }: State): MethodChoice {
   const data = problemData(text);
@@ -57,12 +67,7 @@ function methodPicker(
       if (!choice) return;
       const names = new Set(['auto', ...methodNames(problemData(state.text)), choice.name]);
       setOptions(select, [...names], choice.name);
-      const entries = entriesOf(choice);
-      const entry = entries.at(-1);
-      summary.textContent = entry?.summary ?? (choice.name === 'auto' ? AUTO_SUMMARY : '');
-      summary.title = entry
-        ? [...entries.map((each) => each.summary), entry.guarantee, entry.citation].join('\n')
-        : '';
+      describe(summary, choice);
 
       const before = controls;
       controls = new Map();
@@ -106,7 +111,7 @@ export function methodPanel(store: AppStore): HTMLElement {
     'button',
     { class: 'add', onclick: () => setRival(firstRival(store.state)) },
     icon('add'),
-    'Compare with another',
+    'Compare',
   );
   const second = methodPicker(
     store,

@@ -59,7 +59,7 @@ export function optionControl(option: OptionDescription, change: Change): Option
   return {
     node: element(
       'label',
-      { class: 'option', title: description },
+      { class: 'option', title: `${name}: ${description}` },
       element('span', {}, name),
       node,
     ),

@@ -16,7 +16,7 @@ interface Schema {
 /** The forms that a value can take. A list stands for its entries. */
 function formsOf(given: Schema | boolean | undefined): Schema[] {
   if (typeof given !== 'object') return [];
-  return given.anyOf?.flatMap(formsOf) ?? (given.items ? formsOf(given.items) : [given]);
+  return [given, ...[given.items, ...(given.anyOf ?? [])].flatMap(formsOf)];
 }
 
 function formsAt(path: readonly string[]): Schema[] {

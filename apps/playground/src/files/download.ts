@@ -2,7 +2,7 @@
 import { writeCsv, writeVtu } from '@fem/io';
 import { element } from '../dom.js';
 import type { Frame } from '../solver/protocol.js';
-import { shown } from '../state/shown.js';
+import { isCurrent, shown } from '../state/shown.js';
 import type { State } from '../state/state.js';
 import { snapshot } from '../views/snapshot.js';
 
@@ -25,7 +25,7 @@ function vtu({ geometry, fields, data }: Frame): Uint8Array {
   return writeVtu(geometry!.mesh, [...nodal, ...data]);
 }
 
-function nodalCsv({ geometry, fields }: Frame): string | Uint8Array {
+function nodalCsv({ geometry, fields }: Frame): Uint8Array {
   const { dimension, coordinates } = geometry!.mesh;
   const axes = ['x', 'y', 'z']
     .slice(0, dimension)
@@ -33,7 +33,7 @@ function nodalCsv({ geometry, fields }: Frame): string | Uint8Array {
   return writeCsv([...axes, ...fields]);
 }
 
-function historyCsv(frames: readonly Frame[]): string | Uint8Array {
+function historyCsv(frames: readonly Frame[]): Uint8Array {
   const columns = frames[0].fields.map(({ name }, k) => ({
     name,
     values: frames.map(({ fields }) => fields[k].values[0]),
@@ -42,15 +42,14 @@ function historyCsv(frames: readonly Frame[]): string | Uint8Array {
 }
 
 function solutionDownloads(state: State, side: number, stem: string): Download[] {
-  const { frames, isStale, status } = state.solves[side];
+  const solve = state.solves[side];
   const frame = shown(state)?.exhibits[side]?.frame;
-  // After a failure, the frames belong to an earlier text.
-  if (!frame || isStale || status === 'failed' || status === 'oversized') return [];
+  if (!frame || !isCurrent(solve)) return [];
   const isPair = state.solves.length > 1;
   const whose = isPair ? ` of ${'AB'[side]}` : '';
   const name = isPair ? `${stem}-${'ab'[side]}` : stem;
   const report = (): string => `${JSON.stringify(frame.report, null, 2)}\n`;
-  const csv = () => (frame.geometry ? nodalCsv(frame) : historyCsv(frames));
+  const csv = () => (frame.geometry ? nodalCsv(frame) : historyCsv(solve.frames));
   return [
     ...(frame.geometry
       ? [{ label: `Solution${whose}`, file: `${name}.vtu`, content: () => vtu(frame) }]

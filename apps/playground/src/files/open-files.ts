@@ -3,7 +3,7 @@ import { decodeText } from '@fem/io';
 import { movedTo, starterProblem } from '../problem/starter.js';
 import { open, showError, type AppStore } from '../state/state.js';
 import { summarizeMesh } from './mesh-summary.js';
-import { stemOf } from './names.js';
+import { isNamedIn, stemOf } from './names.js';
 
 const PROBLEM_ENDINGS = ['.yaml', '.yml', '.json'];
 const MESH_ENDINGS = ['.msh', '.vtu', '.vtk'];
@@ -37,7 +37,7 @@ async function takeFiles(store: AppStore, given: readonly File[]): Promise<void>
   if (problem) {
     const text = decodeText(await bytesOf(problem)).replace(/\r\n?/g, '\n');
     open(store, { name: stemOf(problem.name), text });
-  } else if (mesh && !others.some(({ name }) => store.state.text.includes(name))) {
+  } else if (mesh && !others.some(({ name }) => isNamedIn(store.state.text, name))) {
     const summary = await summarizeMesh(mesh.name, files.get(mesh.name)!);
     const moved = movedTo(store.state.text, summary);
     if (moved) open(store, { ...store.state, text: moved });

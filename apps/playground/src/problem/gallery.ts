@@ -1,5 +1,5 @@
 // The problems of examples/, as they were when the site was built.
-import { baseName, stemOf } from '../files/names.js';
+import { baseName, isNamedIn, stemOf } from '../files/names.js';
 import { choiceOf } from './method-choice.js';
 import { isRecord, readYaml, type Data } from './yaml-edit.js';
 
@@ -78,7 +78,7 @@ export async function exampleFiles(text: string): Promise<Map<string, Uint8Array
   const files = new Map<string, Uint8Array>();
   for (const [path, url] of Object.entries(fileUrls)) {
     const name = baseName(path);
-    if (!text.includes(name)) continue;
+    if (!isNamedIn(text, name)) continue;
     if (!fetched.has(name)) {
       const response = await fetch(url);
       if (!response.ok)

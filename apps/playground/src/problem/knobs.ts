@@ -25,11 +25,14 @@ const DECADE = [1, 1.5, 2, 3, 5, 7];
 function parameterStops(anchor: number): Stops {
   const size = Math.abs(anchor);
   if (size === 0) return range(-20, 20).map((k) => k / 20);
-  if (size >= 0.02 && size < 100)
+  if (size >= 0.02 && size < 100) {
+    // A large whole number may well be a count.
+    const round = size >= 10 && Number.isInteger(size) ? Math.round : rounded;
     return including(
       anchor,
-      range(0, 40).map((k) => rounded((anchor * k) / 20)),
+      range(0, 40).map((k) => round((anchor * k) / 20)),
     );
+  }
   const power = Math.floor(Math.log10(size));
   const powers = range(
     power - 2,

@@ -1,4 +1,5 @@
 // Keeps the problem in the page's address, so that it survives a reload and can be shared.
+import { isNamedIn } from '../files/names.js';
 import { examples } from '../problem/gallery.js';
 import { open, showError, type AppStore, type Opening } from '../state/state.js';
 import { decodeLink, encodeLink } from './link.js';
@@ -16,10 +17,11 @@ function welcome(): Opening {
 export async function openAddress(store: AppStore): Promise<void> {
   try {
     if (location.hash.length > 1) open(store, await decodeLink(location.hash.slice(1)));
+    else if (store.state.openings === 0) open(store, welcome());
   } catch (error) {
+    if (store.state.openings === 0) open(store, welcome());
     showError(store, error);
   }
-  if (store.state.openings === 0) open(store, welcome());
 }
 
 async function writeAddress(store: AppStore): Promise<void> {
@@ -49,7 +51,7 @@ export function followAddress(store: AppStore): void {
 export async function share(store: AppStore): Promise<void> {
   await writeAddress(store);
   const { text, files } = store.state;
-  const needed = [...files.keys()].filter((name) => text.includes(name));
+  const needed = [...files.keys()].filter((name) => isNamedIn(text, name));
   const reminder =
     needed.length > 0 ? ` It holds no files, so send ${needed.join(' and ')} with it.` : '';
   try {

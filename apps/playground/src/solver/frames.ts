@@ -58,7 +58,9 @@ export class FrameMaker {
   private space?: Space;
 
   make(result: Result, position: number): Frame {
-    const { space, report, data = [] } = result;
+    const { space, data = [] } = result;
+    // An option may be a compiled formula, which no message can carry.
+    const report = { ...result.report, method: JSON.parse(JSON.stringify(result.report.method)) };
     const geometry = space === this.space ? undefined : geometryOf(result);
     this.space = space;
     const title = methodTitle(report.method);

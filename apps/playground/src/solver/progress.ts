@@ -8,6 +8,8 @@ export class ProgressRelay {
   private progress?: Progress;
   private residuals: Residual[] = [];
   private nextMessage = 0;
+  private earlierIterations = 0;
+  private latest = { iteration: 0, residual: 0 };
 
   constructor(private readonly send: (reply: Reply) => void) {}
 
@@ -19,6 +21,18 @@ export class ProgressRelay {
   /** Keeps a residual that a logarithmic axis can show. */
   record(at: number, residual: number): void {
     if (residual > 0 && residual < Infinity) this.residuals.push([at, residual]);
+  }
+
+  /** Each mesh, and each solver that takes over, counts from the start. The history counts on. */
+  recordIteration(iteration: number, residual: number): void {
+    if (iteration < this.latest.iteration) this.earlierIterations += this.latest.iteration;
+    this.latest = { iteration, residual };
+    this.record(this.earlierIterations + iteration, residual);
+  }
+
+  /** A direct solver that takes over from an iteration reports nothing on its way. */
+  recordEnd(residual: number): void {
+    if (residual < this.latest.residual) this.recordIteration(this.latest.iteration + 1, residual);
   }
 
   flush(): void {

@@ -30,19 +30,15 @@ function problemOf({ text, method, files }: Job): Problem {
 }
 
 function solveSteady(problem: Problem, relay: ProgressRelay, show: Show): Ending {
-  // Each mesh, and each solver that takes over, counts from the start. The history counts on.
-  let [earlier, latest] = [0, 0];
   const onProgress = (progress: Progress): void => {
     const { iteration, residual } = progress;
-    if (iteration !== undefined && residual !== undefined) {
-      if (iteration < latest) earlier += latest;
-      latest = iteration;
-      relay.record(earlier + latest, residual);
-    }
+    if (iteration !== undefined && residual !== undefined)
+      relay.recordIteration(iteration, residual);
     relay.note(progress);
   };
   let meshes = 0;
   const result = solve(problem, { onProgress, onMesh: (each) => show(each, meshes++) });
+  relay.recordEnd(result.report.residual);
   // This has the whole report, and takes the place of the frame of the last mesh.
   show(result, Math.max(0, meshes - 1));
   return { kind: 'done' };

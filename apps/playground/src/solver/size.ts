@@ -1,7 +1,9 @@
 // Judges the size of a problem before the memory goes to it.
+import { pointwise, type Field } from '@fem/assembly';
 import { guardCellCount, type Mesh } from '@fem/mesh';
 import { formatCount } from '@fem/plot/parts';
 import { problemMesh, type Problem } from '@fem/problem';
+import { clamp } from '../numbers.js';
 
 /** Past these, the page asks before it solves. The cells are counted as if of degree 1. */
 const MOST_CELLS = 600_000;
@@ -9,10 +11,9 @@ const MOST_CELLS_TIMES_STEPS = 4e8;
 const MOST_STEPS = 1e6;
 const MOST_UNKNOWNS = 300_000;
 const MOST_LINE_POINTS = 20_000;
+const MOST_DEGREE = 30;
 /** The triangles of a polygon and the tetrahedra of a polyhedron, roughly. */
 const VORONOI_PIECES = { flat: 6, solid: 60 };
-/** Stands for a degree that a formula gives. */
-const HIGH_DEGREE = 8;
 
 /** What is too large, as the end of a sentence about the problem. */
 class Excess extends Error {}
@@ -32,8 +33,23 @@ function boundedMesh(problem: Problem): Mesh {
   return guardCellCount(checkCells, () => problemMesh(problem));
 }
 
+/** The mean of degree^dimension: how many cells of degree 1 each cell is worth. */
+function meanPieces({ spec: { element }, method }: Problem, mesh: Mesh): number {
+  const { dimension, coordinates, vertexCount } = mesh;
+  const degree = (method.degree ?? element.degreeFormula ?? element.degree) as number | Field;
+  if (typeof degree === 'number') return Math.max(1, degree) ** dimension;
+  const degreeAt = pointwise(degree, dimension);
+  let sum = 0;
+  for (let vertex = 0; vertex < vertexCount; vertex++) {
+    const [x, y, z] = coordinates.subarray(dimension * vertex, dimension * (vertex + 1));
+    // The formula is meant for centroids, and need not be finite at a vertex.
+    sum += clamp(degreeAt(x, y, z) || 1, 1, MOST_DEGREE) ** dimension;
+  }
+  return sum / vertexCount;
+}
+
 function checkSize(problem: Problem): void {
-  const { element, time, lines, adapt, fields } = problem.spec;
+  const { time, lines, adapt, fields } = problem.spec;
   const steps = time?.step ? time.end / time.step : 1;
   const points = lines.reduce((sum, line) => sum + line.points, 0);
   check(steps, MOST_STEPS, 'takes', 'steps');
@@ -42,11 +58,11 @@ function checkSize(problem: Problem): void {
   check(adapt?.maxCells ?? 0, MOST_CELLS, 'may grow to', 'cells');
   if (!problem.hasMesh) return;
 
-  const { cellCount, dimension } = boundedMesh(problem);
-  const degree = element.degreeFormula ? HIGH_DEGREE : Math.max(1, element.degree);
-  const weight = degree ** dimension * Object.keys(fields ?? { u: {} }).length;
-  const kind = element.degreeFormula ? ' of varying degree' : ` of degree ${degree}`;
-  check(cellCount, MOST_CELLS / weight, 'has', 'cells', kind);
+  const mesh = boundedMesh(problem);
+  const { cellCount } = mesh;
+  const weight = meanPieces(problem, mesh) * Object.keys(fields ?? { u: {} }).length;
+  const worth = `, each with the unknowns of ${Math.round(weight)} plain ones`;
+  check(cellCount, MOST_CELLS / weight, 'has', 'cells', worth);
   check(
     steps,
     MOST_CELLS_TIMES_STEPS / (weight * cellCount),

@@ -1,15 +1,16 @@
 // Keeps the solves of the state in step with its problem.
 import { exampleFiles } from '../problem/gallery.js';
-import { showError, type AppStore, type Solve } from '../state/state.js';
+import { showError, type AppStore, type Solve, type State } from '../state/state.js';
 import { SolverClient } from './client.js';
 import type { Reply } from './protocol.js';
 
-const NEW_SOLVE: Solve = { status: 'running', frames: [], isStale: true, residuals: [] };
+const RUNNING = { status: 'running', failure: undefined, progress: undefined } as const;
+const NEW_SOLVE = { frames: [], isStale: true, residuals: [] };
 
 function withReply(solve: Solve, reply: Reply): Solve {
   switch (reply.kind) {
     case 'started':
-      return { ...solve, isStale: true, residuals: [], threads: reply.threads };
+      return { ...solve, ...RUNNING, isStale: true, residuals: [], threads: reply.threads };
     case 'progress':
       return {
         ...solve,
@@ -30,58 +31,55 @@ function withReply(solve: Solve, reply: Reply): Solve {
   }
 }
 
-/** Solves whenever the problem changes. Returns a function that cancels. */
-export function startSolving(store: AppStore): () => void {
-  const change = (side: number, edit: (solve: Solve) => Solve): void => {
-    const solves = store.state.solves.map((solve, k) => (k === side ? edit(solve) : solve));
-    store.update({ solves });
+/** Solves by the problem's own method on side 0, and by its rival on side 1. Returns how to cancel. */
+function solveSide(store: AppStore, side: number): () => void {
+  const change = (edit: (solve: Solve) => Solve): void =>
+    store.update({
+      solves: store.state.solves.map((solve, k) => (k === side ? edit(solve) : solve)),
+    });
+  const client = new SolverClient((reply) => change((solve) => withReply(solve, reply)));
+  /** A request that has been overtaken while it fetched its files is dropped. */
+  let requests = 0;
+  const stop = (): void => {
+    requests++;
+    client.cancel();
   };
 
-  const clients = [0, 1].map((side) => {
-    const client = new SolverClient((reply) => change(side, (solve) => withReply(solve, reply)));
-    store.watch(
-      ({ openings }) => [openings],
-      () => client.cancel(),
-    );
-    let requests = 0;
-    store.watch(
-      ({ openings, text, files, isSizeAccepted, retries, rival }) => [
-        ...[openings, text, files, isSizeAccepted, retries],
-        side === 1 && rival,
-      ],
-      async ({ text, files, isSizeAccepted, rival, solves }) => {
-        const request = ++requests;
-        const method = side === 1 ? rival : undefined;
-        if (side === 1 && !method) {
-          client.cancel();
-          return store.update({ solves: solves.slice(0, 1) });
-        }
-        const solve: Solve = {
-          ...NEW_SOLVE,
-          ...solves[side],
-          status: 'running',
-          failure: undefined,
-          progress: undefined,
-        };
-        store.update({ solves: solves.toSpliced(side, 1, solve) });
-        const shipped = await exampleFiles(text).catch((error) => showError(store, error));
-        if (request !== requests || store.state.solves[side]?.status !== 'running') return;
-        client.submit({
-          text,
-          method,
-          files: new Map([...(shipped ?? []), ...files]),
-          isSizeAccepted,
-        });
-      },
-    );
-    return client;
-  });
-
-  return () =>
-    clients.forEach((client, side) => {
-      client.cancel();
-      change(side, (solve) =>
-        solve.status === 'running' ? { ...solve, status: 'cancelled' } : solve,
-      );
+  async function request({ text, files, isSizeAccepted, rival, solves }: State): Promise<void> {
+    const method = side === 1 ? rival : undefined;
+    if (side === 1 && !method) {
+      stop();
+      return store.update({ solves: solves.slice(0, 1) });
+    }
+    const number = ++requests;
+    store.update({
+      solves: solves.toSpliced(side, 1, { ...NEW_SOLVE, ...solves[side], ...RUNNING }),
     });
+    const shipped = await exampleFiles(text).catch((error) => showError(store, error));
+    if (number !== requests) return;
+    client.submit({ text, method, files: new Map([...(shipped ?? []), ...files]), isSizeAccepted });
+  }
+
+  store.watch(({ openings }) => [openings], stop);
+  store.watch(
+    (state) => [
+      state.openings,
+      state.text,
+      state.files,
+      state.isSizeAccepted,
+      state.retries,
+      side === 1 && state.rival,
+    ],
+    request,
+  );
+  return () => {
+    stop();
+    change((solve) => (solve.status === 'running' ? { ...solve, status: 'cancelled' } : solve));
+  };
+}
+
+/** Solves whenever the problem changes. Returns a function that cancels. */
+export function startSolving(store: AppStore): () => void {
+  const cancellers = [solveSide(store, 0), solveSide(store, 1)];
+  return () => cancellers.forEach((cancel) => cancel());
 }

@@ -31,7 +31,9 @@ export interface Shown {
 
 /** The times or levels that can be shown. */
 export function positions({ solves }: State): number[] {
-  const lists = solves.map(({ frames }) => frames.map(({ position }) => position));
+  const lists = (solves.some(isCurrent) ? solves.filter(isCurrent) : solves).map(({ frames }) =>
+    frames.map(({ position }) => position),
+  );
   return lists.reduce((a, b) => ((b.at(-1) ?? -1) > (a.at(-1) ?? -1) ? b : a), []);
 }
 
@@ -63,20 +65,30 @@ const assemble = memo((outlook: Outlook, name: string, ...frames: (Frame | undef
   return { outlook, exhibits, lead: present[0], scale: scaleOf(outlook, present) };
 });
 
+const hasFailed = ({ status }: Solve): boolean => status === 'failed' || status === 'oversized';
+
+/** True if a solve has frames, and they are of the problem as it stands. */
+export const isCurrent = (solve: Solve): boolean => !solve.isStale && !hasFailed(solve);
+
+const frameDimension = ({ geometry }: Frame): number => geometry?.mesh.dimension ?? 0;
+
 /** The same object for as long as the same frames are shown. Undefined before the first frame. */
 export function shown({ solves, position, field }: State): Shown | undefined {
-  const outlook = solves.find(({ frames }) => frames.length > 0)?.outlook;
-  if (!outlook) return undefined;
+  const leader = solves.find(isCurrent) ?? solves.find(({ frames }) => frames.length > 0);
+  if (!leader) return undefined;
   const limit = position ?? latestPosition(solves);
-  const frames = solves.map(
-    ({ frames }): Frame | undefined =>
-      frames.findLast((frame) => frame.position <= limit) ?? frames[0],
-  );
-  return assemble(outlook, field ?? 'u', ...frames);
+  const frames = solves.map((solve) => {
+    const frame = solve.frames.findLast((each) => each.position <= limit) ?? solve.frames.at(0);
+    // The frames of an earlier problem stay in view only while they go with the leader's.
+    const isOutdated = hasFailed(solve) && isCurrent(leader);
+    const fits = frame && frameDimension(frame) === frameDimension(leader.frames[0]);
+    return fits && !isOutdated ? frame : undefined;
+  });
+  return assemble(leader.outlook!, field ?? 'u', ...frames);
 }
 
 /** 0 for a system of ordinary differential equations. */
-export const dimensionOf = ({ lead }: Shown): number => lead.frame.geometry?.mesh.dimension ?? 0;
+export const dimensionOf = ({ lead }: Shown): number => frameDimension(lead.frame);
 
 /** The same, or 2 while there is nothing to show, so that the page has its usual layout. */
 export function dimensionShown(state: State): number {

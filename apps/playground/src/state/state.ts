@@ -108,6 +108,7 @@ export function open(store: AppStore, { name, text, rival, mode = 'map' }: Openi
     position: undefined,
     isPlaying: false,
     pointer: undefined,
+    notice: undefined,
   });
 }
 

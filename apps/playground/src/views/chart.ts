@@ -38,6 +38,7 @@ export interface ChartAxes {
 }
 
 const MARGIN = { top: 8, right: 14, bottom: 36 };
+const LEGEND = { left: 40, width: 124, height: 18 };
 const LABEL_GAP = 7;
 const DIGIT_WIDTH = 6.5;
 const HEADROOM = 0.07;
@@ -75,6 +76,23 @@ function paintCurve(easel: Easel, points: readonly Pair[], colour: string, hasDo
   context.fill();
 }
 
+const colourOf = ({ palette: { series } }: Easel, curve: Curve): string =>
+  series[curve.series % series.length];
+
+/** Writes the names of the curves in rows, and returns the height of those. */
+function paintLegend(easel: Easel, curves: readonly Curve[]): number {
+  const named = curves.filter(({ name }) => name);
+  const columns = Math.max(1, Math.floor((easel.width - LEGEND.left) / LEGEND.width));
+  named.forEach((curve, k) => {
+    const place = [
+      LEGEND.left + LEGEND.width * (k % columns),
+      MARGIN.top + LEGEND.height * (Math.floor(k / columns) + 0.3),
+    ];
+    write(easel, curve.name!, place, 'left', { colour: colourOf(easel, curve), font: '600 12px' });
+  });
+  return LEGEND.height * Math.ceil(named.length / columns);
+}
+
 export function paintChart(easel: Easel, chart: Chart): ChartAxes {
   const { context, palette } = easel;
   const { curves, isLogX, isLogY } = chart;
@@ -83,7 +101,7 @@ export function paintChart(easel: Easel, chart: Chart): ChartAxes {
   const tight = widened(chart.yRange ?? extentOf(curves.map(({ y }) => y.map(toY))));
   const yRange: Interval = [valueAt(tight, -HEADROOM), valueAt(tight, 1 + HEADROOM)];
 
-  const [top, bottom] = [MARGIN.top, easel.height - MARGIN.bottom];
+  const [top, bottom] = [MARGIN.top + paintLegend(easel, curves), easel.height - MARGIN.bottom];
   const yTicks = ticksAlong(yRange, bottom - top, 'vertical', isLogY);
   const left =
     2 * LABEL_GAP + DIGIT_WIDTH * Math.max(4, ...yTicks.map(({ label }) => label.length));
@@ -132,23 +150,13 @@ export function paintChart(easel: Easel, chart: Chart): ChartAxes {
   context.save();
   clipTo(easel, { ...area, left: left - 3, right: area.right + 3 });
   // The first curve is the main one, and so lies on top.
-  for (const { x, y, series, isDashed } of curves.toReversed()) {
+  for (const curve of curves.toReversed()) {
+    const { x, y, isDashed } = curve;
     context.setLineDash(isDashed ? [5, 4] : []);
-    const colour = palette.series[series % palette.series.length];
-    paintCurve(
-      easel,
-      x.map((at, k) => place(at, y[k])),
-      colour,
-      chart.hasDots,
-    );
+    const points = x.map((at, k) => place(at, y[k]));
+    paintCurve(easel, points, colourOf(easel, curve), chart.hasDots);
   }
   context.restore();
-  curves
-    .filter(({ name }) => name)
-    .forEach(({ name, series }, k) => {
-      const style = { colour: palette.series[series % palette.series.length], font: '600 12px' };
-      write(easel, name!, [area.right - 8, top + 12 + 16 * k], 'right', style);
-    });
 
   return {
     place,

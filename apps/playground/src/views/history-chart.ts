@@ -90,9 +90,9 @@ function remarks({ solves }: State): string {
   const texts = solves.flatMap(({ status, residuals, frames }, side) => {
     const report = frames.at(-1)?.report;
     if (status !== 'done' || residuals.length > 0 || !report) return [];
-    return `${'AB'[side]}: ${brief(report.residual, 2)}, without iterating`;
+    return `${'AB'[side]}: ${brief(report.residual, 2)}`;
   });
-  return texts.join('; ');
+  return texts.length > 0 ? `${texts.join(', ')}, without iterating` : '';
 }
 
 export function historyChart(store: AppStore): HTMLElement {
@@ -103,24 +103,35 @@ export function historyChart(store: AppStore): HTMLElement {
   const chosen = (state: State): History =>
     offered(state).find(({ name }) => name === state.history) ?? offered(state)[0];
 
+  const isEmpty = (state: State): boolean =>
+    chosen(state).chart === residualChart &&
+    state.solves.every(({ residuals }) => residuals.length === 0);
+
   const caption = element('p');
   const canvas = liveCanvas(
     store,
     (state) => [state.solves, shown(state), state.history],
     (easel, state) => {
-      const history = chosen(state);
-      const chart = history.chart(state, shown(state)!);
-      caption.textContent = history.caption?.(state) ?? '';
-      if (chart.curves.some(({ x }) => x.length > 0)) paintChart(easel, chart);
-      else write(easel, 'No iterations to show', [easel.width / 2, easel.height / 2 - 10]);
+      if (isEmpty(state))
+        write(easel, 'No iterations to show', [easel.width / 2, easel.height / 2 - 10]);
+      else paintChart(easel, chosen(state).chart(state, shown(state)!));
     },
   );
   const tabs = HISTORIES.map(({ name }) =>
     element('button', { class: 'tab', onclick: () => store.update({ history: name }) }, name),
   );
+  const node = element(
+    'section',
+    { class: 'chart card' },
+    element('header', {}, ...tabs, caption),
+    element('div', { class: 'picture' }, canvas),
+  );
   store.watch(
-    (state) => [chosen(state), ...offered(state)],
+    (state) => [state.solves, state.history],
     (state) => {
+      const isDirect = state.solves.every(({ frames }) => frames.at(-1)?.report.iterations === 0);
+      node.classList.toggle('empty', isDirect && isEmpty(state));
+      caption.textContent = chosen(state).caption?.(state) ?? '';
       canvas.ariaLabel = chosen(state).name;
       HISTORIES.forEach((history, k) => {
         tabs[k].hidden = !offered(state).includes(history);
@@ -128,10 +139,5 @@ export function historyChart(store: AppStore): HTMLElement {
       });
     },
   );
-  return element(
-    'section',
-    { class: 'chart card' },
-    element('header', {}, ...tabs, caption),
-    element('div', { class: 'picture' }, canvas),
-  );
+  return node;
 }

@@ -8,21 +8,23 @@ import { boxOf } from './field/box.js';
 import { historyChart } from './history-chart.js';
 import { pane } from './pane.js';
 
-/** Two flat views of a domain wider than this lie one above the other. */
-const WIDE_ASPECT = 2.4;
+/** Two panes of a domain wider than this lie one above the other. */
+const STACKED_ASPECT = 2.4;
+/** A single pane of a domain narrower than this has the charts beside it. */
+const FULL_WIDTH_ASPECT = 1.5;
 
-const hasPlane = (state: State): boolean => dimensionShown(state) >= 2;
-
-function isWide(state: State): boolean {
+/** How the panes and the charts share the room. See styles/stage.css. */
+function layoutOf(state: State): 'pair' | 'stacked' | 'charts-beside' {
   const all = shown(state);
-  if (!all || !hasPlane(state) || state.mode === 'surface') return false;
-  const { sides, plane } = boxOf(all, state.slice);
-  return sides[plane[0]] > WIDE_ASPECT * sides[plane[1]];
+  if (dimensionShown(state) < 2) return 'pair';
+  const box = all && boxOf(all, state.slice);
+  const aspect =
+    box && state.mode !== 'surface' ? box.sides[box.plane[0]] / box.sides[box.plane[1]] : 1;
+  if (aspect > STACKED_ASPECT) return 'stacked';
+  return !state.rival && aspect < FULL_WIDTH_ASPECT ? 'charts-beside' : 'pair';
 }
 
-/** The two panes, over the colour bar that they share. */
-export function panes(store: AppStore): HTMLElement[] {
-  const pair = element('div', { class: 'panes' }, pane(store, 0), pane(store, 1));
+function colourBar(store: AppStore): HTMLElement {
   const bar = liveCanvas(
     store,
     (state) => [shown(state)],
@@ -31,23 +33,27 @@ export function panes(store: AppStore): HTMLElement[] {
       if (all) paintColourBar(easel, all);
     },
   );
-  bar.className = 'colour-bar';
-  bar.ariaLabel = 'The colour scale';
-  store.watch(
-    (state) => [isWide(state), hasPlane(state)],
-    (state) => {
-      pair.classList.toggle('wide', isWide(state));
-      bar.hidden = !hasPlane(state);
-    },
-  );
-  return [pair, bar];
+  return Object.assign(bar, { className: 'colour-bar', ariaLabel: 'The colour scale' });
 }
 
-export function charts(store: AppStore): HTMLElement {
-  const node = element('div', { class: 'charts' }, cutChart(store), historyChart(store));
+/** All the views. `footer` goes under the panes. */
+export function views(store: AppStore, footer: HTMLElement): HTMLElement {
+  const panes = element('div', { class: 'panes' }, pane(store, 0), pane(store, 1));
+  const bar = colourBar(store);
+  const charts = element('div', { class: 'charts' }, cutChart(store), historyChart(store));
+  const node = element(
+    'div',
+    {},
+    element('div', { class: 'solutions' }, panes, bar, footer),
+    charts,
+  );
   store.watch(
-    (state) => [dimensionShown(state)],
-    (state) => (node.hidden = dimensionShown(state) === 0),
+    (state) => [layoutOf(state), dimensionShown(state)],
+    (state) => {
+      node.className = `views ${layoutOf(state)}`;
+      bar.hidden = dimensionShown(state) < 2;
+      charts.hidden = dimensionShown(state) === 0;
+    },
   );
   return node;
 }

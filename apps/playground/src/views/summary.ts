@@ -35,7 +35,7 @@ function cost({ frame: { report } }: Exhibit): string {
   const work =
     steps === undefined
       ? iterations > 0 && formatCount(iterations, 'iteration', 'iterations')
-      : formatCount(steps, 'step', 'steps');
+      : `${formatCount(steps, 'step', 'steps')} to t = ${brief(report.time!)}`;
   return [
     formatCount(unknowns, 'unknown', 'unknowns'),
     work,

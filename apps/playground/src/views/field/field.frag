@@ -6,6 +6,7 @@ uniform sampler2D colourMap;
 uniform vec2 bounds;
 uniform vec3 below;
 uniform vec3 above;
+uniform vec3 notFinite;
 // The direction to the light, or zero for none.
 uniform vec3 light;
 // The colour of lines, or zero while faces are drawn.
@@ -28,6 +29,7 @@ void main() {
   vec3 tint = texture(colourMap, vec2(level, 0.5)).rgb;
   if (alarm.x > 0.0 && level <= bounds.x) tint = mix(tint, below, strength(bounds.x - level));
   if (alarm.y > 0.0 && level >= bounds.y) tint = mix(tint, above, strength(level - bounds.y));
+  if (isnan(level) || isinf(level)) tint = notFinite;
   if (light != vec3(0.0)) {
     vec3 normal = normalize(cross(dFdx(place), dFdy(place)));
     tint *= 0.66 + 0.38 * max(0.0, dot(normal, light));

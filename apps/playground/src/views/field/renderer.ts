@@ -1,5 +1,5 @@
 // Draws layers with WebGL, off the screen. All panes and pictures share the one context.
-import { ABOVE, BELOW, viridis } from '@fem/plot/parts';
+import { ABOVE, BELOW, NOT_FINITE, viridis } from '@fem/plot/parts';
 import * as twgl from 'twgl.js';
 import { clamp } from '../../numbers.js';
 import type { Scale } from '../../state/shown.js';
@@ -72,6 +72,7 @@ class Renderer {
       bounds: scale.check.allowed.map((bound) => clamp(partOf(scale.colours, bound), -1e30, 1e30)),
       below: fractions(BELOW),
       above: fractions(ABOVE),
+      notFinite: fractions(NOT_FINITE),
       light: isFlat
         ? NONE
         : [0, 1, 2].map((axis) =>
