@@ -1,7 +1,8 @@
 // Runs Node on several MPI ranks of this machine, over shared memory.
 import { spawnSync } from 'node:child_process';
 
-const SETTINGS = {
+/** The variables that keep Open MPI on this machine. */
+export const MPI_SETTINGS = {
   OMPI_ALLOW_RUN_AS_ROOT: '1',
   OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
   OMPI_MCA_pml: 'ob1',
@@ -28,7 +29,7 @@ function mpiexec(count, args, options = {}) {
     timeout: 280_000,
     maxBuffer: 2 ** 26,
     ...options,
-    env: { ...Object.fromEntries(inherited), ...SETTINGS, ...options.env },
+    env: { ...Object.fromEntries(inherited), ...MPI_SETTINGS, ...options.env },
   });
 }
 

@@ -64,7 +64,7 @@ export const constrainedMethods: Method[] = [
       'With a velocity it is unique where the stabilised form is coercive, and its order is observed, not proved. ' +
       'Not conservative where a bound is active: balance shows by how much.',
     citation:
-      'Barrenechea, Georgoulis, Pryer and Veeser, "A nodally bound-preserving finite element method"',
+      'Barrenechea, Georgoulis, Pryer and Veeser (2023), "A nodally bound-preserving finite element method"',
     options: (is) => ({
       bounds: boundsSchema(is).describe(`Required. ${BOUNDS}`),
       stabilization: choice(['supg', 'none'])

@@ -100,7 +100,7 @@ export const submeshMethods: Method[] = [
       'Proved without a velocity and for large gamma: unique, and of order k in the energy norm. ' +
       'Not conservative where a bound is active: balance shows by how much.',
     citation:
-      'Amiri, Barrenechea, Georgoulis and Pryer, "A nodally bound-preserving composite discontinuous Galerkin method on polytopic meshes"',
+      'Amiri, Barrenechea, Georgoulis and Pryer (preprint, 2025), "A nodally bound-preserving composite discontinuous Galerkin method on polytopic meshes"',
     options: (is: Values): Record<string, z.ZodType> => {
       const bound = is.number().nullable();
       const what = wanting('[lower, upper], each a number or null; or the word data');
