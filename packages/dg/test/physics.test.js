@@ -175,7 +175,7 @@ test('results do not depend on the unit of length, or on where the mesh lies', (
 });
 
 test.each([
-  ['block-gauss-seidel', 1e-6],
+  ['block-ilu', 1e-6],
   ['block-multigrid', 1],
 ])('iterations by %s agree with the direct solver', (name, diffusion) => {
   const { equation } = planeWave(2, sine, { diffusion });

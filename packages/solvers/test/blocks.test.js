@@ -27,10 +27,10 @@ function chain(count) {
   return { matrix, x, b: multiply(matrix, x), positions };
 }
 
-test('sweeps over the blocks solve a block triangular system at once', () => {
+test('ILU by blocks solves a block triangular system at once', () => {
   const { matrix, x, b, positions } = chain(200);
   const solution = solveLinear(matrix, b, { solver: 'iterative', positions });
-  expect(solution).toMatchObject({ algorithm: 'gmres+block-gauss-seidel', iterations: 1 });
+  expect(solution).toMatchObject({ algorithm: 'gmres+block-ilu', iterations: 1 });
   expect(maxDifference(solution.x, x)).toBeLessThan(1e-12);
 });
 

@@ -76,12 +76,12 @@ export function iterativeChoices(traits: Survey, side: number): Choice[] {
 /** The same for a matrix of blocks, from the traits of the equations of their means. */
 export function blockChoices({ skew, reactive }: Survey): Choice[] {
   const isReactive = reactive >= REACTIVE.rows;
-  const sweeps = choice('gmres', 'block-gauss-seidel', WORK_PER_DIGIT.easy);
+  const ilu = choice('gmres', 'block-ilu', WORK_PER_DIGIT.easy);
   return [
-    ...(isReactive || skew > BLOCK_SKEW ? [{ ...sweeps, needsOpenFlow: !isReactive }] : []),
+    ...(isReactive || skew > BLOCK_SKEW ? [{ ...ilu, needsOpenFlow: !isReactive }] : []),
     choice('gmres', 'block-multigrid', WORK_PER_DIGIT.blockMultigrid),
     { ...choice('gmres', 'block-multigrid', WORK_PER_DIGIT.lastResort), isLastResort: true },
-    { ...choice('bicgstab', 'block-gauss-seidel', WORK_PER_DIGIT.lastResort), isLastResort: true },
+    { ...choice('bicgstab', 'block-ilu', WORK_PER_DIGIT.lastResort), isLastResort: true },
     ...LAST_RESORTS.slice(1),
   ];
 }

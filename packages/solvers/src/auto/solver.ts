@@ -187,7 +187,7 @@ export class AutoSolver implements LinearSolver {
   /** The form of the matrix that a preconditioner works on, and a way to make it. */
   private prepare(name: Choice['preconditioner']) {
     const { matrix, options } = this;
-    if (name === 'block-gauss-seidel' || name === 'block-multigrid') {
+    if (name === 'block-ilu' || name === 'block-multigrid') {
       const system =
         this.system instanceof BlockSystem ? this.system : blockSystem(matrix, this.blocks!);
       this.system = system;

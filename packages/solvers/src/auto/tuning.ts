@@ -29,8 +29,8 @@ export const SETUP_WORK = {
   'upwind-ilu': 10,
   multigrid: 25,
   'multigrid-ilu': 40,
-  'block-gauss-seidel': 0,
-  'block-multigrid': 4,
+  'block-ilu': 2,
+  'block-multigrid': 6,
 };
 
 /** The work for one decimal digit of the residual. */
@@ -50,7 +50,7 @@ export const WORK_PER_DIGIT = {
 /** A row is reactive if its sum is this share of its diagonal; a matrix, if so many rows are. */
 export const REACTIVE = { rowSum: 0.1, rows: 0.9 };
 
-/** Above this skew share among the means of blocks, downstream sweeps over the blocks are tried. */
+/** Above this skew share among the means of blocks, their ILU in downstream order is tried alone. */
 export const BLOCK_SKEW = 0.3;
 
 /** Convection dominates above this skew share. */

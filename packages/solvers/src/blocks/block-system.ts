@@ -5,11 +5,11 @@ import { naturalOrder } from '../iterative/local-order.js';
 import { PRECONDITIONERS } from '../iterative/preconditioners.js';
 import { createWorkingSystem, type WorkingSystem } from '../iterative/working-system.js';
 import { createResidualCheck } from '../residual.js';
+import { BlockIlu } from './block-ilu.js';
 import type { Blocks } from './blocks.js';
-import { BlockSweeps } from './sweeps.js';
 
-/** Sweeps over the blocks, alone or with multigrid for their means in between. */
-export type BlockPreconditionerName = 'block-gauss-seidel' | 'block-multigrid';
+/** Incomplete LU by blocks, alone or after multigrid for their means. */
+export type BlockPreconditionerName = 'block-ilu' | 'block-multigrid';
 
 /**
  * A matrix of blocks as iterations see it. The equations of the blocks' means are a finite volume
@@ -21,8 +21,7 @@ export class BlockSystem implements ScaledSystem {
   readonly rank: Int32Array;
   readonly backwardShare: number;
   private readonly means: WorkingSystem;
-  private readonly order: Int32Array;
-  private readonly sweeps: BlockSweeps;
+  private readonly factors: BlockIlu;
 
   constructor(
     private readonly matrix: SparseMatrix,
@@ -33,39 +32,33 @@ export class BlockSystem implements ScaledSystem {
     this.rank = naturalOrder(matrix.rowCount);
     this.means = createWorkingSystem(blocks.coarse);
     this.backwardShare = this.means.backwardShare;
-    this.order = new Int32Array(blocks.count);
-    this.means.rank.forEach((place, block) => (this.order[place] = block));
-    this.sweeps = new BlockSweeps(matrix, this.scale, blocks);
+    this.factors = new BlockIlu(matrix, this.scale, blocks, this.means.rank);
   }
 
   preconditioner(name: BlockPreconditionerName, monitor: Monitor): Preconditioner {
-    const { sweeps, order } = this;
-    const coarse = name === 'block-multigrid' ? this.meanCorrection(monitor) : undefined;
+    if (name === 'block-multigrid') return this.twoLevel(monitor);
     const search: Search = (r, z, product) => {
-      sweeps.sweep(order, false, r, z.fill(0));
-      coarse?.correct(r, z);
-      sweeps.sweep(order, true, r, z);
-      sweeps.multiply(z, product);
+      this.factors.solve(r, z);
+      this.factors.multiply(z, product);
     };
-    return { search, work: 3 * this.matrix.values.length + (coarse?.work ?? 0) };
+    return { search, work: 2 * this.matrix.values.length };
   }
 
-  /** One multigrid cycle on the residual of the means. */
-  private meanCorrection(monitor: Monitor) {
-    const { sweeps, scale, means } = this;
+  /** One multigrid cycle on the means, and then the factors on what that leaves. */
+  private twoLevel(monitor: Monitor): Preconditioner {
+    const { factors, scale, means } = this;
     const { count, start } = this.blocks;
     const cycle = PRECONDITIONERS.multigrid(means, monitor);
-    const [load, change, product] = [0, 1, 2].map(() => new Float64Array(count));
-    return {
-      work: cycle.work + (this.matrix.values.length * count) / this.matrix.rowCount,
-      correct(r: Float64Array, z: Float64Array): void {
-        for (let b = 0; b < count; b++) {
-          const residual = r[start[b]] - sweeps.firstRowTimes(b, z);
-          load[means.rank[b]] = (residual * means.scale[b]) / scale[start[b]];
-        }
-        cycle.search(load, change, product);
-        for (let b = 0; b < count; b++) z[start[b]] += change[means.rank[b]];
-      },
+    const [load, change, unused] = [0, 1, 2].map(() => new Float64Array(count));
+    const search: Search = (r, z, product) => {
+      for (let b = 0; b < count; b++)
+        load[means.rank[b]] = (r[start[b]] * means.scale[b]) / scale[start[b]];
+      cycle.search(load, change, unused);
+      factors.residualOfMeans(r, change, z);
+      factors.solve(z, z);
+      for (let b = 0; b < count; b++) z[start[b]] += change[means.rank[b]];
+      factors.multiply(z, product);
     };
+    return { search, work: 2.5 * this.matrix.values.length + cycle.work };
   }
 }
