@@ -10,6 +10,8 @@ const RULES = [
   [5, 7, 15],
 ];
 const AGREEMENT = 0.01;
+/** On a mesh of so few cells the last rule is cheap, and both of the others could miss a layer. */
+const FEW_CELLS = 500;
 /** A residual below this part of its terms is rounding, on which no two rules agree. */
 const ROUNDING = 1e-12;
 
@@ -24,8 +26,9 @@ function ruleDegrees({ materials, quadrature, space }: Model): number[] {
   const reactions = materials.map(({ reaction }) => (reaction.degree ?? 0) + 1);
   const exact = 2 * Math.max(...degrees, ...reactions);
   if (exact <= second + 2) return [exact];
+  if (space.mesh.cellCount <= FEW_CELLS) return [Math.max(last, quadrature ?? 0)];
   if (quadrature === undefined || quadrature < second) return [first, second, last];
-  return [quadrature, last].filter((degree) => degree >= quadrature);
+  return quadrature < last ? [quadrature, last] : [quadrature];
 }
 
 /** What the estimator needs of r = f − b·∇u − cu, and of the diffusion, in one cell after another. */
