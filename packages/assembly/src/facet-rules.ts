@@ -1,5 +1,5 @@
 import { referenceCells, type ReferenceCell } from '@fem/mesh';
-import { facetQuadrature, type Quadrature, type Space } from '@fem/spaces';
+import { byShape, facetQuadrature, type Quadrature, type Space } from '@fem/spaces';
 import type { Patches } from './patches.js';
 
 /**
@@ -7,14 +7,18 @@ import type { Patches } from './patches.js';
  * It keeps what `make` gives for each rule that occurs.
  */
 export class FacetRules<T> {
+  /** The most that any shape asks for, since a triangle and a quad may share a facet. */
+  readonly degree: number;
   private readonly made: T[] = [];
 
   constructor(
     private readonly space: Space,
     private readonly patches: Patches,
-    private readonly degree: (shape: ReferenceCell) => number,
+    degreeOf: (shape: ReferenceCell) => number,
     private readonly make: (shape: ReferenceCell, rule: Quadrature) => T,
-  ) {}
+  ) {
+    this.degree = byShape(space.mesh, degreeOf).reduce((most, own) => Math.max(most, own));
+  }
 
   /** What was made for the rule of an entry of `patches.cells`, which belongs to patch `index`. */
   of(index: number, member: number): T {
@@ -23,7 +27,7 @@ export class FacetRules<T> {
     const key = 2 * digits + +shape.isSimplex;
     if (!this.made[key]) {
       const facets = [Array.from(digits.toString(8).slice(1), Number)];
-      const rule = facetQuadrature({ ...shape, facets }, 0, this.degree(shape));
+      const rule = facetQuadrature({ ...shape, facets }, 0, this.degree);
       this.made[key] = this.make(shape, rule);
     }
     return this.made[key];

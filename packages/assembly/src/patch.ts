@@ -53,7 +53,7 @@ export class Patch {
     );
     const counts = byShape(space.mesh, (shape) =>
       term.isOnFacet
-        ? facetQuadrature(shape, 0, term.degree(shape)).weights.length
+        ? facetQuadrature(shape, 0, this.valuesOnFacet.degree).weights.length
         : this.valuesByShape[shape.code].pointCount,
     );
     const pointsInCell = counts.reduce((most, points) => Math.max(most, points));
