@@ -44,7 +44,7 @@ export function dgFluxes(form: DgForm, u: Float64Array): Fluxes {
     model.materials.some(({ source, reaction }) => source.constant !== 0 || reaction.constant !== 0)
   ) {
     let cell = 0;
-    cellLoop({ space, model })(u, (local, compute) => () => {
+    cellLoop({ space, model: withOnly(model, 'reaction', 'source') })(u, (local, compute) => () => {
       compute();
       produced -= excessOfOne(space, local, cell++);
     });
