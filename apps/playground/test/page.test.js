@@ -40,6 +40,21 @@ function expectSameNumbers(report, expected) {
   for (const key of ['min', 'max', 'integral']) expect(report[key]).toBeCloseTo(expected[key], 9);
 }
 
+/** The worker's script, changed so that it blocks until each thread that it invites has come. */
+function withRollCall(script) {
+  const rollCall = `{
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      if (!message?.seat) return post.call(this, message);
+      const flag = new Int32Array(new SharedArrayBuffer(4));
+      post.call(this, { ...message, flag });
+      console.log(Atomics.wait(flag, 0, 0, 20000) === 'timed-out' ? 'thread is missing' : 'thread came');
+    };
+  }`;
+  const answer = 'Atomics.store(arguments[0].flag, 0, 1); Atomics.notify(arguments[0].flag, 0); $&';
+  return rollCall + script.replace('serve(seat);', answer);
+}
+
 /** Its solution is u = x + t. */
 const RAMP = `parameters: { slope: 1 }
 mesh: { rectangle: { cells: 4 } }
@@ -282,10 +297,9 @@ describe.skipIf(!chromium)('the page', () => {
       async prepare(opened) {
         watchForFaults(opened);
         opened.on('console', (message) => messages.push(message.text()));
-        // Has each thread say when it has taken its seat.
         await opened.route(/\/worker-.*js$/, async (route) => {
           const response = await route.fetch();
-          const body = (await response.text()).replace('serve(seat);', "$& console.log('served');");
+          const body = withRollCall(await response.text());
           await route.fulfill({ response, body });
         });
       },
@@ -295,7 +309,10 @@ describe.skipIf(!chromium)('the page', () => {
     expect(Number.parseInt(await isolated.locator('.solver span').textContent())).toBe(
       Math.min(cores, 16),
     );
-    if (cores > 1) await expect.poll(() => messages, { timeout: 60_000 }).toContain('served');
+    if (cores > 1)
+      expect(new Set(messages.filter((text) => /^thread/.test(text)))).toEqual(
+        new Set(['thread came']),
+      );
     const expected = commandLine(
       'interior-layer.yaml',
       'parameters.n=200',

@@ -1,8 +1,11 @@
 import { ATTEND_SOURCE, type ThreadHost } from './host.js';
 
 const WORKER_SOURCE = `${ATTEND_SOURCE}
-onmessage = ({ data }) => (data === null ? close() : attend(data));
-postMessage('listening');`;
+onmessage = ({ data }) => {
+  if (data === null) close();
+  else if (data === 'ready?') postMessage('ready');
+  else attend(data);
+};`;
 
 let workerUrl: string | undefined;
 
@@ -11,6 +14,9 @@ const host: ThreadHost = {
   startThread() {
     workerUrl ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' }));
     const worker = new Worker(workerUrl);
+    // Chromium holds messages back until the parent has learnt that the worker runs, which a busy
+    // parent never does. Only an answer shows that they now get through.
+    worker.postMessage('ready?');
     return {
       started: new Promise((resolve) => (worker.onmessage = worker.onerror = resolve)),
       post: (invitation) => worker.postMessage(invitation),
