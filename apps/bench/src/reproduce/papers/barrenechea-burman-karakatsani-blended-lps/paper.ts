@@ -92,7 +92,7 @@ export default {
       claim: 'Example 1: the blend keeps the bounds',
       ...keepsBounds([blended], [0, 1], SLACK),
       known:
-        'The paper does not state its diagonals. On these, its c0 is a little below what the proof needs, and leaves an overshoot that no picture shows.',
+        'The paper does not state its diagonals. On these, its c0 is too small to keep the bounds exactly, but the overshoot is far below what its plots could show.',
     },
     {
       claim: 'Example 1: it keeps them with the other diagonals, or twice the c0',

@@ -84,7 +84,7 @@ const stepTables = Object.entries(stepTable).map(([crosswind, rows]): Table => (
             },
           },
           compute: solveFromZero,
-          cost: counts[k] / 80,
+          cost: counts[k] / 30,
           quick: damping === '0.7',
         },
       })),

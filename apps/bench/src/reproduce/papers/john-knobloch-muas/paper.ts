@@ -28,7 +28,7 @@ const errorTables = muasTables.map(({ table, shift, options, rows }): Table => (
 const example = (problem: string, options: object): Run => ({
   problem,
   set: { method: { name: 'afc', ...options } },
-  picture: optionsLabel(options),
+  picture: `Example ${problem === 'reaction.yaml' ? 1 : 2}, ${optionsLabel(options)}`,
   cost: 0.1,
 });
 const reaction = reactionExample.map(({ options }) => example('reaction.yaml', options));
