@@ -25,7 +25,10 @@ export const galerkinSweeps = [
   { mu: 1, chi: 1, counts: [32, 22] },
 ];
 
-/** II, Table 1: the means of c, p and u at t = 50, by squares a side. They are those of `low-order`. */
+/**
+ * II, Table 1: the means of c, p and u at t = 50, by squares a side. They are those of `low-order`;
+ * but what is printed for 128 belongs to 64.
+ */
 export const means = {
   8: ['0.02362193', '0.02373726', '0.99999999'],
   16: ['0.02670467', '0.02685417', '0.99999998'],
