@@ -185,15 +185,24 @@ importers:
       '@fem/assembly':
         specifier: workspace:^
         version: link:../../packages/assembly
+      '@fem/bounds':
+        specifier: workspace:^
+        version: link:../../packages/bounds
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
       '@fem/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@fem/dg':
+        specifier: workspace:^
+        version: link:../../packages/dg
       '@fem/examples':
         specifier: workspace:*
         version: link:../../examples
+      '@fem/fd':
+        specifier: workspace:^
+        version: link:../../packages/fd
       '@fem/io':
         specifier: workspace:^
         version: link:../../packages/io
