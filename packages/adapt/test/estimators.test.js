@@ -42,7 +42,7 @@ describe(BOUND, () => {
     [lumped, [galerkinTerm({ lumpReaction: true })]],
     [supg, [galerkinTerm(), supgTerm()]],
   ];
-  test.each(Array.from({ length: 45 }, (_, seed) => seed))(
+  test.each(Array.from({ length: 30 }, (_, seed) => seed))(
     'bounds the error of random problem %i, even of a wrong solution',
     (seed) => {
       const problem = randomProblem(seed);

@@ -68,6 +68,9 @@ const hasAboutSoManyCells = (example: number, problem: string, cells: number): C
   atMost: 10,
 });
 
+const UNRESOLVED =
+  'No rule resolves this layer, so the figure depends on where its points lie: on 32² squares, rules of degree 15 to 31 give 1.98 to 2.13.';
+
 const BODIES = [
   [0.5, 0.75],
   [0.5, 0.25],
@@ -88,6 +91,7 @@ export default {
           label: `${eps}, ${shape === 'quad' ? 'Q1' : 'P1'} on ${cells}²`,
           published,
           run: hump(eps, shape, cells),
+          known: { 'errors.supg': eps < 1e-4 && shape === 'triangle' ? UNRESOLVED : undefined },
         }),
       ),
     },
