@@ -93,8 +93,10 @@ export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
     const { fixed, values: last } = (own ? level : modelAt(model, whole.to)).constraints;
     const values = reach === 1 ? last : last.map((g, i) => fixed[i] * (u[i] + reach * (g - u[i])));
     const weight = interval.theta * interval.length;
+    // Those of the model are given once, at the start of the run.
+    const warnings = level.warnings?.filter((warning) => !model.warnings.includes(warning));
     return {
-      level: { ...level, constraints: { fixed, values }, warnings: [] },
+      level: { ...level, constraints: { fixed, values }, warnings },
       carried,
       mass: massAt(interval.from + weight, u),
       rate: 1 / weight,
@@ -133,7 +135,9 @@ export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
     ...nodalStep(model),
     stepLimit: isLumped ? stepLimit : undefined,
     advance(interval, u, out) {
-      const { converged, iterations, residual, warnings } = solve(partsOf(interval, u), out);
+      const parts = partsOf(interval, u);
+      const { converged, iterations, residual, warnings: ofSolver } = solve(parts, out);
+      const warnings = [...new Set([...(parts.level.warnings ?? []), ...ofSolver])];
       const { reach } = solved(interval);
       if (reach < 1) {
         combine(1 / reach, combine(1, out, -1, u, out), 1, u, out);

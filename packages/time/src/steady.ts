@@ -82,7 +82,11 @@ export function steadyInTime<Options>(
       'This method has no form in time. Take one that has, such as supg, lps, afc or fct.',
     );
   }
-  const model = { ...first.model, step: undefined };
+  const model = {
+    ...first.model,
+    step: undefined,
+    warnings: first.warnings ?? first.model.warnings,
+  };
   // This also refuses the data that no method can take in time.
   const levels = timeLevels(model);
   const own = unknowns && interpret && { ...unknowns, interpret };
