@@ -1,26 +1,25 @@
-import { FemError, suggestion } from './error.js';
+import { suggestion } from './error.js';
+import { invalidInput, shown } from './messages.js';
 
 /** Refuses a key that is not among `known`, so that a misspelt option is never silently dropped. */
 export function checkKeys(options: object, known: readonly string[], where: string): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw invalidInput(`Expected { ${known.join(', ')} } as ${where}, not ${shown(options)}.`);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown === undefined) return;
-  throw new FemError(
-    'invalid-input',
-    `Unknown key "${unknown}" in ${where}. ${suggestion(unknown, known)}`,
-  );
+  throw invalidInput(`Unknown key ${shown(unknown)} in ${where}. ${suggestion(unknown, known)}`);
 }
 
 /** Refuses a value that is not among `choices`. */
 export function checkChoice(value: unknown, choices: readonly string[], name: string): void {
   if (choices.includes(value as string)) return;
-  throw new FemError(
-    'invalid-input',
-    `Unknown ${name} "${value}". ${suggestion(String(value), choices)}`,
+  throw invalidInput(
+    `Unknown ${name} ${shown(String(value))}. ${suggestion(String(value), choices)}`,
   );
 }
 
 /** Refuses anything but a finite number above 0. */
 export function checkPositive(value: unknown, name: string): void {
   if (typeof value === 'number' && value > 0 && value < Infinity) return;
-  throw new FemError('invalid-input', `${name} must be a positive number, not ${value}.`);
+  throw invalidInput(`${name} must be a positive number, not ${value}.`);
 }

@@ -1,3 +1,4 @@
+import { accumulate } from './arrays.js';
 import { FemError } from './error.js';
 
 /**
@@ -67,10 +68,11 @@ export function multiply(
 function bucketStarts(keys: ArrayLike<number>, count: number): Int32Array {
   const start = new Int32Array(count + 1);
   for (let k = 0; k < keys.length; k++) start[keys[k] + 1]++;
-  for (let i = 0; i < count; i++) start[i + 1] += start[i];
+  accumulate(start);
   return start;
 }
 
+/** A new matrix, with rows and columns exchanged. */
 export function transpose(matrix: SparseMatrix): SparseMatrix {
   const rowStart = bucketStarts(matrix.columns, matrix.columnCount);
   const next = rowStart.slice();

@@ -1,5 +1,5 @@
+import { concatenate, withRoom } from '@fem/core/parts';
 import type { CellBlock, PolytopeBlock } from '@fem/mesh';
-import { concatenate, withRoom } from './bytes/arrays.js';
 
 /** A cell type of a file format. */
 export interface CellType {

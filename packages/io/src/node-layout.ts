@@ -1,5 +1,6 @@
+import { withRoom } from '@fem/core/parts';
 import { type CurvedCells, type Mesh, type MeshData, referenceCells } from '@fem/mesh';
-import { paddedToThree, withRoom } from './bytes/arrays.js';
+import { paddedToThree } from './bytes/arrays.js';
 import { TagIndex } from './tag-index.js';
 
 /** The nodes that a file lists: the vertices, and then any nodes of second order. */

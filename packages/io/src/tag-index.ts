@@ -1,4 +1,4 @@
-import { withRoom } from './bytes/arrays.js';
+import { scramble, withRoom } from '@fem/core/parts';
 
 /** Maps whole numbers of up to 53 bits to indices: small ones by a table, the rest by hashing. */
 export class TagIndex {
@@ -49,11 +49,4 @@ export class TagIndex {
       if (hashed[slot] !== 0) this.put(tags[slot], hashed[slot]);
     }
   }
-}
-
-/** Spreads every bit of a 32-bit integer over all the others. */
-export function scramble(bits: number): number {
-  bits = Math.imul(bits ^ (bits >>> 16), 0x9e3779b1);
-  bits = Math.imul(bits ^ (bits >>> 15), 0x9e3779b1);
-  return bits ^ (bits >>> 16);
 }

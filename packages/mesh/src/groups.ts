@@ -1,7 +1,6 @@
 import { suggestion } from '@fem/core';
-import { multiples } from './arrays.js';
+import { invalidInput, multiples, shown } from '@fem/core/parts';
 import type { Boundary, Group, Mesh, Region } from './mesh.js';
-import { invalidInput, shown } from './options.js';
 import { outerFacets } from './topology/outer-facets.js';
 
 const ALL = 'all';

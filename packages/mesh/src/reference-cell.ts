@@ -70,3 +70,12 @@ export const referenceCells: readonly ReferenceCell[] = [
     facets: '0473 1265 0154 3762 0321 4567',
   }),
 ];
+
+/** Where each cell's entries start, and the total, if a cell has `sizes[shape]` entries. */
+export function startsByShape(cellShapes: Uint8Array, sizes: readonly number[]): Int32Array {
+  const start = new Int32Array(cellShapes.length + 1);
+  for (let cell = 0; cell < cellShapes.length; cell++) {
+    start[cell + 1] = start[cell] + sizes[cellShapes[cell]];
+  }
+  return start;
+}

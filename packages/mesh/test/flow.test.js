@@ -157,7 +157,7 @@ describe('streamlineMesh', () => {
     [{ spacing: 0 }, /"spacing" is a length/],
     [{ spacing: 1e-6 }, /limit is 100 million/],
     [{ through: [[2, 2]] }, /outside the outline/],
-    [{ size: 1 }, /no option "size"/],
+    [{ size: 1 }, /Unknown key "size"/],
   ])('refuses what it cannot mesh (%#)', (options, message) => {
     expect(() =>
       streamlineMesh({ outline: SQUARE, velocity: () => [1, 0], spacing: 0.05, ...options }),

@@ -75,7 +75,7 @@ test.each([
   [{ x: [1, 1 + 1e-15] }, /double precision/],
   [{ x: [0, 1, 2], cells: [3, 3] }, /lines of 2 cells/],
   [{ shape: 'quads' }, /Did you mean "quad"/],
-  [{ diagonal: 'constructor' }, /cannot be "constructor"/],
+  [{ diagonal: 'constructor' }, /Unknown diagonal "constructor"/],
   [{ shape: 'quad', diagonal: 'left' }, /is for triangles/],
   [{ shift: 0.5, diagonal: 'right' }, /needs the diagonal "rows"/],
   [{ shift: 1 }, /below 1/],

@@ -1,18 +1,7 @@
-import { FemError, suggestion } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 
 /** A lower and an upper value. */
 export type Interval = readonly [number, number];
-
-export function refuse(message: string): never {
-  throw new FemError('invalid-input', message);
-}
-
-export function checkKeys(options: object, known: readonly string[], caller: string): void {
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) {
-    refuse(`${caller} has no option "${unknown}". ${suggestion(unknown, known)}`);
-  }
-}
 
 function isPair(value: unknown): value is Interval {
   return Array.isArray(value) && value.length === 2 && value.every((v) => typeof v === 'number');
@@ -23,11 +12,13 @@ export function checkBounds(bounds: Interval | undefined): void {
   if (isPair(bounds) && bounds[0] <= bounds[1] && bounds[0] < Infinity && bounds[1] > -Infinity) {
     return;
   }
-  refuse(`"bounds" must be [lower, upper], either of which may be infinite, not [${bounds}].`);
+  throw invalidInput(
+    `"bounds" must be [lower, upper], either of which may be infinite, not [${bounds}].`,
+  );
 }
 
 export function checkRange(range: Interval | undefined): void {
   if (range === undefined) return;
   if (isPair(range) && range[0] <= range[1] && range.every(Number.isFinite)) return;
-  refuse(`"range" must be [lower, upper], both finite, not [${range}].`);
+  throw invalidInput(`"range" must be [lower, upper], both finite, not [${range}].`);
 }

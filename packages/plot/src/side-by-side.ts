@@ -1,5 +1,6 @@
+import { checkKeys } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import type { Figure, Panel } from './figure.js';
-import { checkKeys, refuse } from './options.js';
 
 /** The options of `sideBySide`. */
 export interface SideBySideOptions {
@@ -9,11 +10,11 @@ export interface SideBySideOptions {
 
 /** Sets figures in a grid, row by row, each at its own size. */
 export function sideBySide(figures: readonly Figure[], options: SideBySideOptions = {}): Figure {
-  checkKeys(options, ['columns'], 'sideBySide');
+  checkKeys(options, ['columns'], 'the options of sideBySide');
   const { columns = figures.length === 4 ? 2 : 3 } = options;
-  if (figures.length === 0) refuse('sideBySide needs at least one figure.');
+  if (figures.length === 0) throw invalidInput('sideBySide needs at least one figure.');
   if (!Number.isInteger(columns) || columns < 1) {
-    refuse(`"columns" must be a whole number from 1 up, not ${columns}.`);
+    throw invalidInput(`"columns" must be a whole number from 1 up, not ${columns}.`);
   }
   const columnWidth = figures.reduce((most, figure) => Math.max(most, figure.width), 0);
   const panels: Panel[] = [];

@@ -1,19 +1,22 @@
-import { FemError, suggestion, type SparseMatrix } from '@fem/core';
-
-function refuse(message: string): never {
-  throw new FemError('invalid-input', message);
-}
+import type { SparseMatrix } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 
 function checkLayout({ rowCount, columnCount, rowStart, columns, values }: SparseMatrix): void {
   if (rowCount !== columnCount) {
-    refuse(`The matrix has ${rowCount} rows and ${columnCount} columns; it must be square.`);
+    throw invalidInput(
+      `The matrix has ${rowCount} rows and ${columnCount} columns; it must be square.`,
+    );
   }
   if (rowStart.length !== rowCount + 1 || rowStart[0] !== 0) {
-    refuse(`The matrix has ${rowCount} rows, so rowStart needs ${rowCount + 1} numbers, from 0.`);
+    throw invalidInput(
+      `The matrix has ${rowCount} rows, so rowStart needs ${rowCount + 1} numbers, from 0.`,
+    );
   }
   if (columns.length !== rowStart[rowCount] || values.length !== columns.length) {
     const lengths = `there are ${columns.length} columns and ${values.length} values`;
-    refuse(`rowStart ends at ${rowStart[rowCount]}, but ${lengths}; these must be equal.`);
+    throw invalidInput(
+      `rowStart ends at ${rowStart[rowCount]}, but ${lengths}; these must be equal.`,
+    );
   }
 }
 
@@ -25,22 +28,28 @@ export function checkMatrix(matrix: SparseMatrix): void {
     matrix.values instanceof Float64Array;
   if (!isTyped) {
     const needs = 'rowStart and columns as Int32Array and values as Float64Array';
-    refuse(`A sparse matrix needs ${needs}. matrixFromTriplets builds one.`);
+    throw invalidInput(`A sparse matrix needs ${needs}. matrixFromTriplets builds one.`);
   }
   checkLayout(matrix);
   const { rowCount, rowStart, columns, values } = matrix;
   for (let i = 0; i < rowCount; i++) {
     const end = rowStart[i + 1];
     if (end < rowStart[i] || end > columns.length) {
-      refuse(`rowStart is out of order at row ${i} of the matrix; it must never decrease.`);
+      throw invalidInput(
+        `rowStart is out of order at row ${i} of the matrix; it must never decrease.`,
+      );
     }
     for (let k = rowStart[i], previous = -1; k < end; previous = columns[k++]) {
       if (columns[k] <= previous || columns[k] >= rowCount) {
         const rule = `columns must increase within a row, from 0 to ${rowCount - 1}`;
-        refuse(`Row ${i} of the matrix has column ${columns[k]} out of place: ${rule}.`);
+        throw invalidInput(
+          `Row ${i} of the matrix has column ${columns[k]} out of place: ${rule}.`,
+        );
       }
       if (!Number.isFinite(values[k])) {
-        refuse(`Entry (${i}, ${columns[k]}) of the matrix is ${values[k]}; it must be finite.`);
+        throw invalidInput(
+          `Entry (${i}, ${columns[k]}) of the matrix is ${values[k]}; it must be finite.`,
+        );
       }
     }
   }
@@ -49,14 +58,18 @@ export function checkMatrix(matrix: SparseMatrix): void {
 /** Throws `invalid-input` unless `b` holds `size` finite numbers. */
 export function checkRightHandSide(b: Float64Array, size: number): void {
   if (!(b instanceof Float64Array)) {
-    refuse('The right-hand side must be a Float64Array. Float64Array.from converts an array.');
+    throw invalidInput(
+      'The right-hand side must be a Float64Array. Float64Array.from converts an array.',
+    );
   }
   if (b.length !== size) {
-    refuse(`The right-hand side has ${b.length} entries, but the matrix has ${size} rows.`);
+    throw invalidInput(
+      `The right-hand side has ${b.length} entries, but the matrix has ${size} rows.`,
+    );
   }
   for (let i = 0; i < size; i++) {
     if (!Number.isFinite(b[i])) {
-      refuse(`Entry ${i} of the right-hand side is ${b[i]}; it must be finite.`);
+      throw invalidInput(`Entry ${i} of the right-hand side is ${b[i]}; it must be finite.`);
     }
   }
 }
@@ -64,12 +77,8 @@ export function checkRightHandSide(b: Float64Array, size: number): void {
 /** Throws `invalid-input` unless `tolerance` is a relative residual worth asking for. */
 export function checkTolerance(tolerance: number): void {
   if (typeof tolerance !== 'number' || !(tolerance >= 0 && tolerance < 1)) {
-    refuse(`The linear tolerance is ${tolerance}; it must be a number from 0 to below 1.`);
+    throw invalidInput(
+      `The linear tolerance is ${tolerance}; it must be a number from 0 to below 1.`,
+    );
   }
-}
-
-/** Throws `invalid-input` unless `name` is one of the `choices` for `what`. */
-export function checkChoice(what: string, name: string, choices: readonly string[]): void {
-  if (choices.includes(name)) return;
-  refuse(`There is no ${what} "${name}". ${suggestion(String(name), choices)}`);
 }

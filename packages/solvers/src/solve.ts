@@ -1,6 +1,6 @@
-import { FemError, type SparseMatrix } from '@fem/core';
+import { checkChoice, FemError, type SparseMatrix } from '@fem/core';
 import { AutoSolver } from './auto/solver.js';
-import { checkChoice, checkMatrix, checkTolerance } from './checks.js';
+import { checkMatrix, checkTolerance } from './checks.js';
 import { createDirectSolver } from './direct/index.js';
 import { checkDirectOptions } from './direct/plan.js';
 import type { LinearOptions, LinearSolution, LinearSolver } from './linear-solver.js';
@@ -22,7 +22,7 @@ export function createLinearSolver(
   }
   if (options.sharing)
     throw new FemError('unsupported', 'A system on several ranks needs the solver of @fem/petsc.');
-  checkChoice('linear solver', solver, ['auto', 'direct', 'iterative']);
+  checkChoice(solver, ['auto', 'direct', 'iterative'], 'linear solver');
   if (solver === 'direct') return createDirectSolver(matrix, options);
   checkMatrix(matrix);
   checkTolerance(tolerance);

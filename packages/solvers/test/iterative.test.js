@@ -147,7 +147,7 @@ describe('failure', () => {
 
   test.each([
     [{ method: 'bicgstb' }, /Did you mean "bicgstab"/],
-    [{ preconditioner: 'constructor' }, /no preconditioner/],
+    [{ preconditioner: 'constructor' }, /Unknown preconditioner/],
     [{ maxIterations: 0.5 }, /whole number/],
     [{ tolerance: NaN }, /tolerance/],
   ])('refuses %o', (options, message) => {

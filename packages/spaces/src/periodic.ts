@@ -1,4 +1,5 @@
 import { FemError } from '@fem/core';
+import { DisjointSets } from '@fem/core/parts';
 import { facetMidpoint, findBoundary, type Mesh } from '@fem/mesh';
 import { byShape, type Nodes } from './node-numbering.js';
 import { lagrangeElement } from './element.js';
@@ -77,20 +78,12 @@ export function identifyNodes(
   nodes: Nodes,
   pairs: readonly PeriodicPair[],
 ): Int32Array {
-  const parent = Int32Array.from({ length: nodes.nodeCount }, (_, node) => node);
-  const root = (node: number): number => (parent[node] === node ? node : root(parent[node]));
+  const sets = new DisjointSets(nodes.nodeCount);
   for (const pair of pairs) {
     const [from, to] = pair.map((name) => pointsOn(mesh, degree, nodes, name));
-    matchSides(from, to, labelOf(pair), (a, b) => {
-      const [low, high] = [root(a), root(b)].sort((i, j) => i - j);
-      parent[high] = low;
-    });
+    matchSides(from, to, labelOf(pair), (a, b) => sets.join(a, b));
   }
-  const nodeDofs = new Int32Array(nodes.nodeCount);
-  for (let node = 0, next = 0; node < nodeDofs.length; node++) {
-    nodeDofs[node] = parent[node] === node ? next++ : nodeDofs[parent[node]];
-  }
-  return nodeDofs;
+  return sets.numbered().setOf;
 }
 
 /** The facets that periodic pairs join, each as a cell and its side, then the partner's. */

@@ -1,4 +1,5 @@
 import { diagonalOf, FemError, multiply, withValues, type SparseMatrix } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import type { DiscreteSystem, Inequalities } from '@fem/solvers';
 import { recall } from './recall.js';
 import { combine } from './vectors.js';
@@ -23,7 +24,7 @@ function plus(a: SparseMatrix, weight: number, b: SparseMatrix): SparseMatrix {
 /** The row sums of a mass matrix, as a diagonal matrix. */
 export function lumped(mass: SparseMatrix): SparseMatrix {
   const { rowCount } = mass;
-  const rowStart = new Int32Array(rowCount + 1).map((_, i) => i);
+  const rowStart = multiples(rowCount + 1);
   const values = multiply(mass, new Float64Array(rowCount).fill(1));
   return { rowCount, columnCount: rowCount, rowStart, columns: rowStart.subarray(0, -1), values };
 }

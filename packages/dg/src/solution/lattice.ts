@@ -18,7 +18,7 @@ interface Stencil {
  * The equally spaced points of each cell's degree, as the vertices of a mesh in which no two cells
  * of the space's mesh share any. So files and pictures show a function with its jumps.
  */
-export class Lattice {
+class Lattice {
   /** Degree 1 on that mesh. */
   readonly space: Space;
   /** Cell c of the space's mesh has the points from `pointStart[c]` up to `pointStart[c + 1]`. */

@@ -73,7 +73,7 @@ export function roundedAtCentroids(mesh: Mesh, field: Field): Float64Array {
 }
 
 /** The degree of each element, checked. */
-export function elementDegrees(
+function elementDegrees(
   { mesh, degree: fallback }: Space,
   given: DgSpaceOptions['degree'] = fallback,
 ): Uint8Array {

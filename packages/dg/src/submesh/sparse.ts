@@ -1,4 +1,5 @@
 import { FemError, multiply, transpose, withValues, type SparseMatrix } from '@fem/core';
+import { multiples, withRoom } from '@fem/core/parts';
 
 /** Twelve bytes each, before any solver has made its copies. */
 const MAX_ENTRIES = 3e8;
@@ -38,11 +39,7 @@ function patternOf(terms: readonly Factors[]): Omit<SparseMatrix, 'values'> {
         `A matrix would have more than ${MAX_ENTRIES} entries. ${advice}`,
       );
     }
-    if (end > columns.length) {
-      const larger = new Int32Array(2 * end);
-      larger.set(columns);
-      columns = larger;
-    }
+    columns = withRoom(columns, end);
     columns.set(found.sort(), rowStart[row]);
   });
   const { columnCount } = terms[0][1];
@@ -80,16 +77,12 @@ export const product = (left: SparseMatrix, right: SparseMatrix): SparseMatrix =
 /** The matrix whose row i has the one entry `weight`, in the column `picks[i]`. */
 export function picking(picks: Int32Array, columnCount: number, weight = 1): SparseMatrix {
   const rowCount = picks.length;
-  const rowStart = new Int32Array(rowCount + 1).map((_, row) => row);
+  const rowStart = multiples(rowCount + 1);
   const values = new Float64Array(rowCount).fill(weight);
   return { rowCount, columnCount, rowStart, columns: picks, values };
 }
 
-export const identity = (size: number): SparseMatrix =>
-  picking(
-    new Int32Array(size).map((_, i) => i),
-    size,
-  );
+export const identity = (size: number): SparseMatrix => picking(multiples(size), size);
 
 /** A linear map P from few unknowns to many, which turns equations for the many into ones for the few. */
 export class Embedding {

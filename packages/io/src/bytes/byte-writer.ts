@@ -1,4 +1,4 @@
-import { withRoom } from './arrays.js';
+import { withRoom } from '@fem/core/parts';
 
 /** Collects a file's bytes. It is not bound by the longest string that JavaScript can hold. */
 export class ByteWriter {

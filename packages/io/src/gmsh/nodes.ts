@@ -1,4 +1,4 @@
-import { withRoom } from '../bytes/arrays.js';
+import { withRoom } from '@fem/core/parts';
 import { TagIndex } from '../tag-index.js';
 import type { GmshScanner } from './gmsh-scanner.js';
 

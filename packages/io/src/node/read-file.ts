@@ -1,5 +1,5 @@
+import { withRoom } from '@fem/core/parts';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { withRoom } from '../bytes/arrays.js';
 import { readMesh } from '../read-mesh.js';
 import type { MeshFile } from '../reading.js';
 import { systemError, withAccess } from './access-error.js';

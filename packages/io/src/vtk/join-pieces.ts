@@ -1,7 +1,7 @@
+import { concatenate, scramble } from '@fem/core/parts';
 import type { MeshData } from '@fem/mesh';
-import { concatenate } from '../bytes/arrays.js';
 import { ExpansionBudget } from '../reading.js';
-import { scramble, TagIndex } from '../tag-index.js';
+import { TagIndex } from '../tag-index.js';
 import type { Grid } from './grid.js';
 
 /** Finds points by their exact coordinates. */

@@ -1,3 +1,4 @@
+import { multiples } from '@fem/core/parts';
 import { polygonOutline, polyhedronOutline, polytopeCells, polytopeVertices } from '@fem/mesh';
 import type { Mesh, MeshData } from '@fem/mesh';
 import { paddedToThree } from '../bytes/arrays.js';
@@ -55,9 +56,7 @@ function gridOfPolytopes(mesh: Mesh, fields: MeshData[]): OutputGrid | undefined
   const { dimension, coordinates, vertexCount } = mesh;
   const { count, start, cells } = polytopeCells(mesh);
   // A point inside a polytope is left out, unless it has values of its own.
-  const kept = hasPointData(fields)
-    ? new Int32Array(vertexCount).map((_, vertex) => vertex)
-    : polytopeVertices(mesh);
+  const kept = hasPointData(fields) ? multiples(vertexCount) : polytopeVertices(mesh);
   const pointOf = new Int32Array(vertexCount);
   kept.forEach((vertex, point) => (pointOf[vertex] = point));
 

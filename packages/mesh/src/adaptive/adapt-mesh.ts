@@ -1,4 +1,5 @@
-import { checkKeys, invalidInput } from '../options.js';
+import { checkKeys } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import { Bisector } from './bisector.js';
 import { repairDelaunay } from './delaunay.js';
 import { meshHierarchy, type MeshHierarchy } from './hierarchy.js';
@@ -90,7 +91,7 @@ function changeOnce(hierarchy: MeshHierarchy, changes: MeshChanges): MeshHierarc
  * changes, the same hierarchy comes back.
  */
 export function adaptMesh(hierarchy: MeshHierarchy, changes: MeshChanges): MeshHierarchy {
-  checkKeys(changes, ['refine', 'coarsen', 'delaunay', 'periodic'], 'change of a mesh');
+  checkKeys(changes, ['refine', 'coarsen', 'delaunay', 'periodic'], 'the options of adaptMesh');
   const { mesh } = hierarchy;
   for (const key of ['refine', 'coarsen'] as const) {
     if (!changes[key] || changes[key].length === mesh.cellCount) continue;

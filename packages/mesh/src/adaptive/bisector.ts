@@ -1,6 +1,6 @@
 // Rivara (1984), "Algorithms for refining triangular grids suitable for adaptive and multigrid
 // techniques": a cell with a vertex in the middle of an edge is cut at its longest edge, until none is left.
-import { withRoom } from '../arrays.js';
+import { withRoom } from '@fem/core/parts';
 import { checkCellCount } from '../limits.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';

@@ -1,4 +1,5 @@
 import { FemError } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import { followCircles } from '../circles.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
@@ -45,6 +46,6 @@ export function meshHierarchy(mesh: Mesh, splits?: Uint8Array): MeshHierarchy {
     splits: new Uint8Array(mesh.cellCount),
     mesh,
     levels: new Uint8Array(mesh.cellCount),
-    rootCells: new Int32Array(mesh.cellCount).map((_, cell) => cell),
+    rootCells: multiples(mesh.cellCount),
   };
 }

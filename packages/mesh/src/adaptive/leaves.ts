@@ -1,7 +1,6 @@
-import { accumulate, multiples, withRoom } from '../arrays.js';
+import { accumulate, invalidInput, multiples, withRoom } from '@fem/core/parts';
 import { orientation } from '../cell-check.js';
 import type { FacetList, Mesh } from '../mesh.js';
-import { invalidInput } from '../options.js';
 import { referenceCells } from '../reference-cell.js';
 import { tooCurved } from '../refine/curved.js';
 import { knownOuterFacets, outerFacets } from '../topology/outer-facets.js';
@@ -10,7 +9,7 @@ import { Curves } from './curves.js';
 import { Midpoints } from './midpoints.js';
 
 /** The most bisections that can lie between a cell and its root. */
-export const DEEPEST = 255;
+const DEEPEST = 255;
 
 /** Checks that the splits are one whole tree for each root cell, and counts their leaves. */
 function countLeaves(root: Mesh, splits: Uint8Array): number {

@@ -1,4 +1,4 @@
-import { scramble } from '../arrays.js';
+import { scramble } from '@fem/core/parts';
 
 /** The vertex in the middle of each edge that has been halved: a hash table with open addressing. */
 export class Midpoints {

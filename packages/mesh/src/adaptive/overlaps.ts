@@ -1,4 +1,4 @@
-import { invalidInput } from '../options.js';
+import { invalidInput } from '@fem/core/parts';
 import { referenceCells } from '../reference-cell.js';
 import type { MeshHierarchy } from './hierarchy.js';
 

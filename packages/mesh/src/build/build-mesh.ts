@@ -1,6 +1,6 @@
-import { gather } from '../arrays.js';
+import { checkKeys } from '@fem/core';
+import { gather } from '@fem/core/parts';
 import type { Mesh, MeshData } from '../mesh.js';
-import { checkKeys } from '../options.js';
 import { joinHangingNodes } from '../polytopes/hanging-nodes.js';
 import { Shape } from '../reference-cell.js';
 import { knownOuterFacets, unmatchedSides } from '../topology/outer-facets.js';
@@ -40,7 +40,7 @@ export function buildMesh(input: MeshInput): BuiltMesh {
   checkKeys(
     input,
     ['points', 'pointDimension', 'blocks', 'groupNames', 'data', 'pointLabels', 'reorder'],
-    'mesh input',
+    'the input of buildMesh',
   );
   if (Array.isArray(input.blocks) && input.blocks.some(isPolytopeBlock)) {
     return joinHangingNodes(buildPolytopes(input, buildCells));

@@ -1,4 +1,4 @@
-import { scramble } from '../arrays.js';
+import { scramble } from '@fem/core/parts';
 import { checkCellCount } from '../limits.js';
 import type { Block } from './input.js';
 

@@ -1,4 +1,4 @@
-import { gather } from '../arrays.js';
+import { gather } from '@fem/core/parts';
 import { boundingBox, type BoundingBox } from '../geometry.js';
 import { invalidMesh, labelIn, type Block, type MeshInput } from './input.js';
 

@@ -1,6 +1,5 @@
-import { append, sortedSet } from '../arrays.js';
+import { append, shown, sortedSet } from '@fem/core/parts';
 import type { Boundary, Group, Mesh, Region } from '../mesh.js';
-import { shown } from '../options.js';
 import { Shape } from '../reference-cell.js';
 import { sideKey, sortedVertices, type MatchedSides } from '../topology/match.js';
 import { facetList } from '../topology/sides.js';

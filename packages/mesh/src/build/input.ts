@@ -1,6 +1,6 @@
-import { FemError } from '@fem/core';
+import { checkChoice, FemError } from '@fem/core';
+import { invalidInput, shown } from '@fem/core/parts';
 import type { MeshData } from '../mesh.js';
-import { checkChoice, invalidInput, shown } from '../options.js';
 import { referenceCells, table, type ShapeName } from '../reference-cell.js';
 
 /** Cells of one shape that belong to the same groups. */
@@ -109,7 +109,7 @@ export const labelIn = (block: Block, i: number): string =>
 
 function checkedBlock(given: CellBlock, first: number): Block {
   const { shape, nodesPerCell, nodes, groups, labels } = given;
-  checkChoice(shape, SHAPE_NAMES, 'shape of a block of cells');
+  checkChoice(shape, SHAPE_NAMES, 'cell shape');
   const code = SHAPE_NAMES.indexOf(shape);
   const { dimension, nodeCounts } = inputShapes[code];
   if (!nodeCounts.includes(nodesPerCell)) {
@@ -152,7 +152,7 @@ function checkNodes(block: Block, input: MeshInput, isFinitePoint: Uint8Array): 
 /** Refuses data that do not have a tuple for each of `tuples` points or cells. */
 export function checkData(data: MeshData, tuples: number): void {
   const { name, location, components, values } = data;
-  checkChoice(location, ['point', 'cell'], `location of the data ${shown(name)}`);
+  checkChoice(location, ['point', 'cell'], `location of the data ${shown(name)}:`);
   if (Number.isInteger(components) && components > 0 && values.length === components * tuples)
     return;
   throw invalidInput(

@@ -1,7 +1,6 @@
 // Input with polygons or polyhedra is cut into simplices, and then built like any other.
-import { gather } from '../arrays.js';
+import { gather, invalidInput } from '@fem/core/parts';
 import type { Mesh, MeshData, Polytopes } from '../mesh.js';
-import { invalidInput } from '../options.js';
 import { BlendList, withBlends } from '../polytopes/blends.js';
 import { convexCorners, cutPolygon } from '../polytopes/cut-polygon.js';
 import { cutPolyhedron } from '../polytopes/cut-polyhedron.js';

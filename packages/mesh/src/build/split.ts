@@ -1,8 +1,8 @@
 // Dompierre, Labbé, Vallet and Camarero (1999), "How to subdivide pyramids, prisms and hexahedra into
 // tetrahedra": neighbours agree if every quadrilateral face is cut from its lowest vertex.
-import { multiples, startsByShape } from '../arrays.js';
+import { multiples } from '@fem/core/parts';
 import { checkCellCount } from '../limits.js';
-import { Shape } from '../reference-cell.js';
+import { Shape, startsByShape } from '../reference-cell.js';
 import { lowestVertex } from '../topology/match.js';
 import type { Cells } from './cells.js';
 import { inputShapes } from './input.js';

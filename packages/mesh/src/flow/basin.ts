@@ -1,4 +1,4 @@
-import { invalidInput, shown } from '../options.js';
+import { invalidInput, shown } from '@fem/core/parts';
 import { checkLayout, isInside } from '../polygon/crossings.js';
 import { alongSide, cross, distance, placeText, pointOn, readDomain } from '../polygon/domain.js';
 import type { Domain, Loop, Outline, Point } from '../polygon/domain.js';

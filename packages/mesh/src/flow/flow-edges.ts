@@ -1,5 +1,5 @@
+import { invalidInput } from '@fem/core/parts';
 import type { Mesh } from '../mesh.js';
-import { invalidInput } from '../options.js';
 import { SimplexGradients } from './simplex.js';
 
 /** The edge of each cell that is nearest to the flow, as two of its corners; -1 where nothing flows. */

@@ -1,5 +1,5 @@
 import { FemError } from '@fem/core';
-import { invalidInput } from '../options.js';
+import { invalidInput } from '@fem/core/parts';
 import { distance, placeText, type Point } from '../polygon/domain.js';
 import type { SizeFunction } from '../polygon/size.js';
 import { dot, moved, turn, type Basin, type Shore } from './basin.js';

@@ -1,7 +1,7 @@
-import { append, multiples } from '../arrays.js';
+import { checkKeys } from '@fem/core';
+import { append, invalidInput, multiples, shown } from '@fem/core/parts';
 import { checkCellCount } from '../limits.js';
 import type { Boundary, Mesh } from '../mesh.js';
-import { checkKeys, invalidInput, shown } from '../options.js';
 import { cross, distance, placeText, type Outline, type Point } from '../polygon/domain.js';
 import type { SizeFunction } from '../polygon/size.js';
 import { Shape } from '../reference-cell.js';
@@ -184,7 +184,7 @@ function namedBoundaries(
  */
 export function streamlineMesh(options: StreamlineOptions): Mesh {
   const keys = ['outline', 'names', 'velocity', 'spacing', 'step', 'through'];
-  checkKeys(options, keys, 'streamline mesh');
+  checkKeys(options, keys, 'the options of streamlineMesh');
   const basin = new Basin(options.outline, options.velocity, options.names);
   const spacing = checkedLength(options.spacing, 'spacing');
   const equilateral: SizeFunction = (x, y) => (2 / Math.sqrt(3)) * spacing(x, y);

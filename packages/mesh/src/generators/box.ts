@@ -1,5 +1,5 @@
+import { checkChoice, checkKeys } from '@fem/core';
 import type { Mesh } from '../mesh.js';
-import { checkChoice, checkKeys } from '../options.js';
 import { referenceCells, Shape, table } from '../reference-cell.js';
 import { gridMesh } from './grid.js';
 import { meshLines, type Axis } from './mesh-lines.js';
@@ -26,9 +26,9 @@ const CUTS = {
 
 /** A mesh of a box, with the boundaries `left`, `right`, `bottom`, `top`, `back` and `front`. */
 export function boxMesh(options: BoxOptions = {}): Mesh {
-  checkKeys(options, ['x', 'y', 'z', 'cells', 'shape'], 'box');
+  checkKeys(options, ['x', 'y', 'z', 'cells', 'shape'], 'the options of boxMesh');
   const { x, y, z, cells, shape = 'tetrahedron' } = options;
-  checkChoice(shape, Object.keys(CUTS), `box's "shape"`);
+  checkChoice(shape, Object.keys(CUTS), 'shape');
   const lines = meshLines('box', [x, y, z], cells, CUTS[shape].length);
   return gridMesh(lines, { cell: referenceCells[Shape[shape]], cuts: [[CUTS[shape]]] });
 }

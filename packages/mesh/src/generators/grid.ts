@@ -1,4 +1,4 @@
-import { multiples } from '../arrays.js';
+import { multiples } from '@fem/core/parts';
 import type { Mesh } from '../mesh.js';
 import type { ReferenceCell } from '../reference-cell.js';
 import { knownOuterFacets } from '../topology/outer-facets.js';

@@ -1,5 +1,5 @@
+import { invalidInput, shown } from '@fem/core/parts';
 import { checkCellCount } from '../limits.js';
-import { invalidInput, shown } from '../options.js';
 
 /** Two numbers are the ends of an axis; a longer list gives the mesh lines themselves. */
 export type Axis = ArrayLike<number>;

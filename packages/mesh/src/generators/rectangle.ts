@@ -1,5 +1,6 @@
+import { checkChoice, checkKeys } from '@fem/core';
+import { invalidInput, shown } from '@fem/core/parts';
 import type { Mesh } from '../mesh.js';
-import { checkChoice, checkKeys, invalidInput, shown } from '../options.js';
 import { referenceCells, Shape, table } from '../reference-cell.js';
 import { CENTRE, gridMesh, type GridPattern } from './grid.js';
 import { meshLines, type Axis } from './mesh-lines.js';
@@ -41,7 +42,7 @@ const DIAGONALS = {
 };
 
 function patternOf({ shape = 'triangle', diagonal, shift }: RectangleOptions): GridPattern {
-  checkChoice(shape, ['triangle', 'quad'], `rectangle's "shape"`);
+  checkChoice(shape, ['triangle', 'quad'], 'shape');
   if (shape === 'quad') {
     if (diagonal === undefined && shift === undefined) {
       return { cell: referenceCells[Shape.quad], cuts: [[table('0132')]] };
@@ -52,7 +53,7 @@ function patternOf({ shape = 'triangle', diagonal, shift }: RectangleOptions): G
     );
   }
   if (diagonal === undefined) diagonal = shift === undefined ? 'right' : 'rows';
-  checkChoice(diagonal, Object.keys(DIAGONALS), `rectangle's "diagonal"`);
+  checkChoice(diagonal, Object.keys(DIAGONALS), 'diagonal');
   if (shift !== undefined && diagonal !== 'rows') {
     throw invalidInput(
       `The rectangle's "shift" needs the diagonal "rows", not "${diagonal}". Leave "diagonal" out.`,
@@ -72,7 +73,11 @@ function shiftOddLines(coordinates: Float64Array, [x, y]: Float64Array[], shift:
 
 /** A mesh of a rectangle, with the boundaries `left`, `right`, `bottom` and `top`. */
 export function rectangleMesh(options: RectangleOptions = {}): Mesh {
-  checkKeys(options, ['x', 'y', 'cells', 'shape', 'diagonal', 'shift'], 'rectangle');
+  checkKeys(
+    options,
+    ['x', 'y', 'cells', 'shape', 'diagonal', 'shift'],
+    'the options of rectangleMesh',
+  );
   const { x, y, cells, shift = 0 } = options;
   if (typeof shift !== 'number' || !(Math.abs(shift) < 1)) {
     throw invalidInput(

@@ -1,4 +1,4 @@
-import { multiples } from '../arrays.js';
+import { multiples, select } from '@fem/core/parts';
 import type { Mesh } from '../mesh.js';
 
 /** The cells of a range that are looked at to choose its axis. */
@@ -31,35 +31,6 @@ export const partCount = (count: number, size: number): number =>
 /** The position of the first of `count` cells in one of `parts` equal parts. */
 export const partStart = (count: number, parts: number, part: number): number =>
   Math.floor((part * count) / parts);
-
-/** Hoare's selection: no key before `middle` ends up above one from `middle` on. */
-function select(
-  keys: Float64Array,
-  order: Int32Array,
-  from: number,
-  middle: number,
-  to: number,
-): void {
-  for (let low = from, high = to - 1, seed = to; low < high;) {
-    seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
-    const pivot = keys[low + ((seed >>> 4) % (high - low + 1))];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (keys[i] < pivot) i++;
-      while (keys[j] > pivot) j--;
-      if (i > j) break;
-      const key = keys[i];
-      const cell = order[i];
-      keys[i] = keys[j];
-      order[i++] = order[j];
-      keys[j] = key;
-      order[j--] = cell;
-    }
-    if (j < middle) low = i;
-    if (middle < i) high = j;
-  }
-}
 
 const box = new Float64Array(6);
 const spread = new Float64Array(6);

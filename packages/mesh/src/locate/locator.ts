@@ -1,5 +1,5 @@
+import { invalidInput, shown } from '@fem/core/parts';
 import type { Mesh } from '../mesh.js';
-import { invalidInput, shown } from '../options.js';
 import { boxTree, squaredGap, type BoxTree } from './box-tree.js';
 import { emptyBox, includeCell, partCount, partStart, spatialOrder } from './cell-order.js';
 import { holdsPoint, squaredDistanceToSurface } from './in-cell.js';

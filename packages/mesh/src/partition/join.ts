@@ -1,6 +1,5 @@
-import { startsByShape } from '../arrays.js';
 import type { Mesh } from '../mesh.js';
-import { referenceCells } from '../reference-cell.js';
+import { referenceCells, startsByShape } from '../reference-cell.js';
 
 /** A piece of a mesh, with the number that each of its vertices has in the whole. */
 export interface NumberedPiece {

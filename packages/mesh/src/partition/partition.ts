@@ -1,7 +1,7 @@
 import { FemError } from '@fem/core';
+import { invalidInput, shown } from '@fem/core/parts';
 import { partStart, spatialOrder } from '../locate/cell-order.js';
 import type { Mesh, MeshData } from '../mesh.js';
-import { invalidInput, shown } from '../options.js';
 import { refineMesh } from '../refine/uniform.js';
 import { outerFacets } from '../topology/outer-facets.js';
 import { GHOST_LAYERS, type MeshPart } from './part.js';

@@ -1,6 +1,6 @@
-import { gather, startsByShape } from '../arrays.js';
+import { gather } from '@fem/core/parts';
 import type { Boundary, CurvedCells, FacetList, Mesh, MeshData } from '../mesh.js';
-import { referenceCells } from '../reference-cell.js';
+import { referenceCells, startsByShape } from '../reference-cell.js';
 
 /** Some cells of a mesh as a mesh of their own, with the numbers that they and their vertices had. */
 export interface Submesh {

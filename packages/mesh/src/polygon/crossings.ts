@@ -1,4 +1,4 @@
-import { invalidInput } from '../options.js';
+import { invalidInput } from '@fem/core/parts';
 import { alongSide, cross, distance, loopTitle, placeText, pointOn } from './domain.js';
 import type { Curve, Domain, Loop, Point } from './domain.js';
 

@@ -1,6 +1,7 @@
+import { checkKeys } from '@fem/core';
+import { invalidInput, shown } from '@fem/core/parts';
 import { boundingBox, type BoundingBox } from '../geometry.js';
 import type { Circle } from '../mesh.js';
-import { checkKeys, invalidInput, shown } from '../options.js';
 
 export type Point = readonly [number, number];
 
@@ -128,7 +129,7 @@ export const loopTitle = (index: number): string => (index === 0 ? 'the outline'
 
 function holeLoop(hole: Hole, index: number): Loop {
   const title = loopTitle(index + 1);
-  checkKeys(hole, ['name', 'circle', 'outline'], `polygon's ${title}`);
+  checkKeys(hole, ['name', 'circle', 'outline'], `the polygon's ${title}`);
   const name = checkedName(hole.name, `hole${index + 1}`);
   if ((hole.circle === undefined) === (hole.outline === undefined)) {
     throw invalidInput(`The polygon's ${title} needs either a "circle" or an "outline".`);
@@ -142,7 +143,7 @@ function holeLoop(hole: Hole, index: number): Loop {
       -1,
     );
   }
-  checkKeys(hole.circle, ['center', 'radius'], `circle of ${title}`);
+  checkKeys(hole.circle, ['center', 'radius'], `the circle of ${title}`);
   const center = checkedPoint(hole.circle.center, `the "center" of ${title}`);
   const { radius } = hole.circle;
   if (!Number.isFinite(radius) || radius <= 0) {

@@ -1,7 +1,7 @@
 // Ruppert (1995), "A Delaunay refinement algorithm for quality 2-dimensional mesh generation", with
 // the points of Rebay (1993), "Efficient unstructured mesh generation by means of Delaunay
 // triangulation and Bowyer-Watson algorithm": each makes an ideal triangle on the edge of a good one.
-import { withRoom } from '../arrays.js';
+import { withRoom } from '@fem/core/parts';
 import type { Border } from './border.js';
 import { MaxHeap } from './heap.js';
 import { checkPolygonCells, type SizeFunction } from './size.js';

@@ -1,4 +1,4 @@
-import { withRoom } from '../arrays.js';
+import { withRoom } from '@fem/core/parts';
 
 /** A binary heap of integers that gives the one with the largest key first. */
 export class MaxHeap {

@@ -1,8 +1,8 @@
-import { append, gather, multiples } from '../arrays.js';
+import { checkKeys } from '@fem/core';
+import { append, gather, multiples } from '@fem/core/parts';
 import { followCircles } from '../circles.js';
 import { partCount, spatialOrder } from '../locate/cell-order.js';
 import type { Boundary, Mesh } from '../mesh.js';
-import { checkKeys } from '../options.js';
 import { Shape } from '../reference-cell.js';
 import { knownOuterFacets } from '../topology/outer-facets.js';
 import { facetList, packSide } from '../topology/sides.js';
@@ -108,7 +108,7 @@ function namedBoundaries({ loops, names }: Domain, sides: Map<Curve, number[]>):
  * 60°. The cells along a circle are curved, and stay so under refinement.
  */
 export function polygonMesh(options: PolygonOptions): Mesh {
-  checkKeys(options, ['outline', 'names', 'holes', 'size'], 'polygon');
+  checkKeys(options, ['outline', 'names', 'holes', 'size'], 'the options of polygonMesh');
   const domain = readDomain(options.outline, options.names, options.holes);
   checkLayout(domain);
   const size = checkedSize(options.size, domain.resolution);

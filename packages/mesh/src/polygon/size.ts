@@ -1,6 +1,6 @@
 import { FemError } from '@fem/core';
+import { invalidInput, shown } from '@fem/core/parts';
 import { checkCellCount } from '../limits.js';
-import { invalidInput, shown } from '../options.js';
 import { cross, distance, placeText, pointOn, type Curve, type Point } from './domain.js';
 
 /** The edge length wanted at a point. */

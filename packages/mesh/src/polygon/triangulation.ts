@@ -1,5 +1,5 @@
+import { withRoom } from '@fem/core/parts';
 import { incircle, orient2d } from 'robust-predicates';
-import { withRoom } from '../arrays.js';
 
 /** Half-edge 3t + i of triangle t runs from its vertex i to the next, anticlockwise. */
 export const nextEdge = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);

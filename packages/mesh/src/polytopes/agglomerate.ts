@@ -1,6 +1,6 @@
-import { indicesByKey, multiples } from '../arrays.js';
+import { checkKeys } from '@fem/core';
+import { indicesByKey, invalidInput, multiples, shown } from '@fem/core/parts';
 import type { Mesh, Polytopes } from '../mesh.js';
-import { checkKeys, invalidInput, shown } from '../options.js';
 import { meshFacets } from '../topology/facets.js';
 import { polytopeCells } from './cells.js';
 import { polytopeGeometry } from './geometry.js';
@@ -75,7 +75,7 @@ function apportion(sizes: readonly number[], total: number): number[] {
  * cells each, so a graded mesh stays graded. None lies in two regions. The cells stay as they are.
  */
 export function agglomerate(mesh: Mesh, options: AgglomerateOptions): Mesh {
-  checkKeys(options, ['cells'], 'agglomeration');
+  checkKeys(options, ['cells'], 'the options of agglomerate');
   const { cells } = options;
   const { count } = polytopeCells(mesh);
   const partitioner = partitionerOf(mesh, regionKinds(mesh));

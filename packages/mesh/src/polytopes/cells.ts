@@ -1,4 +1,4 @@
-import { indicesByKey, multiples } from '../arrays.js';
+import { indicesByKey, multiples } from '@fem/core/parts';
 import type { Mesh, Polytopes } from '../mesh.js';
 import { cached } from '../topology/cache.js';
 

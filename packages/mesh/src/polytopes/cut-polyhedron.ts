@@ -1,4 +1,4 @@
-import { append } from '../arrays.js';
+import { append } from '@fem/core/parts';
 import { cutPolygon } from './cut-polygon.js';
 
 /** A polyhedron as the cone over its surface from a point inside. */

@@ -1,4 +1,4 @@
-import { DisjointSets, indicesByKey } from '../arrays.js';
+import { DisjointSets, indicesByKey } from '@fem/core/parts';
 import { facetMeasure, facetMidpoint, signedMeasure } from '../geometry.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';

@@ -1,5 +1,5 @@
 // Where nodes hang, the sides of the cells do not pair up, so they are among the outer facets.
-import { append, indicesByKey } from '../arrays.js';
+import { append, indicesByKey } from '@fem/core/parts';
 import { cornerWeights } from '../corner-map.js';
 import { facetMeasure } from '../geometry.js';
 import { squaredDistanceToSurface } from '../locate/in-cell.js';

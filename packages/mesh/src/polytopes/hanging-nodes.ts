@@ -1,4 +1,4 @@
-import { gather } from '../arrays.js';
+import { gather } from '@fem/core/parts';
 import type { BuiltMesh } from '../build/build-mesh.js';
 import { invalidMesh } from '../build/input.js';
 import type { Mesh } from '../mesh.js';

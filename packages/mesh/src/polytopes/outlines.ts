@@ -1,3 +1,4 @@
+import { multiples } from '@fem/core/parts';
 import { signedMeasure } from '../geometry.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
@@ -66,5 +67,5 @@ export function polytopeVertices(mesh: Mesh): Int32Array {
       for (const vertex of sideVertices(mesh, cells[slot], sides[slot])) isOnSurface[vertex] = 1;
     }
   }
-  return new Int32Array(mesh.vertexCount).map((_, v) => v).filter((v) => isOnSurface[v]);
+  return multiples(mesh.vertexCount).filter((v) => isOnSurface[v]);
 }

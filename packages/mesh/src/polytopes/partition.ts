@@ -1,7 +1,7 @@
 // Recursive bisection. Each cut starts as the best of a few planes (Simon 1991, "Partitioning of
 // unstructured problems for parallel processing"), is shortened along the graph, and is then mended
 // so that both sides are connected.
-import type { Lists } from '../arrays.js';
+import type { Lists } from '@fem/core/parts';
 
 /** Vertices with their neighbours, and a place of `dimension` numbers each. */
 export interface PlacedGraph {

@@ -1,4 +1,4 @@
-import { multiples } from '../arrays.js';
+import { multiples } from '@fem/core/parts';
 import { checkCellCount } from '../limits.js';
 import type { FacetList, Mesh, Polytopes } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';

@@ -1,7 +1,8 @@
+import { checkChoice, checkKeys } from '@fem/core';
+import { invalidInput, shown } from '@fem/core/parts';
 import { fanTriangle } from '../build/split.js';
 import { checkCellCount } from '../limits.js';
 import type { Mesh } from '../mesh.js';
-import { checkChoice, checkKeys, invalidInput, shown } from '../options.js';
 import { referenceCells, Shape } from '../reference-cell.js';
 import { BlendList, withBlends } from './blends.js';
 import { polytopeCells } from './cells.js';
@@ -164,9 +165,9 @@ function subdivide(mesh: Mesh, n: number): Mesh {
  * and polygons that the fan does not fit. Unless the mesh itself is returned, its cells are straight.
  */
 export function subTriangulate(mesh: Mesh, options: SubTriangulationOptions = {}): Mesh {
-  checkKeys(options, ['submesh', 'subdivisions'], 'sub-triangulation');
+  checkKeys(options, ['submesh', 'subdivisions'], 'the options of subTriangulate');
   const { submesh = 'centroid-fan', subdivisions = 1 } = options;
-  checkChoice(submesh, ['centroid-fan', 'corner-fan'], '"submesh"');
+  checkChoice(submesh, ['centroid-fan', 'corner-fan'], 'submesh');
   if (!Number.isInteger(subdivisions) || subdivisions < 1) {
     throw invalidInput(
       `"subdivisions" must be a whole number above 0, not ${shown(subdivisions)}.`,

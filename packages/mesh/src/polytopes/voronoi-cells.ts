@@ -1,6 +1,6 @@
 // The Voronoi cells of sites in a box with a corner at the origin. The sites are about 1 apart.
+import { indicesByKey } from '@fem/core/parts';
 import { Delaunay } from 'd3-delaunay';
-import { indicesByKey } from '../arrays.js';
 
 export type Point = number[];
 /** The faces of a polyhedron, or a polygon as the only face. Each is a loop of points. */

@@ -1,11 +1,10 @@
-import { FemError } from '@fem/core';
-import { DisjointSets, append, scramble } from '../arrays.js';
+import { checkKeys, FemError } from '@fem/core';
+import { append, DisjointSets, invalidInput, scramble, shown } from '@fem/core/parts';
 import { buildMesh } from '../build/build-mesh.js';
 import { SIDE_NAMES } from '../generators/grid.js';
 import { meshLines } from '../generators/mesh-lines.js';
 import { checkCellCount } from '../limits.js';
 import type { Mesh } from '../mesh.js';
-import { checkKeys, invalidInput, shown } from '../options.js';
 import { outerFacets } from '../topology/outer-facets.js';
 import { facetList, packSide } from '../topology/sides.js';
 import { cutPolygon } from './cut-polygon.js';
@@ -162,7 +161,7 @@ function withNamedSides(mesh: Mesh, ends: Float64Array[]): Mesh | undefined {
  * `relax` times: Lloyd (1982), "Least squares quantization in PCM".
  */
 export function voronoiMesh(options: VoronoiOptions = {}): Mesh {
-  checkKeys(options, ['x', 'y', 'z', 'cells', 'seed', 'relax'], 'Voronoi mesh');
+  checkKeys(options, ['x', 'y', 'z', 'cells', 'seed', 'relax'], 'the options of voronoiMesh');
   const { x, y, z, cells: count = 100, seed = 1, relax = z ? 10 : 50 } = options;
   const dimension = z ? 3 : 2;
   checkWhole(count, 'cells', 1, MOST_CELLS[dimension]);

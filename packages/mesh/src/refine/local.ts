@@ -1,6 +1,7 @@
+import { checkKeys } from '@fem/core';
+import { invalidInput, shown } from '@fem/core/parts';
 import { followCircles } from '../circles.js';
 import type { CurvedCells, Mesh } from '../mesh.js';
-import { checkKeys, invalidInput, shown } from '../options.js';
 import { BlendList, withBlends } from '../polytopes/blends.js';
 import { polytopeGeometry } from '../polytopes/geometry.js';
 import { joinHangingNodes } from '../polytopes/hanging-nodes.js';
@@ -78,7 +79,7 @@ function halveCells(mesh: Mesh, isMarked: boolean[], added: BlendList): Mesh {
  * circles and curved cells, but the cells between them are straight.
  */
 export function refineLocally(mesh: Mesh, options: LocalRefinement): Mesh {
-  checkKeys(options, ['where', 'levels'], 'local refinement');
+  checkKeys(options, ['where', 'levels'], 'the options of refineLocally');
   const { where, levels = 1 } = options;
   if (typeof where !== 'function') {
     throw invalidInput(`"where" must be a function of x, y and z, not ${shown(where)}.`);

@@ -1,10 +1,9 @@
-import { startsByShape } from '../arrays.js';
+import { invalidInput, shown } from '@fem/core/parts';
 import { followCircles } from '../circles.js';
 import { checkCellCount } from '../limits.js';
 import type { FacetList, Mesh } from '../mesh.js';
-import { invalidInput, shown } from '../options.js';
 import { halvedPolytopes } from '../polytopes/agglomerate.js';
-import { referenceCells, Shape } from '../reference-cell.js';
+import { referenceCells, Shape, startsByShape } from '../reference-cell.js';
 import { straightNodes } from '../second-order.js';
 import { numberEdges } from '../topology/edges.js';
 import { numberFacets } from '../topology/facets.js';

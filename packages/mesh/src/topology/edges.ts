@@ -1,6 +1,6 @@
-import { startsByShape, withRoom } from '../arrays.js';
+import { withRoom } from '@fem/core/parts';
 import type { Mesh } from '../mesh.js';
-import { referenceCells } from '../reference-cell.js';
+import { referenceCells, startsByShape } from '../reference-cell.js';
 import { cached } from './cache.js';
 
 /** The edges of a mesh, in the order of their lower vertex. */

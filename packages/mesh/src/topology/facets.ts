@@ -1,6 +1,5 @@
-import { startsByShape } from '../arrays.js';
 import type { Mesh } from '../mesh.js';
-import { referenceCells } from '../reference-cell.js';
+import { referenceCells, startsByShape } from '../reference-cell.js';
 import { cached } from './cache.js';
 import { matchSides } from './match.js';
 import { cellOf, sideOf } from './sides.js';

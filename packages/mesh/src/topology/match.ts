@@ -1,5 +1,5 @@
 import { FemError } from '@fem/core';
-import { accumulate } from '../arrays.js';
+import { accumulate } from '@fem/core/parts';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { cellOf, packSide, sideOf } from './sides.js';

@@ -1,4 +1,4 @@
-import { scramble } from '../arrays.js';
+import { scramble } from '@fem/core/parts';
 import type { FacetList, Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { cached } from './cache.js';

@@ -1,5 +1,5 @@
 // A side of a cell, packed into one integer. MAX_CELLS keeps it below 2^31.
-import { sortedSet } from '../arrays.js';
+import { sortedSet } from '@fem/core/parts';
 import type { FacetList } from '../mesh.js';
 
 export const packSide = (cell: number, side: number): number => (cell << 3) | side;

@@ -1,4 +1,4 @@
-import { accumulate } from '../arrays.js';
+import { accumulate } from '@fem/core/parts';
 import type { Mesh } from '../mesh.js';
 import { cached } from './cache.js';
 

@@ -1,3 +1,5 @@
+import { checkKeys } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import type { Mesh } from '@fem/mesh';
 import { compareWithBounds, extentOf, widened } from '../bounds.js';
 import { NOT_FINITE } from '../colours.js';
@@ -10,7 +12,7 @@ import type { FigureOptions } from '../layout/page.js';
 import { drawLines } from '../lines/plot-lines.js';
 import type { Series } from '../lines/plot-lines.js';
 import { edgeItem, OUTLINE, samplePolygons } from '../mesh/drawing.js';
-import { checkBounds, checkKeys, checkRange, refuse } from '../options.js';
+import { checkBounds, checkRange } from '../options.js';
 import type { Interval } from '../options.js';
 import { PixelGrid } from '../render/bitmap.js';
 import { drawBarBelow, drawBarBeside, roomForBar } from './colour-bar.js';
@@ -43,15 +45,17 @@ const OPTIONS = ['title', 'width', 'label', 'bounds', 'range', 'showMesh', 'slic
 const WIDE_ASPECT = 2;
 
 function checkArguments(mesh: Mesh, values: Float64Array, options: FieldOptions): void {
-  checkKeys(options, OPTIONS, 'plotField');
+  checkKeys(options, OPTIONS, 'the options of plotField');
   checkBounds(options.bounds);
   checkRange(options.range);
   if (values.length !== mesh.vertexCount) {
     const counts = `${values.length} values for ${mesh.vertexCount} vertices`;
-    refuse(`The field has ${counts}. Give one value for each vertex of the mesh.`);
+    throw invalidInput(`The field has ${counts}. Give one value for each vertex of the mesh.`);
   }
   if (options.slice && mesh.dimension !== 3) {
-    refuse(`Only a 3D mesh can be sliced, and this one is ${mesh.dimension}D. Leave out "slice".`);
+    throw invalidInput(
+      `Only a 3D mesh can be sliced, and this one is ${mesh.dimension}D. Leave out "slice".`,
+    );
   }
 }
 

@@ -1,10 +1,11 @@
+import { checkKeys } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import { boundingBox, outerFacets, referenceCells } from '@fem/mesh';
 import type { FacetList, Mesh } from '@fem/mesh';
 import type { Domain } from '../layout/domain-frame.js';
 import { formatValue } from '../layout/numbers.js';
 import type { Polygons } from '../mesh/drawing.js';
 import { drawnEdges, facetSize, facetVertices, polytopeSkeleton } from '../mesh/facets.js';
-import { checkKeys, refuse } from '../options.js';
 
 /** A field on polygons in the plane: a 2D mesh, or a slice of a 3D one. */
 export interface Sheet extends Polygons {
@@ -42,15 +43,18 @@ function choosePlane(mesh: Mesh, slice?: Slice): { normal: number; at: number; e
   const sides = max.map((end, k) => end - min[k]);
   let normal = sides.findLastIndex((side) => side <= Math.min(...sides) * (1 + 1e-9));
   if (slice) {
-    checkKeys(slice, ['axis', 'at'], 'A slice');
+    checkKeys(slice, ['axis', 'at'], 'the slice');
     normal = AXES.indexOf(slice.axis);
-    if (normal < 0) refuse(`The axis of a slice must be "x", "y" or "z", not "${slice.axis}".`);
+    if (normal < 0)
+      throw invalidInput(`The axis of a slice must be "x", "y" or "z", not "${slice.axis}".`);
   }
   const [from, to, extent] = [min[normal], max[normal], sides[normal]];
   const at = slice?.at ?? (from + to) / 2;
   if (!Number.isFinite(at) || at < from - ON_PLANE * extent || at > to + ON_PLANE * extent) {
     const name = AXES[normal];
-    refuse(`The slice ${name} = ${at} misses the mesh, where ${name} runs from ${from} to ${to}.`);
+    throw invalidInput(
+      `The slice ${name} = ${at} misses the mesh, where ${name} runs from ${from} to ${to}.`,
+    );
   }
   return { normal, at, extent };
 }

@@ -1,7 +1,7 @@
+import { invalidInput } from '@fem/core/parts';
 import { INK } from '../colours.js';
 import { outlineOf } from '../figure.js';
 import type { Box, Figure, Item, TextItem } from '../figure.js';
-import { refuse } from '../options.js';
 import { printable, textWidth } from '../render/font.js';
 
 /** Every figure is laid out this many units wide, and then scaled to its pixels. */
@@ -64,7 +64,9 @@ export class Page {
 
   constructor({ title, width = DEFAULT_PIXELS }: FigureOptions) {
     if (!Number.isInteger(width) || width < LEAST_PIXELS || width > MOST_PIXELS) {
-      refuse(`"width" must be from ${LEAST_PIXELS} to ${MOST_PIXELS} whole pixels, not ${width}.`);
+      throw invalidInput(
+        `"width" must be from ${LEAST_PIXELS} to ${MOST_PIXELS} whole pixels, not ${width}.`,
+      );
     }
     this.scale = width / PAGE_WIDTH;
     if (title) this.title(title);

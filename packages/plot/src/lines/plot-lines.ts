@@ -1,3 +1,5 @@
+import { checkKeys } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import { compareWithBounds, extentOf, widened } from '../bounds.js';
 import { ABOVE, BELOW, GRID, INK, strongColour } from '../colours.js';
 import type { Figure } from '../figure.js';
@@ -6,7 +8,7 @@ import type { Axis, Frame } from '../layout/axis.js';
 import { formatCount } from '../layout/numbers.js';
 import { MARGIN, Page, PAGE_WIDTH } from '../layout/page.js';
 import type { FigureOptions, LegendEntry } from '../layout/page.js';
-import { checkBounds, checkKeys, refuse } from '../options.js';
+import { checkBounds } from '../options.js';
 import type { Interval } from '../options.js';
 import { curvePath, dotPath } from './curve.js';
 import type { Curve } from './curve.js';
@@ -142,14 +144,14 @@ export function drawLines(
 
 /** Draws curves on shared axes, with a legend. */
 export function plotLines(series: readonly Series[], options: LinesOptions = {}): Figure {
-  checkKeys(options, OPTIONS, 'plotLines');
+  checkKeys(options, OPTIONS, 'the options of plotLines');
   checkBounds(options.bounds);
-  if (series.length === 0) refuse('plotLines needs at least one series.');
+  if (series.length === 0) throw invalidInput('plotLines needs at least one series.');
   series.forEach(({ name, x, y, reference = x }, i) => {
     const [other, what] = x.length === y.length ? [reference, 'reference'] : [y, 'y'];
     if (x.length === other.length) return;
     const counts = `${x.length} values of x and ${other.length} of ${what}`;
-    refuse(`Series ${name ? `"${name}"` : i} has ${counts}; these must be equal.`);
+    throw invalidInput(`Series ${name ? `"${name}"` : i} has ${counts}; these must be equal.`);
   });
   const page = new Page(options);
   page.notes(leftOutNotes(series, options));

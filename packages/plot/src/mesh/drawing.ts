@@ -38,7 +38,7 @@ export function samplePolygons(
 }
 
 /** The finer the mesh, the fainter its edges, so that they never black out what lies below. */
-export function meshStyle(places: ArrayLike<number>, ends: ArrayLike<number>): EdgeStyle {
+function meshStyle(places: ArrayLike<number>, ends: ArrayLike<number>): EdgeStyle {
   let total = 0;
   let squares = 0;
   for (let i = 0; i < ends.length; i += 2) {

@@ -7,7 +7,7 @@ export interface Coloured<T> {
   readonly colour: number;
 }
 
-export function colouredRegions(mesh: Mesh): Coloured<Region>[] {
+function colouredRegions(mesh: Mesh): Coloured<Region>[] {
   return mesh.regions.map((group, i) => ({ group, colour: tint(i) }));
 }
 

@@ -1,3 +1,4 @@
+import { checkKeys } from '@fem/core';
 import { boundingBox, outerFacets, polytopeCells, polytopeVertices } from '@fem/mesh';
 import type { Mesh } from '@fem/mesh';
 import type { Figure } from '../figure.js';
@@ -7,7 +8,6 @@ import { frameDomain, project } from '../layout/domain-frame.js';
 import { formatCount } from '../layout/numbers.js';
 import { Page, PAGE_WIDTH } from '../layout/page.js';
 import type { FigureOptions } from '../layout/page.js';
-import { checkKeys } from '../options.js';
 import { PixelGrid } from '../render/bitmap.js';
 import { edgeItem, OUTLINE, samplePolygons } from './drawing.js';
 import { drawnEdges, facetVertices } from './facets.js';
@@ -68,7 +68,7 @@ function drawPlane(page: Page, mesh: Mesh, notes: string[]): void {
  * surface from two opposite corners. Polytopes are drawn without the cells inside them.
  */
 export function plotMesh(mesh: Mesh, options: FigureOptions = {}): Figure {
-  checkKeys(options, ['title', 'width'], 'plotMesh');
+  checkKeys(options, ['title', 'width'], 'the options of plotMesh');
   const page = new Page(options);
   const notes = [
     formatCount(polytopeCells(mesh).count, 'cell', 'cells'),

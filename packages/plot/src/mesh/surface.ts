@@ -1,4 +1,5 @@
 // The outer surface of a 3D mesh, seen from two opposite corners so that every side shows.
+import { multiples } from '@fem/core/parts';
 import { boundingBox, meshFacets, outerFacets, polytopeFaces } from '@fem/mesh';
 import type { Mesh } from '@fem/mesh';
 import { extentOf } from '../bounds.js';
@@ -164,7 +165,7 @@ function drawView(page: Page, surface: Surface, view: View, seen: Set<number>): 
       addVisibleParts(edgeEnds, samples, view, vertices[at + k], vertices[at + ((k + 1) % size)]);
     }
   }
-  const order = new Int32Array(edgeEnds.length / 2).map((_, i) => i);
+  const order = multiples(edgeEnds.length / 2);
   page.items.push(
     grid.paint((pixel) => (samples.owners[pixel] < 0 ? -1 : shades[samples.owners[pixel]])),
     edgeItem(grid, edgeEnds, order),

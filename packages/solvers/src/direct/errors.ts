@@ -1,9 +1,5 @@
 import { FemError } from '@fem/core';
 
-export function invalidInput(message: string): FemError {
-  return new FemError('invalid-input', message);
-}
-
 export function singular(unknown: number, evidence: string): FemError {
   return new FemError(
     'singular',

@@ -1,9 +1,9 @@
 import type { SparseMatrix } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import type { LinearOptions, Positions } from '../linear-solver.js';
 import { freeMemory } from '../node/host.js';
 import { startWorkers, usableThreads } from '../threads/pool.js';
 import { analyse, type Analysis } from './analysis.js';
-import { invalidInput } from './errors.js';
 import { demandOf, wordBytes, type Arithmetic, type Demand } from './tasks.js';
 import { seatBytes } from './team.js';
 import { ADDRESSABLE_BYTES } from './workspace.js';

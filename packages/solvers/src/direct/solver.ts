@@ -1,4 +1,5 @@
 import { FemError, type SparseMatrix } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import { checkMatrix, checkRightHandSide, checkTolerance } from '../checks.js';
 import { gmres } from '../iterative/gmres.js';
 import { addMultiple } from '../iterative/vectors.js';
@@ -12,7 +13,7 @@ import {
 import type { ResidualCheck, ResidualMeasure } from '../residual.js';
 import { columnSpread, generalScaling, mayBeDefinite, symmetricScaling } from './equilibrate.js';
 import type { Scaling } from './equilibrate.js';
-import { invalidInput, outOfMemory, singular } from './errors.js';
+import { outOfMemory, singular } from './errors.js';
 import { Factors } from './factors.js';
 import { checkDirectOptions, Planner, residentBytes } from './plan.js';
 import type { DirectOptions, DirectStatistics, Plan } from './plan.js';

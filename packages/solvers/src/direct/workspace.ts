@@ -4,7 +4,7 @@ import { kernelModule, type Kernels } from './kernels.js';
 
 const PAGE = 2 ** 16;
 /** A WebAssembly memory ends at 4 GiB. */
-export const MOST_PAGES = 2 ** 16 - 1;
+const MOST_PAGES = 2 ** 16 - 1;
 export const ADDRESSABLE_BYTES = MOST_PAGES * PAGE;
 
 /** Solvers this small share a memory, until it holds `COMMON_BYTES`. */

@@ -1,5 +1,5 @@
-import { FemError, type SparseMatrix } from '@fem/core';
-import { checkChoice, checkMatrix, checkRightHandSide, checkTolerance } from '../checks.js';
+import { checkChoice, FemError, type SparseMatrix } from '@fem/core';
+import { checkMatrix, checkRightHandSide, checkTolerance } from '../checks.js';
 import type { LinearSolver } from '../linear-solver.js';
 import { DEFAULT_TOLERANCE } from '../residual.js';
 import { Iteration, METHODS, notConverged, solutionOf } from './iteration.js';
@@ -17,8 +17,8 @@ export function createIterativeSolver(
 ): LinearSolver {
   const { method = 'gmres', preconditioner = 'multigrid', maxIterations = 1000 } = options;
   const { tolerance: ownTolerance = DEFAULT_TOLERANCE } = options;
-  checkChoice('Krylov method', method, Object.keys(METHODS));
-  checkChoice('preconditioner', preconditioner, Object.keys(PRECONDITIONERS));
+  checkChoice(method, Object.keys(METHODS), 'Krylov method');
+  checkChoice(preconditioner, Object.keys(PRECONDITIONERS), 'preconditioner');
   checkTolerance(ownTolerance);
   if (!(Number.isInteger(maxIterations) && maxIterations >= 1)) {
     throw new FemError(

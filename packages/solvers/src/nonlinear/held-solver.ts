@@ -4,7 +4,7 @@ import { createLinearSolver } from '../solve.js';
 import { areEqual, sharePattern } from './equality.js';
 
 /** A copy with the rows and columns of the held unknowns cleared, so symmetry is kept. */
-export function withoutHeld(matrix: SparseMatrix, held: Uint8Array): SparseMatrix {
+function withoutHeld(matrix: SparseMatrix, held: Uint8Array): SparseMatrix {
   const { rowCount, rowStart, columns } = matrix;
   const values = matrix.values.slice();
   for (let i = 0; i < rowCount; i++) {

@@ -1,3 +1,4 @@
+import { select } from '@fem/core/parts';
 import type { Positions } from '../../linear-solver.js';
 import { LEFT, RIGHT, SEPARATOR, type Bisection } from './bisection.js';
 import type { Graph } from './graph.js';
@@ -22,27 +23,6 @@ const LEAST_FOR_REFINEMENT = 400;
 const DIAGONAL_HANDICAP = 1.15;
 const MOST_SAMPLES = 1023;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
-
-/** The middle one of the first `count` keys, which are reordered (Hoare's selection). */
-function median(keys: Float64Array, count: number): number {
-  const middle = count >> 1;
-  for (let low = 0, high = count - 1; low < high;) {
-    const pivot = keys[middle];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (keys[i] < pivot) i++;
-      while (keys[j] > pivot) j--;
-      if (i > j) break;
-      const held = keys[i];
-      keys[i++] = keys[j];
-      keys[j--] = held;
-    }
-    if (j < middle) low = i;
-    if (middle < i) high = j;
-  }
-  return keys[middle];
-}
 
 /** For each vertex and axis, how far its farthest neighbour is. */
 function reachOf(
@@ -71,6 +51,8 @@ export class GeometricBisector {
   private readonly reach: Float32Array;
   private readonly samples = new Int32Array(MOST_SAMPLES);
   private readonly keys = new Float64Array(MOST_SAMPLES);
+  /** What `select` moves with the keys. Only their median is wanted, so nothing reads it. */
+  private readonly ranking = new Int32Array(MOST_SAMPLES);
   private sampleCount = 0;
   private readonly spacing = new Float64Array(3);
   /** The plane: its normal, then its offset. */
@@ -172,7 +154,8 @@ export class GeometricBisector {
         keys[i] += normal * coordinates[samples[i] * dimension + axis];
       }
     }
-    const middle = median(keys, sampleCount);
+    select(keys, this.ranking, 0, sampleCount >> 1, sampleCount);
+    const middle = keys[sampleCount >> 1];
     plane[3] = middle - 1e-11 * Math.abs(middle) - 1e-11;
   }
 

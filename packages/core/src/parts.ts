@@ -1,0 +1,16 @@
+// Small tools that the other packages are made of: for typed arrays, and for messages.
+export {
+  accumulate,
+  append,
+  concatenate,
+  gather,
+  indicesByKey,
+  multiples,
+  scramble,
+  sortedSet,
+  withRoom,
+} from './arrays.js';
+export type { Lists } from './arrays.js';
+export { DisjointSets } from './disjoint-sets.js';
+export { invalidInput, shown } from './messages.js';
+export { select } from './select.js';
