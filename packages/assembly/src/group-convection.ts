@@ -3,7 +3,7 @@ import { toField } from './coefficient.js';
 import { galerkinTerm } from './galerkin-term.js';
 import { withOnly, type Model } from './model.js';
 import { sampleAtDofs } from './nodal-values.js';
-import { cellMatrix } from './parts.js';
+import { cellMatrix } from './galerkin-pieces.js';
 
 /**
  * The convection matrix Σ_k (∂_k φ_j, φ_i) b_k(x_j, t) of group finite elements, as a function of

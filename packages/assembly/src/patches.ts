@@ -2,6 +2,7 @@ import { FemError } from '@fem/core';
 import { findBoundary, meshFacets, outerFacets, referenceCells, type FacetList } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import { setsAroundDofs } from './pattern.js';
+import { perSpace } from './per-space.js';
 
 /** Groups of cells, which may overlap and may reach across periodic sides. */
 export interface Patches {
@@ -36,15 +37,6 @@ export function patchesOf(
     dofStart[p + 1] = end;
   }
   return { count, start, cells, anchors, dofStart, dofs: dofs.slice(0, end) };
-}
-
-/** Remembers what `make` gives for each space, so that systems on it share their pattern. */
-export function perSpace<T>(make: (space: Space) => T): (space: Space) => T {
-  const made = new WeakMap<Space, T>();
-  return (space) => {
-    if (!made.has(space)) made.set(space, make(space));
-    return made.get(space)!;
-  };
 }
 
 function cornersOf({ mesh }: Space, cell: number, side: number): readonly number[] {

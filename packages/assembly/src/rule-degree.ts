@@ -1,8 +1,9 @@
 import type { ReferenceCell } from '@fem/mesh';
-import type { Space } from '@fem/spaces';
+import { byShape, CellMap, type Space } from '@fem/spaces';
 import type { Field } from './coefficient.js';
 import type { Material } from './materials.js';
 import type { Model } from './model.js';
+import { perSpace } from './per-space.js';
 import type { Term } from './term.js';
 
 /** The degree of the rules where nothing more is known. */
@@ -10,26 +11,24 @@ export function defaultRuleDegree({ space, quadrature }: Model): number {
   return quadrature ?? 2 * space.degree + 2;
 }
 
-/** True if every cell of this shape is a simplex or a parallelepiped, and straight. */
-export function isAffine({ mesh, degree }: Space, shape: ReferenceCell): boolean {
-  if (degree > 1 && mesh.curved) return false;
-  if (shape.isSimplex) return true;
-  const { dimension, coordinates, cellStart, cellVertices } = mesh;
-  const faces = shape.dimension === 2 ? [[0, 1, 2, 3]] : shape.facets;
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    if (mesh.cellShapes[cell] !== shape.code) continue;
-    for (const face of faces) {
-      for (let m = 0; m < dimension; m++) {
-        const a = coordinates[dimension * cellVertices[cellStart[cell] + face[0]] + m];
-        const b = coordinates[dimension * cellVertices[cellStart[cell] + face[1]] + m];
-        const c = coordinates[dimension * cellVertices[cellStart[cell] + face[2]] + m];
-        const d = coordinates[dimension * cellVertices[cellStart[cell] + face[3]] + m];
-        if (Math.abs(b - a - (c - d)) > 1e-13 * (Math.abs(b - a) + Math.abs(d - a))) return false;
-      }
+/** For each shape, whether all its cells are straight simplices or parallelepipeds. */
+const affineShapes = /* @__PURE__ */ perSpace(({ mesh, degree }) =>
+  byShape(mesh, (shape) => {
+    if (degree > 1 && mesh.curved) return false;
+    if (shape.isSimplex) return true;
+    const map = new CellMap(mesh, shape, new Float64Array(0), false);
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      if (mesh.cellShapes[cell] !== shape.code) continue;
+      map.moveTo(cell);
+      if (!map.isAffine) return false;
     }
-  }
-  return true;
-}
+    return true;
+  }),
+);
+
+/** True if every cell of this shape is an affine image of it. */
+export const isAffine = (space: Space, shape: ReferenceCell): boolean =>
+  affineShapes(space)[shape.code];
 
 /**
  * The degree of the rule for these terms. Where the integrands are polynomials of a lower degree

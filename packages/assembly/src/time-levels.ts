@@ -4,7 +4,13 @@ import { galerkinTerm } from './galerkin-term.js';
 import { groupConvection } from './group-convection.js';
 import type { Material } from './materials.js';
 import { withOnly, type Model } from './model.js';
-import { boundaryLoad, boundaryMatrix, cellMatrix, massMatrix, sourceLoad } from './parts.js';
+import {
+  boundaryLoad,
+  boundaryMatrix,
+  cellMatrix,
+  massMatrix,
+  sourceLoad,
+} from './galerkin-pieces.js';
 
 /**
  * A part of the discrete equations at a time and an iterate. While its data stay the same it
