@@ -1,10 +1,10 @@
 // fem compare examples/interior-layer.yaml --plugin examples/plugin/my-limiter.mjs --methods afc:muas,afc:imbalance
 //
 // A limiter for algebraic flux correction, as a plugin. docs/tutorial-plugin.md explains it.
-export default ({ afc: { afc, artificialDiffusion } }) => {
+export default ({ afc: { afc, upwindDiffusion } }) => {
   const imbalanceLimiter = (power) => (matrix) => {
     const { rowStart, columns } = matrix;
-    const diffusion = artificialDiffusion(matrix);
+    const diffusion = upwindDiffusion(matrix);
     return {
       diffusion,
       capacity: diffusion,

@@ -1,6 +1,7 @@
-import { AXES, CellFlow, derivativeOf, forEachCell, sample } from '@fem/assembly';
-import { StrongOperator, toField, withOnly } from '@fem/assembly';
+import { CellFlow, forEachCell } from '@fem/assembly';
+import { StrongOperator } from '@fem/assembly';
 import type { Coefficient, Model } from '@fem/assembly';
+import { AXES, derivativeOf, sample, toField, withOnly } from '@fem/assembly/parts';
 import { coercivityAt, streamlineWeight } from './residual/scales.js';
 
 /** With μ = c − ½ div b, or 0 where that is negative. */

@@ -1,4 +1,5 @@
 import { bindEquation, forEachCell } from '@fem/assembly';
+import { multiples } from '@fem/core/parts';
 import { forEachOverlap } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import type { AdaptedSpace } from './refinement.js';
@@ -73,7 +74,7 @@ export function restoreMass(
     const dofs = space.cellDofs.subarray(space.cellStart[cell], space.cellStart[cell + 1]);
     fill(dofs, loss, loss > 0 ? upper[cell] : lower[cell]);
   });
-  const all = new Int32Array(u.length).map((_, dof) => dof);
+  const all = multiples(u.length);
   // At first, values at either end of the range stay there, so that a clean background remains so.
   const inner = u.map(
     (value) => Math.max(0, Math.min(value - least, most - value)) / (most - least || 1),

@@ -1,4 +1,5 @@
-import { kindOn, facetPatches, type Model } from '@fem/assembly';
+import { facetPatches, type Model } from '@fem/assembly';
+import { kindOn } from '@fem/assembly/parts';
 import { meshFacets } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 

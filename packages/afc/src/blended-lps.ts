@@ -1,16 +1,8 @@
 // Barrenechea, Burman and Karakatsani (2017), "Blending low-order stabilised finite element methods:
 // a positivity-preserving local projection method for the convection-diffusion equation".
-import {
-  assemble,
-  bindEquation,
-  facetPatches,
-  galerkinTerm,
-  patchMatrices,
-  PatchScales,
-  systemOfTerms,
-  withStepping,
-} from '@fem/assembly';
+import { assemble, bindEquation, facetPatches, galerkinTerm, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation, Model, PatchTerm } from '@fem/assembly';
+import { patchMatrices, PatchScales, withStepping } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, checkPositive, FemError, findEntry } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { BlendedScheme, type Blend } from './blended-scheme.js';

@@ -1,4 +1,5 @@
-import { setsAroundDofs, type Assembled, type Patches } from '@fem/assembly';
+import type { Assembled, Patches } from '@fem/assembly';
+import { setsAroundDofs } from '@fem/assembly/parts';
 import { findEntry, withValues, type SparseMatrix } from '@fem/core';
 import type { EdgeScheme } from './edge-scheme.js';
 import { betaSlopes } from './jacobian.js';

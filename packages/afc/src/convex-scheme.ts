@@ -1,4 +1,5 @@
-import { assemble, withOnly, type Assembled, type Model, type Terms } from '@fem/assembly';
+import { assemble, type Assembled, type Model, type Terms } from '@fem/assembly';
+import { withOnly } from '@fem/assembly/parts';
 import type { SparseMatrix } from '@fem/core';
 import type { DiscreteSystem, SystemFrame } from '@fem/solvers';
 import { ConvexLimiter } from './convex-limiter.js';

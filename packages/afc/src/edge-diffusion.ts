@@ -1,7 +1,8 @@
 // Barrenechea, Burman and Karakatsani (2017), "Edge-based nonlinear diffusion for finite element
 // approximations of convection–diffusion equations and its relation to algebraic flux-correction schemes".
-import { bindEquation, boundaryCorners, cellPattern, galerkinTerm } from '@fem/assembly';
+import { bindEquation, galerkinTerm } from '@fem/assembly';
 import type { Discretization, Equation } from '@fem/assembly';
+import { boundaryCorners, cellPattern } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, checkPositive, FemError, findEntry, withValues } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { BalancedWeights } from './balanced-weights.js';

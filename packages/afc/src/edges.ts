@@ -45,7 +45,7 @@ export function edgeValues(
 }
 
 /** |d_ij| = max{a_ij, 0, a_ji}: the least diffusion that leaves no positive entry off the diagonal. */
-export function artificialDiffusion(matrix: SparseMatrix): Float64Array {
+export function upwindDiffusion(matrix: SparseMatrix): Float64Array {
   return edgeValues(matrix, (own, other) => Math.max(own, 0, other));
 }
 

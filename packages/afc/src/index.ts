@@ -9,7 +9,7 @@ export { edgeDiffusion } from './edge-diffusion.js';
 export type { EdgeDiffusionOptions } from './edge-diffusion.js';
 export { fluxCorrected } from './edge-system.js';
 export type { EdgeSystem, EdgeWeights } from './edge-system.js';
-export { artificialDiffusion, edgeValues, withDiffusion } from './edges.js';
+export { upwindDiffusion, edgeValues, withDiffusion } from './edges.js';
 export { lowOrderLimiter } from './limiter.js';
 export type { Limiter, LimiterFactory } from './limiter.js';
 export { kuzminLimiter, muasLimiter } from './upwind-limiters.js';

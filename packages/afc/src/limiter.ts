@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@fem/core';
-import { artificialDiffusion } from './edges.js';
+import { upwindDiffusion } from './edges.js';
 
 /**
  * Decides how much diffusion each edge keeps. Node i asks for β_i c_ij, with β_i⁺ on the edges that
@@ -34,7 +34,7 @@ export function excess(p: number, q: number): number {
 
 /** No limiting: every edge keeps all its diffusion, which gives the linear low-order scheme. */
 export const lowOrderLimiter: LimiterFactory = (matrix) => {
-  const diffusion = artificialDiffusion(matrix);
+  const diffusion = upwindDiffusion(matrix);
   return {
     diffusion,
     capacity: diffusion,

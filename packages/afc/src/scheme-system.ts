@@ -1,13 +1,6 @@
-import {
-  assemble,
-  assembleJacobian,
-  orNaN,
-  startingGuess,
-  steppingOf,
-  systemFrame,
-  withStepping,
-} from '@fem/assembly';
+import { assemble, assembleJacobian } from '@fem/assembly';
 import type { Assembled, Discretization, Model, Terms } from '@fem/assembly';
+import { orNaN, startingGuess, steppingOf, systemFrame, withStepping } from '@fem/assembly/parts';
 import { multiply, type SparseMatrix } from '@fem/core';
 import type { DiscreteSystem, LinearSystem, NonlinearSystem, SystemFrame } from '@fem/solvers';
 import type { Scheme } from './scheme.js';

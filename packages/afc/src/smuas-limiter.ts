@@ -1,9 +1,9 @@
 // The symmetrised MUAS, as stated by Heydari (2024), "Development and analysis of monotone
 // numerical schemes", chapter 1.
-import { cellPattern } from '@fem/assembly';
+import { cellPattern } from '@fem/assembly/parts';
 import { findEntry, withValues, type SparseMatrix } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import { artificialDiffusion, edgeValues } from './edges.js';
+import { upwindDiffusion, edgeValues } from './edges.js';
 import { excess, type Limiter, type LimiterFactory } from './limiter.js';
 import { solve3 } from './simplices.js';
 import { Star } from './star.js';
@@ -67,7 +67,7 @@ class SymmetrisedLimiter implements Limiter {
     private readonly pattern: SparseMatrix,
     private readonly reflections: Reflections,
   ) {
-    this.diffusion = artificialDiffusion(pattern);
+    this.diffusion = upwindDiffusion(pattern);
     this.capacity = edgeValues(pattern, (own) => Math.max(own, 0));
     this.q = edgeValues(pattern, muasWeights.standard);
   }

@@ -1,5 +1,5 @@
+import { setsAroundDofs } from '@fem/assembly/parts';
 import { referenceCells, type ReferenceCell } from '@fem/mesh';
-import { setsAroundDofs } from '@fem/assembly';
 import type { Space } from '@fem/spaces';
 
 /** The cells round one dof of a degree-1 space after another, in coordinates relative to the dof. */

@@ -1,7 +1,7 @@
 // John and Knobloch, "On algebraically stabilized schemes for convection–diffusion–reaction
 // problems", which states both the limiter of Kuzmin and its own, MUAS.
 import { checkChoice, type SparseMatrix } from '@fem/core';
-import { artificialDiffusion, edgeValues } from './edges.js';
+import { upwindDiffusion, edgeValues } from './edges.js';
 import { excess, type Limiter, type LimiterFactory } from './limiter.js';
 
 /** β± = 1 − min{1, Q±/P±}, with P± = Σ p_ij (u_i − u_j)± and Q± = Σ q_ij (u_j − u_i)±. */
@@ -70,7 +70,7 @@ export function kuzminLimiter(regularization = 0): LimiterFactory {
         const isTie = Math.abs(own - other) <= TIE * (Math.abs(own) + Math.abs(other));
         return (isTie ? isTieOwner(i, j) : own > other) ? Math.max(own, 0, other) : 0;
       });
-    const diffusion = artificialDiffusion(matrix);
+    const diffusion = upwindDiffusion(matrix);
     return new SumLimiter(
       matrix,
       diffusion,
@@ -97,6 +97,6 @@ export function muasLimiter(weights: MuasWeights = 'standard'): LimiterFactory {
   return (matrix) => {
     const positive = edgeValues(matrix, (own) => Math.max(own, 0));
     const q = edgeValues(matrix, muasWeights[weights]);
-    return new SumLimiter(matrix, artificialDiffusion(matrix), positive, positive, q);
+    return new SumLimiter(matrix, upwindDiffusion(matrix), positive, positive, q);
   };
 }

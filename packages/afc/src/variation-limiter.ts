@@ -1,4 +1,4 @@
-import type { Pattern } from '@fem/assembly';
+import type { Pattern } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
 import type { Limiter } from './limiter.js';
 

@@ -1,12 +1,6 @@
-import {
-  bindEquation,
-  galerkinTerm,
-  norms,
-  sampleAtDofs,
-  systemOfTerms,
-  withStepping,
-} from '@fem/assembly';
+import { bindEquation, galerkinTerm, norms, sampleAtDofs, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation, Field, Model } from '@fem/assembly';
+import { withStepping } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
 import { checkBounds, type BoundedSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';

@@ -1,5 +1,6 @@
-import { forEachFacet, norms, sample, systemOfTerms } from '@fem/assembly';
+import { forEachFacet, norms, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation } from '@fem/assembly';
+import { sample } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
 import type { Inequalities, NonlinearSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';

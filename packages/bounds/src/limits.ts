@@ -1,5 +1,6 @@
-import { impliedBounds, startingGuess, toField, variesInTime } from '@fem/assembly';
+import { impliedBounds } from '@fem/assembly';
 import type { Coefficient, Field, Model } from '@fem/assembly';
+import { startingGuess, toField, variesInTime } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
 
 /**

@@ -1,4 +1,5 @@
-import { cellWithRule, StrongOperator, type Term } from '@fem/assembly';
+import { StrongOperator, type Term } from '@fem/assembly';
+import { cellWithRule } from '@fem/assembly/parts';
 import type { Limits } from './limits.js';
 import { penaltyRules, type PenaltyRule } from './penalty-rules.js';
 import { SampledLimits } from './sampled-limits.js';

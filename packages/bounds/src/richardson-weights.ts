@@ -1,4 +1,5 @@
-import { forEachCell, startingGuess, type Cell, type Model } from '@fem/assembly';
+import { forEachCell, type Cell, type Model } from '@fem/assembly';
+import { startingGuess } from '@fem/assembly/parts';
 import { cellDiameter, cellsAroundVertices, type Mesh } from '@fem/mesh';
 import { byShape, lagrangeElement, tabulate } from '@fem/spaces';
 

@@ -1,4 +1,5 @@
-import { sample, type Cell } from '@fem/assembly';
+import type { Cell } from '@fem/assembly';
+import { sample } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
 import type { Limits } from './limits.js';
 

@@ -1,4 +1,5 @@
-import { AXES, derivativeOf, forEachCell, sample, startingGuess, type Model } from '@fem/assembly';
+import { forEachCell, type Model } from '@fem/assembly';
+import { AXES, derivativeOf, sample, startingGuess } from '@fem/assembly/parts';
 import { checkChoice, FemError } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
 

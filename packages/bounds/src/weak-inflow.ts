@@ -1,14 +1,12 @@
 import {
   bindEquation,
-  cellWithRule,
-  variesInTime,
-  withOnly,
   type Cell,
   type Equation,
   type Field,
   type Model,
   type Points,
 } from '@fem/assembly';
+import { cellWithRule, variesInTime, withOnly } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
 import { referenceCells } from '@fem/mesh';
 import { facetQuadrature, type Space } from '@fem/spaces';

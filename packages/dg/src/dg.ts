@@ -1,15 +1,12 @@
+import { bindEquation, type Discretization, type Equation, type Model } from '@fem/assembly';
 import {
-  bindEquation,
   equationsOfLoop,
   orNaN,
   startingGuess,
   systemFrame,
   variesInTime,
-  type Discretization,
-  type Equation,
-  type Model,
   type Pattern,
-} from '@fem/assembly';
+} from '@fem/assembly/parts';
 import { checkKeys, FemError } from '@fem/core';
 import { polytopeGeometry } from '@fem/mesh';
 import type { SystemFrame } from '@fem/solvers';

@@ -1,5 +1,5 @@
-import { CoefficientError, equationsOfLoop, withOnly, type OwnUnknowns } from '@fem/assembly';
-import type { Loop, Pattern } from '@fem/assembly';
+import { CoefficientError, type OwnUnknowns } from '@fem/assembly';
+import { equationsOfLoop, withOnly, type Loop, type Pattern } from '@fem/assembly/parts';
 import { ValuePool, type ElementValues } from './form/element-values.js';
 import { CellIntegrals } from './form/cell-integrals.js';
 import { LocalSystems, type DgForm } from './form/form.js';

@@ -1,6 +1,6 @@
 import { bindEquation, type Equation } from '@fem/assembly';
 import type { Space } from '@fem/spaces';
-import { obstacle, refusal } from './obstacle.js';
+import { finiteDifferenceObstacle, refusal } from './obstacle.js';
 import { resolveOptions, type FiniteDifferenceOptions } from './options.js';
 import type { DifferenceMethod } from './protocol.js';
 import { Stepper } from './stepper.js';
@@ -17,7 +17,7 @@ export function finiteDifference(
 ): DifferenceMethod {
   const settings = resolveOptions(options);
   const model = bindEquation(space, equation);
-  const reason = obstacle(model, options);
+  const reason = finiteDifferenceObstacle(model, options);
   if (reason) throw refusal(reason);
   return { start: model.time, stepper: (run) => new Stepper(model, equation, settings, run) };
 }

@@ -1,5 +1,5 @@
 export { finiteDifference } from './finite-difference.js';
-export { obstacle } from './obstacle.js';
+export { finiteDifferenceObstacle } from './obstacle.js';
 export type { FiniteDifferenceOptions, GridAdaptation } from './options.js';
 export type {
   DifferenceMethod,

@@ -1,7 +1,8 @@
-import { toField, type Field, type Model } from '@fem/assembly';
+import type { Field, Model } from '@fem/assembly';
+import { toField } from '@fem/assembly/parts';
+import { maxAbs } from '@fem/core';
 import { referenceCells } from '@fem/mesh';
 import { dualWidths, normalOf, type Grid } from './grid.js';
-import { largest } from './largest.js';
 import { Sampled } from './sampled.js';
 import { cellWidth, Sites } from './sites.js';
 
@@ -70,7 +71,7 @@ export class NaturalBoundary {
     for (const { dof, condition, axis, sign } of this.corners) {
       const outflow = sign * velocity[axis].values[dof];
       if (condition.kind !== 'flux' || outflow <= 0) continue;
-      rounding ??= 1e-12 * Math.max(...velocity.map(({ values }) => largest(values)));
+      rounding ??= 1e-12 * Math.max(...velocity.map(({ values }) => maxAbs(values)));
       if (outflow <= rounding) continue;
       return `takes a total flux only where the flow enters or runs along the side, but it leaves through ${condition.value.label}; use neumann there`;
     }

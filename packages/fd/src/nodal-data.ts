@@ -1,5 +1,7 @@
-import { sampleAtDofs, toField, type Coefficient, type Field, type Model } from '@fem/assembly';
+import { sampleAtDofs, type Coefficient, type Field, type Model } from '@fem/assembly';
+import { toField } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import type { Grid } from './grid.js';
 import { NaturalBoundary } from './natural-boundary.js';
 import type { Settings } from './options.js';
@@ -42,7 +44,7 @@ export class NodalData {
     const { dofCount } = space;
     const isMasked = maskedDofs(model, mask);
     const isFixed = (this.isFixed = isMasked.map((masked, i) => masked | constraints.fixed[i]));
-    this.fixed = new Int32Array(dofCount).map((_, dof) => dof).filter((dof) => isFixed[dof]);
+    this.fixed = multiples(dofCount).filter((dof) => isFixed[dof]);
     const values = facets.conditions.map(({ value }) => value);
     this.dirichlet = new Sampled(space, values, dofCount, dirichletSites(model, isMasked));
 

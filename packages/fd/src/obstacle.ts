@@ -1,4 +1,5 @@
-import { toField, type Coefficient, type Model } from '@fem/assembly';
+import type { Coefficient, Model } from '@fem/assembly';
+import { toField } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
 import { needsConvectiveForm } from '@fem/stabilize';
 import { gridOf, type Grid } from './grid.js';
@@ -47,7 +48,10 @@ function fluxObstacle(grid: Grid, model: Model, { mask }: Settings) {
  * Why `finiteDifference` would refuse a model with these options, as the rest of a sentence that
  * starts with its name ("needs a scalar diffusion"); undefined if it would not. Options that make no sense throw.
  */
-export function obstacle(model: Model, options: FiniteDifferenceOptions = {}): string | undefined {
+export function finiteDifferenceObstacle(
+  model: Model,
+  options: FiniteDifferenceOptions = {},
+): string | undefined {
   const settings = resolveOptions(options);
   const grid = gridOf(model.space);
   if (typeof grid === 'string') return grid;

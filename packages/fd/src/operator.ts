@@ -1,7 +1,7 @@
 import { CoefficientError, type Model } from '@fem/assembly';
+import { maxAbs } from '@fem/core';
 import { eno2, eno3, upwind } from './eno.js';
 import { gridOf, type Grid } from './grid.js';
-import { largest } from './largest.js';
 import { NodalData } from './nodal-data.js';
 import { refusal } from './obstacle.js';
 import type { Settings } from './options.js';
@@ -111,7 +111,7 @@ export class Operator {
    */
   private probe(time: number, u: Float64Array, nearby: Float64Array): boolean {
     const { gain, loss, rates } = this;
-    const size = largest(u) || 1;
+    const size = maxAbs(u) || 1;
     for (let i = 0; i < u.length; i++) {
       const isLow = u[i] >= 0 ? u[i] < size / 2 : u[i] < -size / 2;
       nearby[i] = u[i] + (isLow ? 1e-6 : -1e-6) * size;

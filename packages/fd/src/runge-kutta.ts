@@ -1,4 +1,4 @@
-import { largest } from './largest.js';
+import { maxAbs } from '@fem/core';
 import type { Operator } from './operator.js';
 
 /**
@@ -47,7 +47,7 @@ export class RungeKutta {
   /** Takes a step from `u` to `next`. */
   attempt(from: number, to: number, dt: number): void {
     const { u, next, sum, last } = this;
-    const tiny = Math.max(NEGLIGIBLE * largest(u), 1e-300);
+    const tiny = Math.max(NEGLIGIBLE * maxAbs(u), 1e-300);
     this.stepLimit = Infinity;
     this.feed = this.growth = this.imposed = 0;
     this.stage(from, u, sum);

@@ -1,4 +1,5 @@
-import { CoefficientError, sample, variesInTime, type Field, type Points } from '@fem/assembly';
+import { CoefficientError, type Field, type Points } from '@fem/assembly';
+import { sample, variesInTime } from '@fem/assembly/parts';
 import { referenceCells } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import type { Sites } from './sites.js';

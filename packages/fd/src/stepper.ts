@@ -1,8 +1,8 @@
-import { bindEquation, CoefficientError, sampleAtDofs, toField } from '@fem/assembly';
+import { bindEquation, CoefficientError, sampleAtDofs } from '@fem/assembly';
 import type { Equation, Model } from '@fem/assembly';
-import { FemError } from '@fem/core';
+import { toField } from '@fem/assembly/parts';
+import { FemError, maxAbs } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import { largest } from './largest.js';
 import { Operator } from './operator.js';
 import type { Settings } from './options.js';
 import type { DifferenceStepper, Interval, Memory, RunOptions, StepReport } from './protocol.js';
@@ -55,7 +55,7 @@ export class Stepper implements DifferenceStepper {
     const u = initialValues(model, options);
     this.first.impose(model.time, u);
     this.scheme = new RungeKutta(this.first, this.control.order, u);
-    this.ceiling = largest(u);
+    this.ceiling = maxAbs(u);
   }
 
   nextStep(time: number): number | undefined {
@@ -103,7 +103,7 @@ export class Stepper implements DifferenceStepper {
     if (
       !operator ||
       !(u instanceof Float64Array && u.length === operator.model.space.dofCount) ||
-      ![ceiling, proposal, warnedLimit, largest(u)].every(Number.isFinite)
+      ![ceiling, proposal, warnedLimit, maxAbs(u)].every(Number.isFinite)
     ) {
       throw new FemError(
         'invalid-input',
@@ -138,7 +138,7 @@ export class Stepper implements DifferenceStepper {
     const { next, imposed, feed, growth, stepLimit } = this.scheme;
     const fed = Math.max(this.ceiling, imposed) + step * feed;
     this.ceiling = fed && Math.min(fed * Math.exp(step * growth), Number.MAX_VALUE);
-    const size = largest(next);
+    const size = maxAbs(next);
     if (size / BLOW_UP <= this.ceiling) return;
     const extent = size < Infinity ? `it reached ${shown(size)}` : 'it is no longer finite';
     const advice =

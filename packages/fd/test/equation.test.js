@@ -3,7 +3,7 @@ import { polygonMesh, rectangleMesh, refineMesh } from '@fem/mesh';
 import { interpolate, lagrangeSpace } from '@fem/spaces';
 import { maxDifference, seededRandom } from '@fem/testing';
 import { expect, test } from 'vitest';
-import { finiteDifference, obstacle } from '../src/index.js';
+import { finiteDifference, finiteDifferenceObstacle } from '../src/index.js';
 import { cube, line, rotatingBodies, run, square } from './support.js';
 
 const upwind = { convection: 'upwind' };
@@ -141,7 +141,7 @@ test.each([
   [/leaves through/, line({}), { velocity: [1], boundary: [{ on: 'right', flux: 0 }] }, {}],
   [/mask/, line({}), {}, { mask: (x, y, z, t) => x < t }],
 ])('refuses: %s', (reason, space, equation, options) => {
-  expect(obstacle(bindEquation(space, equation), options)).toMatch(reason);
+  expect(finiteDifferenceObstacle(bindEquation(space, equation), options)).toMatch(reason);
   expect(() => finiteDifference(space, equation, options)).toThrow(
     expect.objectContaining({ code: 'unsupported', message: expect.stringMatching(reason) }),
   );

@@ -1,5 +1,6 @@
 import { assembleBlocks, type Cell, type Equation } from '@fem/assembly';
 import { checkChoice, checkKeys, matrixFromTriplets } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import { cellDiameter, facetMeasure } from '@fem/mesh';
 import { solveLinear, type Constraints } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
@@ -35,7 +36,7 @@ function neumannConstraints(pair: Pair): Constraints {
   const { matrix, load } = assembleBlocks(model, dofCount, [projection]);
   if (load.every((value) => value === 0)) return { fixed, values };
   // The mass matrix of those unknowns alone.
-  const dofs = new Int32Array(dofCount).map((_, i) => i).filter((i) => fixed[i] === 1);
+  const dofs = multiples(dofCount).filter((i) => fixed[i] === 1);
   const place = new Int32Array(dofCount);
   dofs.forEach((dof, k) => (place[dof] = k));
   const [rows, columns, entries]: number[][] = [[], [], []];

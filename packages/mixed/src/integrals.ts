@@ -1,4 +1,5 @@
-import { kindOn, NaturalCondition, sample, type BlockIntegral, type Cell } from '@fem/assembly';
+import type { BlockIntegral, Cell } from '@fem/assembly';
+import { kindOn, NaturalCondition, sample } from '@fem/assembly/parts';
 import type { FacetList } from '@fem/mesh';
 import { addLoad, PairBasis } from './pair-basis.js';
 import type { Pair } from './pair.js';

@@ -1,5 +1,6 @@
-import { AXES, derivativeOf, forEachCell, forEachFacet, kindOn, sample } from '@fem/assembly';
+import { forEachCell, forEachFacet } from '@fem/assembly';
 import type { Field, Fluxes } from '@fem/assembly';
+import { AXES, derivativeOf, kindOn, sample } from '@fem/assembly/parts';
 import { facetMeasure, referenceCells } from '@fem/mesh';
 import { lagrangeElement } from '@fem/spaces';
 import { SideData } from './integrals.js';

@@ -1,4 +1,5 @@
-import { AXES, derivativeOf, sample, type Cell } from '@fem/assembly';
+import type { Cell } from '@fem/assembly';
+import { AXES, derivativeOf, sample } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
 import type { Pair } from './pair.js';
 

@@ -1,4 +1,5 @@
 import type { Cell, Model } from '@fem/assembly';
+import { concatenate, multiples } from '@fem/core/parts';
 import { raviartThomasBasis, raviartThomasSpace, type VectorBasis } from '@fem/spaces';
 
 /** The unknowns of one field, numbered from 0: `size` in each cell. */
@@ -13,13 +14,6 @@ export interface FluxBlock extends Block {
   /** For Raviart–Thomas elements: how many local functions, from the first on, belong to each side. */
   readonly perSide: number;
   basis(cell: Cell, out: VectorBasis): (q: number) => void;
-}
-
-function concatenate(a: Float64Array, b: Float64Array): Float64Array {
-  const all = new Float64Array(a.length + b.length);
-  all.set(a);
-  all.set(b, a.length);
-  return all;
 }
 
 /** The model's own space. */
@@ -39,7 +33,7 @@ export function brokenScalar({ space }: Model, isConstant: boolean): Block {
       for (let m = 0; m < d; m++)
         dofCoordinates[d * i + m] += space.nodeCoordinates[d * node + m] / n;
   });
-  const cellDofs = new Int32Array(size * cellCount).map((_, i) => i);
+  const cellDofs = multiples(size * cellCount);
   return { size, dofCount: cellDofs.length, cellDofs, dofCoordinates };
 }
 
@@ -97,7 +91,7 @@ export class Pair implements Block {
   ) {
     const size = (this.size = flux.size + scalar.size);
     this.dofCount = flux.dofCount + scalar.dofCount;
-    this.dofCoordinates = concatenate(flux.dofCoordinates, scalar.dofCoordinates);
+    this.dofCoordinates = concatenate([flux.dofCoordinates, scalar.dofCoordinates]);
     this.cellDofs = new Int32Array(size * model.space.mesh.cellCount).map((_, k) => {
       const c = Math.floor(k / size);
       const i = k % size;

@@ -1,10 +1,5 @@
-import {
-  cellWithRule,
-  withOnly,
-  type Assembled,
-  type Discretization,
-  type Interpretation,
-} from '@fem/assembly';
+import type { Assembled, Discretization, Interpretation } from '@fem/assembly';
+import { cellWithRule, withOnly } from '@fem/assembly/parts';
 import { referenceCells, type Mesh } from '@fem/mesh';
 import { residualOf, type Constraints } from '@fem/solvers';
 import { lagrangeElement, lagrangeSpace, type Space } from '@fem/spaces';

@@ -1,4 +1,5 @@
-import { errors, toField } from '@fem/assembly';
+import { errors } from '@fem/assembly';
+import { toField } from '@fem/assembly/parts';
 import { boxMesh, intervalMesh, rectangleMesh } from '@fem/mesh';
 import { solveSystem } from '@fem/solvers';
 import { evaluateAt, lagrangeSpace } from '@fem/spaces';

@@ -1,10 +1,5 @@
-import {
-  boundaryFluxes,
-  impliedBounds,
-  iterateOn,
-  sampleAtDofs,
-  type Discretization,
-} from '@fem/assembly';
+import { boundaryFluxes, impliedBounds, sampleAtDofs, type Discretization } from '@fem/assembly';
+import { iterateOn } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
 import { solveSystem, type SystemOptions, type SystemSolution } from '@fem/solvers';
 import { adaptedSolution, checkEstimable, withEstimate } from './adapt/steady.js';

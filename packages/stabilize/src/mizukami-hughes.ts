@@ -1,12 +1,12 @@
 import {
   bindEquation,
-  withStepping,
   type Cell,
   type Discretization,
   type Equation,
   type Model,
   type Term,
 } from '@fem/assembly';
+import { withStepping } from '@fem/assembly/parts';
 import { checkChoice, checkKeys } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { integralOf, measureOf } from './cell-integrals.js';

@@ -1,7 +1,8 @@
 // John and Schmeyer (2008), "Finite element methods for time-dependent convection–diffusion–reaction
 // equations with small diffusion", eqs. (9)–(11), times θΔt. That factor cancels the one in the
 // step's coefficients, and leaves c + capacity/(θΔt) for the reaction.
-import { StepStorage, type Cell, type CellFlow, type Step } from '@fem/assembly';
+import type { Cell, CellFlow, Step } from '@fem/assembly';
+import { StepStorage } from '@fem/assembly/parts';
 import { onlyInTime } from './limits.js';
 import type { TauRule } from './residual-term.js';
 

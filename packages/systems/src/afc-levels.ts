@@ -1,5 +1,6 @@
-import { artificialDiffusion, withDiffusion, type Correction } from '@fem/afc';
-import type { Model, TimeLevels } from '@fem/assembly';
+import { upwindDiffusion, withDiffusion, type Correction } from '@fem/afc';
+import type { Model } from '@fem/assembly';
+import type { TimeLevels } from '@fem/assembly/parts';
 import { multiply, type SparseMatrix } from '@fem/core';
 import { residualOf, type DiscreteSystem } from '@fem/solvers';
 import { combine } from '@fem/time/parts';
@@ -26,7 +27,7 @@ export function afcLevels(
     const system = correct({ matrix, load: none, constraints }, () => levels.convection(time, u));
     const own = system.kind === 'linear' ? system.matrix : system.lowOrderMatrix!();
     // Some limiters leave positive entries, which the step would otherwise cure on the left alone.
-    known.set(matrix, { system, lowOrder: withDiffusion(own, artificialDiffusion(own)) });
+    known.set(matrix, { system, lowOrder: withDiffusion(own, upwindDiffusion(own)) });
     return known.get(matrix)!;
   };
   const matrix = (time: number, u: Float64Array): SparseMatrix => correctedAt(time, u).lowOrder;

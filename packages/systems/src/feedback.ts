@@ -2,7 +2,8 @@
 // diffusion: a change δq gives δr = κ δq, and so the flux sensitivity · q ∇(κ δq). A plain sweep
 // takes that explicitly, and diverges once τ/h² is large. With it in the matrix, the number of
 // sweeps hardly depends on the mesh. It changes the path to the solution, and not the solution.
-import { bindEquation, timeLevels } from '@fem/assembly';
+import { bindEquation } from '@fem/assembly';
+import { timeLevels } from '@fem/assembly/parts';
 import { withValues, type SparseMatrix } from '@fem/core';
 import { recall } from '@fem/time/parts';
 import type { Context } from './field-equation.js';

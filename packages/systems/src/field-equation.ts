@@ -1,5 +1,14 @@
-import { AXES, bindEquation, timeLevels, toField, variesInTime, withOnly } from '@fem/assembly';
-import type { Equation, Model, Part, TimeLevels } from '@fem/assembly';
+import { bindEquation } from '@fem/assembly';
+import type { Equation, Model } from '@fem/assembly';
+import {
+  AXES,
+  timeLevels,
+  toField,
+  variesInTime,
+  withOnly,
+  type Part,
+  type TimeLevels,
+} from '@fem/assembly/parts';
 import { findEntry, withValues, type SparseMatrix } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { combine, recall, rowSums } from '@fem/time/parts';

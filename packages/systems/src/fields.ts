@@ -1,5 +1,6 @@
 import type { BoundaryCondition, Coefficient, Groups } from '@fem/assembly';
 import { checkChoice, checkKeys, FemError, suggestion } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import { mapCouplings, type CoupledCoefficient, type Coupling } from './coupling.js';
 
 /** The term div(sensitivity q ∇r). A positive sensitivity moves q up the gradient of r. */
@@ -61,21 +62,18 @@ const TRANSPORT_KEYS = [
 export const SPACE_TIME = ['x', 'y', 'z', 't'];
 const MAX_FIELDS = 1000;
 
-function refuse(message: string): never {
-  throw new FemError('invalid-input', message);
-}
-
 /** The names of the fields, in order. */
 export function fieldNames(fields: Fields<unknown>): string[] {
   const names = Object.keys(fields);
-  if (names.length === 0) refuse('A system needs at least one field.');
+  if (names.length === 0) throw invalidInput('A system needs at least one field.');
   if (names.length > MAX_FIELDS)
     throw new FemError(
       'limit-exceeded',
       `There are ${names.length} fields; the limit is ${MAX_FIELDS}.`,
     );
   const taken = names.find((name) => SPACE_TIME.includes(name));
-  if (taken) refuse(`A field cannot be named "${taken}", which is a coordinate or the time.`);
+  if (taken)
+    throw invalidInput(`A field cannot be named "${taken}", which is a coordinate or the time.`);
   return names;
 }
 
@@ -84,10 +82,10 @@ export function labelled<Field>(name: string, field: Field, known: readonly stri
   return mapCouplings(field, `fields.${name}`, (coupling, path) => {
     const { variables, label = path } = coupling;
     if (/\.(initial|capacity|dirichlet|where)$/.test(path))
-      refuse(`${label} cannot depend on fields.`);
+      throw invalidInput(`${label} cannot depend on fields.`);
     const unknown = variables.find((variable) => !known.includes(variable));
     if (unknown !== undefined)
-      refuse(`${label} cannot use "${unknown}". ${suggestion(unknown, known)}`);
+      throw invalidInput(`${label} cannot use "${unknown}". ${suggestion(unknown, known)}`);
     return { variables, label, evaluate: coupling.evaluate.bind(coupling) };
   }) as Field;
 }
@@ -95,11 +93,12 @@ export function labelled<Field>(name: string, field: Field, known: readonly stri
 function checkedField(name: string, field: CoupledField, names: readonly string[]): CoupledField {
   const path = `fields.${name}`;
   checkKeys(field, [...POINTWISE_KEYS, ...TRANSPORT_KEYS, 'ode'], path);
-  if (field.initial === undefined) refuse(`${path} needs initial values.`);
+  if (field.initial === undefined) throw invalidInput(`${path} needs initial values.`);
   if (field.ode !== undefined) {
     checkChoice(field.ode, ['galerkin', 'exponential'], 'ode');
     const moving = TRANSPORT_KEYS.find((key) => field[key as keyof CoupledField] !== undefined);
-    if (moving) refuse(`${path} is pointwise, as it has "ode", so it takes no ${moving}.`);
+    if (moving)
+      throw invalidInput(`${path} is pointwise, as it has "ode", so it takes no ${moving}.`);
   }
   field.taxis?.forEach((entry, k) => {
     checkKeys(entry, ['field', 'sensitivity'], `${path}.taxis[${k}]`);
@@ -123,5 +122,5 @@ export function refuseOptions(options: object, keys: readonly string[], what: st
   const given = Object.entries(options).find(
     ([key, value]) => keys.includes(key) && value !== undefined,
   );
-  if (given) refuse(`"${given[0]}" has no use for ${what}.`);
+  if (given) throw invalidInput(`"${given[0]}" has no use for ${what}.`);
 }

@@ -1,4 +1,5 @@
-import { modelAt, stepFluxes, type Fluxes, type Model, type TimeLevels } from '@fem/assembly';
+import type { Fluxes, Model } from '@fem/assembly';
+import { modelAt, stepFluxes, type TimeLevels } from '@fem/assembly/parts';
 import { multiply, withValues, type SparseMatrix } from '@fem/core';
 import type { SolverOptions, ThetaInterval } from '@fem/time';
 import { combine, ImplicitPart, recall, solvingFor, sumOf } from '@fem/time/parts';

@@ -1,4 +1,5 @@
-import { AXES, sampleAtDofs, toField, variesInTime } from '@fem/assembly';
+import { sampleAtDofs } from '@fem/assembly';
+import { AXES, toField, variesInTime } from '@fem/assembly/parts';
 import type { Space } from '@fem/spaces';
 import { recall } from '@fem/time/parts';
 import { isCoupling, sampleCoupling, type CoupledCoefficient } from './coupling.js';

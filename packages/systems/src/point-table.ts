@@ -1,6 +1,7 @@
 // Coupling terms are assembled anew in every sweep, thousands of times a run. So the assembly loop
 // runs once, and what it finds of the geometry is kept for all quadrature points of the mesh.
-import { cellPattern, forEachCell, sample, type Cell, type Field, type Model } from '@fem/assembly';
+import { forEachCell, type Cell, type Field, type Model } from '@fem/assembly';
+import { cellPattern, sample } from '@fem/assembly/parts';
 import { findEntry, withValues } from '@fem/core';
 import { SYMMETRIC_PAIRS, tabulate } from '@fem/spaces';
 

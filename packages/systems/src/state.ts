@@ -1,4 +1,5 @@
-import { AXES, type Field } from '@fem/assembly';
+import type { Field } from '@fem/assembly';
+import { AXES } from '@fem/assembly/parts';
 import { byShape, elementOf, tabulate, type Space } from '@fem/spaces';
 import { sampleCoupling, type Coupling } from './coupling.js';
 

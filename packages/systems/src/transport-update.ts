@@ -1,5 +1,6 @@
 import { afcCorrection, type AfcOptions } from '@fem/afc';
-import { modelAt, type Model, type TimeLevels } from '@fem/assembly';
+import type { Model } from '@fem/assembly';
+import { modelAt, type TimeLevels } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import type { FctOptions, SolverOptions } from '@fem/time';

@@ -1,5 +1,6 @@
-import { assembleJacobian, bindEquation, galerkinTerm, orNaN, timeLevels } from '@fem/assembly';
+import { assembleJacobian, bindEquation, galerkinTerm } from '@fem/assembly';
 import type { Equation, Model } from '@fem/assembly';
+import { orNaN, timeLevels } from '@fem/assembly/parts';
 import { checkKeys } from '@fem/core';
 import { residualOf, type LinearSystem, type NonlinearSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';

@@ -1,4 +1,5 @@
-import { modelAt, stepFluxes, type Model, type Stepping } from '@fem/assembly';
+import type { Model } from '@fem/assembly';
+import { modelAt, stepFluxes, type Stepping } from '@fem/assembly/parts';
 import {
   ALONE,
   diagonalOf,

@@ -1,4 +1,5 @@
-import { meanFluxes, type Discretization, type Model, type OwnUnknowns } from '@fem/assembly';
+import type { Discretization, Model, OwnUnknowns } from '@fem/assembly';
+import { meanFluxes } from '@fem/assembly/parts';
 import { FemError, multiply, type SparseMatrix } from '@fem/core';
 import type { ThetaStep } from './stepper.js';
 import { combine } from './vectors.js';

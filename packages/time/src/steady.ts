@@ -1,5 +1,5 @@
-import { dataInTime, timeLevels } from '@fem/assembly';
-import type { Discretization, Equation, Step, Stepping } from '@fem/assembly';
+import type { Discretization, Equation, Step } from '@fem/assembly';
+import { dataInTime, timeLevels, type Stepping } from '@fem/assembly/parts';
 import { FemError, multiply } from '@fem/core';
 import { residualOf, type LinearSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';

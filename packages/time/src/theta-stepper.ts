@@ -1,4 +1,5 @@
-import { meanFluxes, type Fluxes, type Interpretation } from '@fem/assembly';
+import type { Fluxes, Interpretation } from '@fem/assembly';
+import { meanFluxes } from '@fem/assembly/parts';
 import { checkStepCount } from './clock.js';
 import { recover } from './memory.js';
 import type {

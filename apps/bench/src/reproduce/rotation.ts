@@ -1,4 +1,5 @@
-import { errors, toField, type Field } from '@fem/assembly';
+import { errors, type Field } from '@fem/assembly';
+import { toField } from '@fem/assembly/parts';
 import { compile, type Expression } from '@fem/expression';
 import { Run, type Problem } from '@fem/problem';
 import { vertexRange } from './measures.js';

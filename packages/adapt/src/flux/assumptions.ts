@@ -1,5 +1,6 @@
-import { AXES, derivativeOf, forEachCell, kindOn, measureDivergence } from '@fem/assembly';
-import { sample, withOnly, type Field, type Model } from '@fem/assembly';
+import { forEachCell, measureDivergence } from '@fem/assembly';
+import type { Field, Model } from '@fem/assembly';
+import { AXES, derivativeOf, kindOn, sample, withOnly } from '@fem/assembly/parts';
 import { cellDiameter } from '@fem/mesh';
 import { forEachDirichletError } from './dirichlet-error.js';
 

@@ -1,5 +1,6 @@
 import type { Model, Term } from '@fem/assembly';
-import { cellWithRule, galerkinTerm } from '@fem/assembly';
+import { galerkinTerm } from '@fem/assembly';
+import { cellWithRule } from '@fem/assembly/parts';
 import { referenceCells } from '@fem/mesh';
 import { cellQuadrature } from '@fem/spaces';
 import { DataResidual } from './data-residual.js';

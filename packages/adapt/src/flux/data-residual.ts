@@ -1,4 +1,5 @@
-import { cellWithRule, StrongOperator, type Cell, type Model } from '@fem/assembly';
+import { StrongOperator, type Cell, type Model } from '@fem/assembly';
+import { cellWithRule } from '@fem/assembly/parts';
 import { referenceCells } from '@fem/mesh';
 import { cellQuadrature } from '@fem/spaces';
 import { DiffusionMetric } from './metric.js';

@@ -1,4 +1,5 @@
-import { forEachFacet, kindOn, sample, type Model } from '@fem/assembly';
+import { forEachFacet, type Model } from '@fem/assembly';
+import { kindOn, sample } from '@fem/assembly/parts';
 import { maxAbs } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
 

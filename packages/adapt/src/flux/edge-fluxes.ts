@@ -1,4 +1,5 @@
-import { cellPattern, type Model, type Pattern } from '@fem/assembly';
+import type { Model } from '@fem/assembly';
+import { cellPattern, type Pattern } from '@fem/assembly/parts';
 import { findEntry, withValues, type SparseMatrix } from '@fem/core';
 import { referenceCells } from '@fem/mesh';
 import type { Balance } from './balance.js';

@@ -1,5 +1,5 @@
 // Ainsworth and Oden (2000), "A posteriori error estimation in finite element analysis", chapter 6.
-import { setsAroundDofs } from '@fem/assembly';
+import { setsAroundDofs } from '@fem/assembly/parts';
 import type { Space } from '@fem/spaces';
 import type { Balance } from './balance.js';
 import { DIRICHLET } from '../sides-across.js';

@@ -1,4 +1,5 @@
-import { forEachFacet, kindOn, NaturalCondition, type Model } from '@fem/assembly';
+import { forEachFacet, type Model } from '@fem/assembly';
+import { kindOn, NaturalCondition } from '@fem/assembly/parts';
 import { DIRICHLET } from '../sides-across.js';
 import type { Balance } from './balance.js';
 

@@ -1,5 +1,6 @@
-import { cellWithRule, forEachCell, StrongOperator, withOnly } from '@fem/assembly';
+import { forEachCell, StrongOperator } from '@fem/assembly';
 import type { Cell, CellFlow, Model } from '@fem/assembly';
+import { cellWithRule, withOnly } from '@fem/assembly/parts';
 import type { ReferenceCell } from '@fem/mesh';
 import { byShape, type Quadrature } from '@fem/spaces';
 import { supgParameter } from '@fem/stabilize';

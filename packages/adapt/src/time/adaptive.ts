@@ -1,6 +1,7 @@
 // De Frutos, García-Archilla, John and Novo (2014), "An adaptive SUPG method for evolutionary
 // convection–diffusion equations": after each step, refine and coarsen once.
-import { modelAt, type Equation, type Interpretation } from '@fem/assembly';
+import type { Equation, Interpretation } from '@fem/assembly';
+import { modelAt } from '@fem/assembly/parts';
 import { checkKeys, checkPositive, FemError, reportProgress } from '@fem/core';
 import { meshHierarchy } from '@fem/mesh';
 import type { Space } from '@fem/spaces';

@@ -1,4 +1,5 @@
-import { cellWithRule, type Cell, type Model } from '@fem/assembly';
+import type { Cell, Model } from '@fem/assembly';
+import { cellWithRule } from '@fem/assembly/parts';
 import { boundingBox, cornerWeights, facetMidpoint, referenceCells, type Mesh } from '@fem/mesh';
 import { cellQuadrature, facetQuadrature, type Quadrature } from '@fem/spaces';
 import { BasisTable, tableKey } from '../space/basis-table.js';

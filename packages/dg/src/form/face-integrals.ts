@@ -2,7 +2,8 @@
 //   σ[u][v] − {A∇u·n}[v] − θ{A∇v·n}[u]            (Dong and Georgoulis 2021)
 //   − (b·n)[u](v₀ + v₁)/2 + η|b·n|[u][v]/2        (Frerichs and John 2020)
 // and the conservative form has (b·n)(u₀ + u₁)[v]/2 in place of the first term of the second line.
-import { kindOn, NaturalCondition, sample, type LocalSystem } from '@fem/assembly';
+import type { LocalSystem } from '@fem/assembly';
+import { kindOn, NaturalCondition, sample } from '@fem/assembly/parts';
 import type { Penalties } from '../penalty/penalties.js';
 import type { ElementValues } from './element-values.js';
 import type { DgForm } from './form.js';

@@ -1,4 +1,5 @@
-import { kindOn, type Model } from '@fem/assembly';
+import type { Model } from '@fem/assembly';
+import { kindOn } from '@fem/assembly/parts';
 import { meshFacets, polytopeCells } from '@fem/mesh';
 import { periodicFacets } from '@fem/spaces';
 

@@ -1,4 +1,5 @@
-import type { Collector, LocalSystem, Loop, Model } from '@fem/assembly';
+import type { LocalSystem, Model } from '@fem/assembly';
+import type { Collector, Loop } from '@fem/assembly/parts';
 import type { Penalties } from '../penalty/penalties.js';
 import type { BasisTable } from '../space/basis-table.js';
 import type { DgSpace } from '../space/space.js';

@@ -1,4 +1,4 @@
-import type { Pattern } from '@fem/assembly';
+import type { Pattern } from '@fem/assembly/parts';
 import { FemError, matrixFromTriplets } from '@fem/core';
 import type { DgSpace } from '../space/space.js';
 import type { Faces } from './faces.js';

@@ -1,4 +1,5 @@
-import { kindOn, withOnly, type Model } from '@fem/assembly';
+import type { Model } from '@fem/assembly';
+import { kindOn, withOnly } from '@fem/assembly/parts';
 import { checkChoice, checkPositive, FemError } from '@fem/core';
 import { polytopeGeometry } from '@fem/mesh';
 import { ValuePool } from '../form/element-values.js';

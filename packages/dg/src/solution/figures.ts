@@ -1,6 +1,6 @@
 // What a report says of a solution, beyond what it says for every method.
-import { fluxesOfFacets, kindOn, sample, withOnly } from '@fem/assembly';
-import type { Collector, Field, Fluxes, LocalSystem } from '@fem/assembly';
+import type { Field, Fluxes, LocalSystem } from '@fem/assembly';
+import { fluxesOfFacets, kindOn, sample, withOnly, type Collector } from '@fem/assembly/parts';
 import { ValuePool } from '../form/element-values.js';
 import { cellLoop, faceLoop, type DgForm } from '../form/form.js';
 import { Scratch } from '../form/products.js';

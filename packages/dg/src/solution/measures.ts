@@ -1,17 +1,13 @@
 import {
-  AXES,
   bindEquation,
-  derivativeOf,
-  perSpace,
-  sample,
   sampleAtDofs,
-  toField,
   type Coefficient,
   type Field,
   type Measures,
   type Model,
   type Norms,
 } from '@fem/assembly';
+import { AXES, derivativeOf, perSpace, sample, toField } from '@fem/assembly/parts';
 import { referenceCells, type Boundary, type Region } from '@fem/mesh';
 import { CellMap, createCellFinder, MAX_QUADRATURE_DEGREE } from '@fem/spaces';
 import { ValuePool, type ElementValues } from '../form/element-values.js';

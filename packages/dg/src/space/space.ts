@@ -1,4 +1,5 @@
-import { sample, toField, type Coefficient, type Field } from '@fem/assembly';
+import type { Coefficient, Field } from '@fem/assembly';
+import { sample, toField } from '@fem/assembly/parts';
 import { checkChoice, FemError } from '@fem/core';
 import {
   polytopeCells,

@@ -1,5 +1,6 @@
-import { equationsOfLoop, impliedBounds, orNaN } from '@fem/assembly';
+import { impliedBounds } from '@fem/assembly';
 import type { Discretization, Equation, Interpretation, Model } from '@fem/assembly';
+import { equationsOfLoop, orNaN } from '@fem/assembly/parts';
 import { checkKeys, checkPositive, FemError, multiply, withValues } from '@fem/core';
 import type { SparseMatrix } from '@fem/core';
 import {

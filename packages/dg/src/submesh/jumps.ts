@@ -1,4 +1,5 @@
-import { equationsOfLoop, withOnly, type LocalSystem, type Loop, type Model } from '@fem/assembly';
+import type { LocalSystem, Model } from '@fem/assembly';
+import { equationsOfLoop, withOnly, type Loop } from '@fem/assembly/parts';
 import type { SparseMatrix } from '@fem/core';
 import { ValuePool, type ElementValues } from '../form/element-values.js';
 import type { Faces } from '../form/faces.js';

@@ -1,4 +1,4 @@
-import { galerkin, orNaN, toField } from '@fem/assembly';
+import { galerkin } from '@fem/assembly';
 import type {
   Assembled,
   Coefficient,
@@ -7,6 +7,7 @@ import type {
   Fluxes,
   Interpretation,
 } from '@fem/assembly';
+import { orNaN, toField } from '@fem/assembly/parts';
 import {
   checkChoice,
   checkKeys,

@@ -1,7 +1,14 @@
 // Section 5 of Dong, Georgoulis and Pryer (2018): diffusion and reaction act on the recovered
 // function, and convection on the broken one. Both are tested with recovered functions.
-import { equationsOfLoop, kindOn, meanFluxes, toField, withOnly } from '@fem/assembly';
-import type { Fluxes, Loop, Model } from '@fem/assembly';
+import type { Fluxes, Model } from '@fem/assembly';
+import {
+  equationsOfLoop,
+  kindOn,
+  meanFluxes,
+  toField,
+  withOnly,
+  type Loop,
+} from '@fem/assembly/parts';
 import type { SparseMatrix } from '@fem/core';
 import { polytopeGeometry } from '@fem/mesh';
 import { ValuePool } from '../form/element-values.js';

@@ -1,5 +1,6 @@
-import { bindEquation, CoefficientError, measuresOf, withOnly } from '@fem/assembly';
+import { bindEquation, CoefficientError, measuresOf } from '@fem/assembly';
 import type { Equation, Interpretation, Model } from '@fem/assembly';
+import { withOnly } from '@fem/assembly/parts';
 import { withValues, type SparseMatrix } from '@fem/core';
 import { referenceCells, subTriangulate } from '@fem/mesh';
 import type { Mesh, SubTriangulationOptions } from '@fem/mesh';

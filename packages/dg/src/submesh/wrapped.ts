@@ -1,7 +1,8 @@
 // Section 4 of Dong, Georgoulis and Pryer (2018): a conforming method for the recovered function,
 // and a term s that controls what the recovery does not see. Dirichlet data hold strongly for Eu.
-import { boundaryFluxes, equationsOfLoop, kindOn, toField, withOnly } from '@fem/assembly';
+import { boundaryFluxes } from '@fem/assembly';
 import type { Discretization } from '@fem/assembly';
+import { equationsOfLoop, kindOn, toField, withOnly } from '@fem/assembly/parts';
 import { FemError, multiply, type SparseMatrix } from '@fem/core';
 import { polytopeGeometry } from '@fem/mesh';
 import { residualOf } from '@fem/solvers';

@@ -1,7 +1,9 @@
 // Lamač (2017), "Adaptive methods for singularly perturbed partial differential equations", chapter 1.
-import { bindEquation, kindOn, pointwise, sampleAtDofs, toField } from '@fem/assembly';
+import { bindEquation, pointwise, sampleAtDofs } from '@fem/assembly';
 import type { Discretization, Equation, Field, Model } from '@fem/assembly';
+import { kindOn, toField } from '@fem/assembly/parts';
 import { checkKeys, FemError, matrixFromTriplets } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import { boundingBox, facetMidpoint } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import { needsConvectiveForm } from '@fem/stabilize';
@@ -138,7 +140,7 @@ export function matchedExpansion(
   const model = bindEquation(space, equation);
   const load = sampleAtDofs(space, expansionField(model, options));
   const n = space.dofCount;
-  const diagonal = new Int32Array(n).map((_, i) => i);
+  const diagonal = multiples(n);
   return {
     kind: 'linear',
     model,

@@ -1,4 +1,5 @@
-import { patchesOf, perSpace, withOnly, type Model, type PatchTerm } from '@fem/assembly';
+import type { Model, PatchTerm } from '@fem/assembly';
+import { patchesOf, perSpace, withOnly } from '@fem/assembly/parts';
 import type { Space } from '@fem/spaces';
 import { upwindShare } from '@fem/stabilize';
 import { nodalCell } from './three-point.js';

@@ -2,7 +2,8 @@
 //   c₀ (u₀ − u₁) + (r, ψ₀) u₀ = (f, ψ₀)   and   c₁ (u₁ − u₀) + (r, ψ₁) u₁ = (f, ψ₁),
 // where ψ solves εψ′ + bψ = const and r is the reaction. Two pieces join exactly into one, so a cell
 // is halved wherever that still changes these numbers: in layers, at jumps and at turning points.
-import { PointBuffer, sample, type Cell, type Term } from '@fem/assembly';
+import type { Cell, Term } from '@fem/assembly';
+import { PointBuffer, sample } from '@fem/assembly/parts';
 import { FemError, maxAbs } from '@fem/core';
 import { lobatto, solveStages, STAGES, WIDTH } from './lobatto.js';
 

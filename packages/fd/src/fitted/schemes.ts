@@ -1,7 +1,8 @@
 // The difference schemes of Lamač (2017), "Adaptive methods for singularly perturbed partial
 // differential equations", chapter 2.
-import { bindEquation, systemOfTerms, withStepping } from '@fem/assembly';
+import { bindEquation, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation, Model, Terms } from '@fem/assembly';
+import { withStepping } from '@fem/assembly/parts';
 import { checkKeys, FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { asConvective, needsConvectiveForm, needsLinearIntervals, refuse } from '@fem/stabilize';

@@ -1,4 +1,5 @@
-import { cellWithRule, type Model, type Term } from '@fem/assembly';
+import type { Model, Term } from '@fem/assembly';
+import { cellWithRule } from '@fem/assembly/parts';
 import { referenceCells, Shape } from '@fem/mesh';
 import { upwindShare } from '@fem/stabilize';
 

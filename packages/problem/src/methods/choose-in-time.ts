@@ -1,5 +1,6 @@
-import { cellNumbers, impliedBounds, sampleAtDofs, variesInTime } from '@fem/assembly';
+import { cellNumbers, impliedBounds, sampleAtDofs } from '@fem/assembly';
 import type { CellNumbers, Field, Model } from '@fem/assembly';
+import { variesInTime } from '@fem/assembly/parts';
 import { rangeOf } from '../report/report.js';
 import { boundsCanMove } from '../time/tally.js';
 import { chooseByNumbers, type AutomaticChoice } from './choose.js';

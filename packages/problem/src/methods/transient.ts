@@ -1,4 +1,4 @@
-import { finiteDifference, obstacle as differenceObstacle } from '@fem/fd';
+import { finiteDifference, finiteDifferenceObstacle } from '@fem/fd';
 
 import { fct, lowOrder } from '@fem/time';
 import type * as z from 'zod';
@@ -96,7 +96,7 @@ export const transientMethods: Method[] = [
         .optional()
         .describe('A formula that is true inside the domain. Nodes outside are held at 0.'),
     }),
-    obstacle: (model, options) => differenceObstacle(model, withoutName(options)),
+    obstacle: (model, options) => finiteDifferenceObstacle(model, withoutName(options)),
     variants: {
       key: 'convection',
       default: 'weno',

@@ -1,4 +1,5 @@
-import { derivativeOf, type Field, type Variable } from '@fem/assembly';
+import type { Field, Variable } from '@fem/assembly';
+import { derivativeOf } from '@fem/assembly/parts';
 
 /** A step needs the frames round both its ends. */
 const FRAMES_KEPT = 3;

@@ -1,16 +1,13 @@
 import {
   bindEquation,
   impliedBounds,
-  iterateOn,
   measuresOf,
-  modelAt,
   sampleAtDofs,
-  variesInTime,
-  withOnly,
   type Equation,
   type Field,
   type Model,
 } from '@fem/assembly';
+import { iterateOn, modelAt, variesInTime, withOnly } from '@fem/assembly/parts';
 import type { TimeStep } from '@fem/time';
 import { rangeOf } from '../report/report.js';
 import { fieldValues } from '../systems/results.js';

@@ -1,4 +1,5 @@
-import { forEachCell, withOnly, type Model } from '@fem/assembly';
+import { forEachCell, type Model } from '@fem/assembly';
+import { withOnly } from '@fem/assembly/parts';
 import { integralOf, measureOf } from '../cell-integrals.js';
 
 /** The mean velocity of each cell, as `flowEdges` and `flowAlignment` of @fem/mesh take it. */

@@ -1,6 +1,7 @@
 // Lamač (2017), "Adaptive methods for singularly perturbed partial differential equations",
 // section 3.6. With K_i = −½ cot(angle at P_i), every product of gradients is a sum of the K_i.
-import { boundaryCorners, type Model } from '@fem/assembly';
+import type { Model } from '@fem/assembly';
+import { boundaryCorners } from '@fem/assembly/parts';
 import { cellNeighbour, type FlowEdges } from '@fem/mesh';
 import { upwindFunctions } from '../supg-parameter.js';
 import { meanDiffusions } from './cell-means.js';

@@ -1,5 +1,6 @@
-import { bindEquation, systemOfTerms, variesInTime, withStepping } from '@fem/assembly';
+import { bindEquation, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation, Model } from '@fem/assembly';
+import { variesInTime, withStepping } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, FemError, type SparseMatrix } from '@fem/core';
 import { flowAlignment, flowEdges, referenceCells, type FlowAlignment } from '@fem/mesh';
 import type { Space } from '@fem/spaces';

@@ -1,4 +1,5 @@
-import { forEachCell, lengthAlong, withOnly, type Model } from '@fem/assembly';
+import { forEachCell, lengthAlong, type Model } from '@fem/assembly';
+import { withOnly } from '@fem/assembly/parts';
 import { integralOf, measureOf } from '../cell-integrals.js';
 import { quotient } from '../limits.js';
 import { vertexRates } from '../vertex-rates.js';

@@ -1,13 +1,8 @@
 // As stated by Heydari (2024), "Development and analysis of monotone numerical schemes", chapter 1,
 // which gives no parameter. Ours makes the term scale like the convection.
-import {
-  bindEquation,
-  facetPatches,
-  galerkinTerm,
-  PatchScales,
-  systemOfTerms,
-} from '@fem/assembly';
+import { bindEquation, facetPatches, galerkinTerm, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation, Patch, PatchTerm } from '@fem/assembly';
+import { PatchScales } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, checkPositive } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { gradientRule, lengthOf } from './lps-terms.js';

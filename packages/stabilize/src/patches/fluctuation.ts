@@ -1,4 +1,5 @@
-import type { Patch, PatchScales } from '@fem/assembly';
+import type { Patch } from '@fem/assembly';
+import type { PatchScales } from '@fem/assembly/parts';
 
 /** The polynomials of degree l − 1 on a patch: in x, or in the coordinates of the coarse quad or hexahedron. */
 export type Projection = 'p' | 'mapped-p' | 'mapped-q';

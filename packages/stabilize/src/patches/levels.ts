@@ -1,5 +1,7 @@
-import { patchesOf, perSpace, type Patches } from '@fem/assembly';
+import type { Patches } from '@fem/assembly';
+import { patchesOf, perSpace } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import { MAX_CELLS, referenceCells, refineMesh } from '@fem/mesh';
 import type { CurvedCells, FacetList, Mesh, ReferenceCell } from '@fem/mesh';
 import { CellMap, lagrangeSpace, type Space } from '@fem/spaces';
@@ -100,7 +102,7 @@ export const parentPatches: (space: Space) => Patches = /* @__PURE__ */ perSpace
   );
   return patchesOf(space, {
     start: new Int32Array(cellCount / n + 1).map((_, p) => n * p),
-    cells: new Int32Array(cellCount).map((_, c) => c),
+    cells: multiples(cellCount),
     anchors: new Uint8Array(cellCount).map((_, c) => 1 << centres[c % n]),
   });
 });
@@ -108,7 +110,7 @@ export const parentPatches: (space: Space) => Patches = /* @__PURE__ */ perSpace
 /** Each cell as a patch of its own. */
 export const cellPatches: (space: Space) => Patches = /* @__PURE__ */ perSpace((space) => {
   const { cellCount, cellStart } = space.mesh;
-  const start = new Int32Array(cellCount + 1).map((_, c) => c);
+  const start = multiples(cellCount + 1);
   return patchesOf(space, {
     start,
     cells: start.subarray(0, cellCount),

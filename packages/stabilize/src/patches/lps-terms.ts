@@ -1,6 +1,7 @@
 // Barrenechea, John and Knobloch (2013), "A local projection stabilization finite element method with
 // nonlinear crosswind diffusion for convection-diffusion-reaction equations".
-import { PatchScales, type Patch, type Patches, type PatchTerm } from '@fem/assembly';
+import type { Patch, Patches, PatchTerm } from '@fem/assembly';
+import { PatchScales } from '@fem/assembly/parts';
 import type { ReferenceCell } from '@fem/mesh';
 import { elementOf, type Space } from '@fem/spaces';
 import { Fluctuation, type Projection } from './fluctuation.js';

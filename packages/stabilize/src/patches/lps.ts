@@ -1,11 +1,6 @@
-import {
-  bindEquation,
-  galerkinTerm,
-  systemOfTerms,
-  vertexPatches,
-  withStepping,
-} from '@fem/assembly';
+import { bindEquation, galerkinTerm, systemOfTerms, vertexPatches } from '@fem/assembly';
 import type { Discretization, Equation, Model, PatchTerm } from '@fem/assembly';
+import { withStepping } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
 import { bubbleSpace, byShape, type Space } from '@fem/spaces';
 import { checkSwitch, onlyInTime } from '../limits.js';

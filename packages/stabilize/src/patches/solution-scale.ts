@@ -1,5 +1,7 @@
-import { forEachCell, forEachFacet, startingGuess, type Model } from '@fem/assembly';
+import { forEachCell, forEachFacet, type Model } from '@fem/assembly';
+import { startingGuess } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import { boundingBox, type Mesh } from '@fem/mesh';
 
 /** The largest distance between two vertices. Those near the middle cannot be its ends, and are passed over. */
@@ -13,7 +15,7 @@ function domainDiameter(mesh: Mesh): number {
   };
   const middle = min.map((low, m) => (low + max[m]) / 2);
   const radii = new Float64Array(vertexCount).map((_, v) => distance(v, middle, 0));
-  const order = new Int32Array(vertexCount).map((_, v) => v).sort((a, b) => radii[b] - radii[a]);
+  const order = multiples(vertexCount).sort((a, b) => radii[b] - radii[a]);
   let largest = 0;
   for (let a = 0; a < vertexCount; a++) {
     for (let b = a + 1; b < vertexCount && radii[order[a]] + radii[order[b]] > largest; b++)

@@ -14,7 +14,7 @@ export interface BarLevel {
  * That uses the new level alone, which bounds backward Euler. Here each level lends its room in
  * proportion to its weight, which bounds every θ.
  */
-export class ConvexLimiter {
+export class ThetaConvexLimiter {
   private readonly extrema: Float64Array;
   /** Four numbers an edge: how much i may lose and gain by it, and how much j may. */
   private readonly room: Float64Array;

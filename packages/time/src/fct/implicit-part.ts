@@ -1,4 +1,5 @@
-import type { Model, TimeLevels } from '@fem/assembly';
+import type { Model } from '@fem/assembly';
+import type { TimeLevels } from '@fem/assembly/parts';
 import {
   ALONE,
   findEntry,

@@ -1,19 +1,12 @@
 import { edgeList, ZalesakLimiter, type EdgeList } from '@fem/afc';
-import {
-  modelAt,
-  stepFluxes,
-  timeLevels,
-  withOnly,
-  type Fluxes,
-  type Model,
-  type TimeLevels,
-} from '@fem/assembly';
+import type { Fluxes, Model } from '@fem/assembly';
+import { modelAt, stepFluxes, timeLevels, withOnly, type TimeLevels } from '@fem/assembly/parts';
 import { multiply, sumOverUnknowns, type SparseMatrix } from '@fem/core';
 import { impose } from '../nodal-step.js';
 import { recall } from '../recall.js';
 import type { SolverOptions, StepReport, ThetaInterval } from '../stepper.js';
 import { clipRounding, combine } from '../vectors.js';
-import { ConvexLimiter } from './convex-limiter.js';
+import { ThetaConvexLimiter } from './convex-limiter.js';
 import { ImplicitPart, solvingFor, type FrozenStep, type Solving } from './implicit-part.js';
 import { checkIteration, iterate } from './iteration.js';
 import { lowOrderOperator, onEdges, positivityLimit, rowSums, type Operator } from './operator.js';
@@ -38,7 +31,7 @@ export class FluxCorrectedStep {
   private readonly edges: EdgeList;
   private readonly solving: Solving;
   private readonly zalesak: ZalesakLimiter | undefined;
-  private readonly convex: ConvexLimiter | undefined;
+  private readonly convex: ThetaConvexLimiter | undefined;
 
   /** The right side from the old level, and the whole of it. They cover the fixed rows too. */
   private readonly explicit: Float64Array;
@@ -83,7 +76,7 @@ export class FluxCorrectedStep {
     this.edges = edgeList(this.levels.mass(model.time, this.load));
     this.solving = solvingFor(model, options, this.levels);
     if (limiter === 'zalesak') this.zalesak = new ZalesakLimiter(this.edges, fixed, prelimit);
-    if (limiter === 'mc') this.convex = new ConvexLimiter(this.edges, fixed);
+    if (limiter === 'mc') this.convex = new ThetaConvexLimiter(this.edges, fixed);
   }
 
   stepLimit(time: number, u: Float64Array, theta: number): number {

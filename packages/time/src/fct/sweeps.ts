@@ -1,4 +1,5 @@
 import { ALONE, diagonalOf, maxAbs, type Ranks, type SparseMatrix } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import { downstreamOrder } from '@fem/solvers';
 import { NEGLIGIBLE, sumOf } from '../vectors.js';
 import { SweepMemory, type TriangleArguments } from './sweep-memory.js';
@@ -89,7 +90,7 @@ export class Sweeps {
     const { forward, backward, fixed } = this;
     this.matrix = matrix;
     this.inverse = diagonalOf(matrix).map((entry, i) => (fixed[i] ? 0 : 1 / entry));
-    const given = new Int32Array(fixed.length).map((_, i) => i);
+    const given = multiples(fixed.length);
     if (!this.isLasting) return this.split(given);
     this.split(wavefrontOrder(matrix, downstreamOrder(matrix)));
     const isOpen = backward.weight <= OPEN_FLOW * (backward.weight + forward.weight);

@@ -1,4 +1,5 @@
-import { forEachCell, sample, type Field, type Model } from '@fem/assembly';
+import { forEachCell, type Field, type Model } from '@fem/assembly';
+import { sample } from '@fem/assembly/parts';
 import { referenceCells } from '@fem/mesh';
 import { cellQuadrature } from '@fem/spaces';
 
