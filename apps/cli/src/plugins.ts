@@ -1,6 +1,9 @@
 import * as afc from '@fem/afc';
 import * as assembly from '@fem/assembly';
+import * as bounds from '@fem/bounds';
 import * as core from '@fem/core';
+import * as dg from '@fem/dg';
+import * as fd from '@fem/fd';
 import { readFileBytes } from '@fem/io/node';
 import * as mesh from '@fem/mesh';
 import { addMethod } from '@fem/problem';
@@ -12,7 +15,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
 /** A plugin is handed the packages, so that it needs none installed beside it. */
-const PACKAGES = { afc, assembly, core, mesh, solvers, spaces, stabilize, time };
+const PACKAGES = { afc, assembly, bounds, core, dg, fd, mesh, solvers, spaces, stabilize, time };
 
 /** Runs a user's module, whose default export is a method, a list of them, or a function that returns either. */
 export async function loadPlugin(path: string): Promise<void> {

@@ -5,13 +5,12 @@ import {
   comparisonFigures,
   outputEnding,
   type Comparison,
-  type Contender,
   type OutputFile,
-  type Report,
 } from '@fem/problem';
 import { loadProblem, usePetsc } from '@fem/problem/node';
+import { comparisonColumns } from '../comparison-table.js';
 import { Inputs } from '../inputs.js';
-import { TABLE_FORMATS, type Column, type TableFormat } from '../tables.js';
+import { TABLE_FORMATS, type TableFormat } from '../tables.js';
 import {
   EXIT_FAILED,
   printNote,
@@ -38,48 +37,6 @@ const TABLE_ENDINGS: Readonly<Record<string, TableFormat>> = {
 };
 const ENDINGS = ['.png', '.svg', ...Object.keys(TABLE_ENDINGS), '.json'];
 
-function statusOf({ result, error }: Contender): string {
-  if (error) return `failed (${error.code})`;
-  if (!result.report.converged) return 'not converged';
-  return result.report.bounds?.kept === false ? 'out of bounds' : 'ok';
-}
-
-function columnsOf({ methods }: Comparison): Column[] {
-  const reports = methods.map(({ result }) => result?.report);
-  const column = (
-    heading: string,
-    of: (report: Report) => number | undefined,
-    digits?: number,
-  ): Column => ({
-    heading,
-    cells: reports.map((report) => report && of(report)),
-    digits,
-  });
-  const namesIn = (of: (report: Report) => object): string[] => [
-    ...new Set(reports.flatMap((report) => (report ? Object.keys(of(report)) : []))),
-  ];
-  return [
-    { heading: 'method', cells: methods.map(({ label }) => label) },
-    { heading: 'status', cells: methods.map(statusOf) },
-    column('min', ({ min }) => min, 4),
-    column('max', ({ max }) => max, 5),
-    column('violation', ({ bounds }) => bounds?.violation, 2),
-    column('L2 error', ({ errors }) => errors?.l2, 4),
-    column('H1 error', ({ errors }) => errors?.h1Semi, 4),
-    column('nodal error', ({ errors }) => errors?.maxNodal, 4),
-    column('integral', ({ integral }) => integral, 5),
-    ...namesIn(({ probes }) => probes).map((p) =>
-      column(`probe ${+p + 1}`, ({ probes }) => probes[+p], 5),
-    ),
-    ...namesIn(({ fluxes }) => fluxes).map((name) =>
-      column(`flux ${name}`, ({ fluxes }) => fluxes[name], 4),
-    ),
-    column('unknowns', ({ unknowns }) => unknowns),
-    column('iterations', ({ iterations }) => iterations),
-    column('seconds', ({ seconds }) => seconds.total, 2),
-  ].filter(({ cells }) => cells.some((cell) => cell !== undefined));
-}
-
 function summaryOf({ methods, skipped }: Comparison): object {
   return {
     methods: methods.map(({ label, result, error }) => ({ label, ...result?.report, error })),
@@ -92,7 +49,9 @@ function filesOf(comparison: Comparison, path: string): OutputFile[] {
   if (ending === '.json')
     return [{ path, content: `${JSON.stringify(summaryOf(comparison), null, 2)}\n` }];
   if (ending in TABLE_ENDINGS)
-    return [{ path, content: `${TABLE_FORMATS[TABLE_ENDINGS[ending]](columnsOf(comparison))}\n` }];
+    return [
+      { path, content: `${TABLE_FORMATS[TABLE_ENDINGS[ending]](comparisonColumns(comparison))}\n` },
+    ];
   const render = ending === '.png' ? toPng : toSvg;
   const { solutions, lines } = comparisonFigures(comparison);
   return [
@@ -137,7 +96,7 @@ export async function compareCommand(path: string, flags: CompareFlags): Promise
   );
   printRemarks(comparison);
   printResult(summaryOf(comparison), flags, () =>
-    TABLE_FORMATS[flags.format](columnsOf(comparison)),
+    TABLE_FORMATS[flags.format](comparisonColumns(comparison)),
   );
   if (!comparison.methods.some(({ result }) => result?.report.converged)) {
     if (output.length > 0) printNote('No files were written, since no method solved the problem.');

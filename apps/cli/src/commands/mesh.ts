@@ -1,6 +1,13 @@
 import { decodeText, readMesh, writeGmsh, writeVtu, type MeshFile } from '@fem/io';
 import { readFileBytes, writeFileAtomic } from '@fem/io/node';
-import { boundingBox, describeMesh, type Group, type Mesh, type MeshData } from '@fem/mesh';
+import {
+  boundingBox,
+  describeMesh,
+  type FlowAlignment,
+  type Group,
+  type Mesh,
+  type MeshData,
+} from '@fem/mesh';
 import { FemError } from '@fem/core';
 import { plotMesh, toPng, toSvg } from '@fem/plot';
 import { outputEnding, problemAlignment, problemMesh, type Problem } from '@fem/problem';
@@ -53,11 +60,11 @@ function load(
 }
 
 /** The mesh is worth describing even while the problem's velocity is at fault. */
-function alignmentOf(problem: Problem, mesh: Mesh): string {
+function alignmentOf(problem: Problem, mesh: Mesh): { alignment?: FlowAlignment; fault?: string } {
   try {
-    return alignmentLine(problemAlignment(problem, mesh));
+    return { alignment: problemAlignment(problem, mesh) };
   } catch (error) {
-    if (error instanceof FemError) return `unknown. ${error.message}`;
+    if (error instanceof FemError) return { fault: error.message };
     throw error;
   }
 }
@@ -71,8 +78,9 @@ export function meshCommand(path: string, flags: Flags & { partition?: number })
   writers
     .map((writer) => writer(file, basename(path)))
     .forEach((content, k) => writeFileAtomic(output[k], content));
-  printResult(describeMesh(file.mesh), flags, (description) => {
-    const { mesh, data, problem } = whole;
+  const { mesh, data, problem } = whole;
+  const { alignment, fault } = problem ? alignmentOf(problem, mesh) : {};
+  printResult({ ...describeMesh(file.mesh), alignment }, flags, (description) => {
     const { min, max } = boundingBox(mesh);
     const groupRows = (
       heading: string,
@@ -87,7 +95,7 @@ export function meshCommand(path: string, flags: Flags & { partition?: number })
       ['Mesh', meshLine(description) + (mesh.curved ? ', some cells curved' : '')],
       ['Extent', min.map((low, m) => `${'xyz'[m]} ${figure(low)} to ${figure(max[m])}`).join(', ')],
       ['Measure', figure(description.measure, 10)],
-      ['Alignment', problem ? alignmentOf(problem, mesh) : ''],
+      ['Alignment', fault ? `unknown. ${fault}` : alignmentLine(alignment)],
       ...groupRows('Boundary', mesh.boundaries, description.boundaries),
       ...groupRows('Region', mesh.regions, description.regions),
       ...data.map(({ name, location, components }) => [

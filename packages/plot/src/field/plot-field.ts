@@ -10,7 +10,6 @@ import { formatCount, formatValue } from '../layout/numbers.js';
 import { Page } from '../layout/page.js';
 import type { FigureOptions } from '../layout/page.js';
 import { drawLines } from '../lines/plot-lines.js';
-import type { Series } from '../lines/plot-lines.js';
 import { edgeItem, OUTLINE, samplePolygons } from '../mesh/drawing.js';
 import { checkBounds, checkRange } from '../options.js';
 import type { Interval } from '../options.js';
@@ -18,6 +17,7 @@ import { PixelGrid } from '../render/bitmap.js';
 import { drawBarBelow, drawBarBeside, roomForBar } from './colour-bar.js';
 import type { ColourScale } from './colour-bar.js';
 import { alarmImage, fieldImage } from './colour-map.js';
+import { curveOf } from './curve-of.js';
 import { planeSheet, sliceSheet } from './sheet.js';
 import type { Sheet, Slice } from './sheet.js';
 
@@ -63,24 +63,6 @@ function colourScale(extent: Interval, options: FieldOptions): ColourScale {
   const check = compareWithBounds(extent, options.bounds);
   const range = options.range ?? (check.isBelow || check.isAbove ? check.span : extent);
   return { range: widened(range), check, label: options.label };
-}
-
-/** The cells of a 1D mesh from left to right, with a gap between those that do not touch. */
-function curveOf({ coordinates, cellVertices, cellCount }: Mesh, values: Float64Array): Series {
-  const end = (cell: number, isRight: boolean) => {
-    const isReversed =
-      coordinates[cellVertices[2 * cell]] > coordinates[cellVertices[2 * cell + 1]];
-    return cellVertices[2 * cell + (isRight === isReversed ? 0 : 1)];
-  };
-  const cells = Array.from({ length: cellCount }, (_, cell) => cell);
-  cells.sort((a, b) => coordinates[end(a, false)] - coordinates[end(b, false)]);
-  const path: number[] = [];
-  for (const cell of cells) {
-    if (path[path.length - 1] !== end(cell, false)) path.push(-1, end(cell, false));
-    path.push(end(cell, true));
-  }
-  const along = (list: Float64Array) => path.map((vertex) => (vertex < 0 ? NaN : list[vertex]));
-  return { x: along(coordinates), y: along(values) };
 }
 
 /** `lines` has the outline and the edges. */

@@ -1,8 +1,11 @@
 import { FemError } from '@fem/core';
 import { plotLines, sideBySide, type Figure, type Interval, type Series } from '@fem/plot';
-import { nodeValues } from '@fem/spaces';
-import { boundsOf, fieldFigure, lineSeries } from '../report/figures.js';
+import { curveOf } from '@fem/plot/parts';
+import { nodeMesh, nodeValues } from '@fem/spaces';
+import type { Problem } from '../problem.js';
+import { boundsOf, fieldFigure, lineSeries, panelTitle } from '../report/figures.js';
 import type { Result } from '../report/result.js';
+import { fieldResults } from '../systems/results.js';
 import type { Comparison } from './compare.js';
 
 const PANEL_WIDTH = 640;
@@ -27,47 +30,76 @@ function commonRange(solved: readonly Solved[]): Interval {
   return most > least ? [least, most] : [least - 0.5, least + 0.5];
 }
 
-function nodalSeries({ space, u }: Result): Omit<Series, 'name'> {
-  const values = nodeValues(space, u);
-  const order = Array.from(values, (_, i) => i).sort(
-    (i, j) => space.nodeCoordinates[i] - space.nodeCoordinates[j],
-  );
-  return { x: order.map((i) => space.nodeCoordinates[i]), y: order.map((i) => values[i]) };
+/** A 1D solution as its own picture draws it: with its jumps, if it has any. */
+function curveIn1d({ space, u, measures }: Result): Series {
+  const { mesh, values } = measures?.sampled?.() ?? {
+    mesh: nodeMesh(space),
+    values: nodeValues(space, u),
+  };
+  return curveOf(mesh, values);
 }
 
-/** Draws the methods that gave a result. In 1D their curves share one plot. */
-export function comparisonFigures({ problem, methods }: Comparison): ComparisonFigures {
-  if (!problem.hasMesh) throw new FemError('unsupported', 'A system of ODEs has no field to draw.');
-  const solved = methods.flatMap(({ label, result }): Solved[] =>
-    result && Number.isFinite(result.report.max - result.report.min)
-      ? [{ label: result.report.converged ? label : `${label} (not converged)`, result }]
-      : [],
-  );
-  if (solved.length === 0)
-    throw new FemError('not-converged', 'No method gave a solution to draw.');
+/** The pictures of one field, of which `solved` holds each method's result. */
+function figuresOfField(
+  problem: Problem,
+  field: string,
+  solved: readonly Solved[],
+): { solutions: Figure; cuts: Figure[] } {
   const { title, plot } = problem.spec;
   const { report, lines } = solved[0].result;
   const curves = (
-    of: (result: Result) => Omit<Series, 'name'>,
+    of: (result: Result) => Series,
     heading: string | undefined,
     xLabel: string,
   ): Figure =>
     plotLines(
       solved.map(({ label, result }) => ({ ...of(result), name: label })),
-      { title: heading, xLabel, yLabel: 'u', bounds: boundsOf(report), width: plot.width },
+      { title: heading, xLabel, yLabel: field, bounds: boundsOf(report), width: plot.width },
     );
-  const range = plot.range ?? commonRange(solved);
-  const panel = ({ label, result }: Solved): Figure =>
-    fieldFigure(result, { title: label, range, width: plot.width ?? PANEL_WIDTH });
-  const columns = solved.length > 9 ? Math.ceil(Math.sqrt(solved.length)) : undefined;
   const cuts = lines.map(({ name }, k) =>
     curves((result) => lineSeries(result)[k], name, 'distance along the line'),
   );
+  if (report.mesh.dimension === 1) return { solutions: curves(curveIn1d, title, 'x'), cuts };
+  const options = {
+    label: field,
+    range: plot.range ?? commonRange(solved),
+    width: plot.width ?? PANEL_WIDTH,
+  };
+  const panel = ({ label, result }: Solved): Figure =>
+    fieldFigure(result, { ...options, title: panelTitle(problem, field, label) });
+  const columns = solved.length > 9 ? Math.ceil(Math.sqrt(solved.length)) : undefined;
+  return { solutions: sideBySide(solved.map(panel), { columns }), cuts };
+}
+
+const isDrawable = (result: Result): boolean =>
+  Object.values(fieldResults(result)).every(({ report }) =>
+    Number.isFinite(report.max - report.min),
+  );
+
+/**
+ * Draws the methods that gave a result. In 1D their curves share one plot. The fields of a system
+ * lie one below another, each on a scale of its own.
+ */
+export function comparisonFigures({ problem, methods }: Comparison): ComparisonFigures {
+  if (!problem.hasMesh) throw new FemError('unsupported', 'A system of ODEs has no field to draw.');
+  const solved = methods.flatMap(({ label, result }): Solved[] =>
+    result && isDrawable(result)
+      ? [{ label: result.report.converged ? label : `${label} (not converged)`, result }]
+      : [],
+  );
+  if (solved.length === 0)
+    throw new FemError('not-converged', 'No method gave a solution to draw.');
+  const each = Object.keys(fieldResults(solved[0].result)).map((field) =>
+    figuresOfField(
+      problem,
+      field,
+      solved.map(({ label, result }) => ({ label, result: fieldResults(result)[field] })),
+    ),
+  );
+  const stacked = (figures: Figure[]): Figure => sideBySide(figures, { columns: 1 });
+  const cuts = each.flatMap((figures) => figures.cuts);
   return {
-    solutions:
-      report.mesh.dimension === 1
-        ? curves(nodalSeries, title, 'x')
-        : sideBySide(solved.map(panel), { columns }),
-    lines: cuts.length > 0 ? sideBySide(cuts, { columns: 1 }) : undefined,
+    solutions: stacked(each.map(({ solutions }) => solutions)),
+    lines: cuts.length > 0 ? stacked(cuts) : undefined,
   };
 }
