@@ -118,7 +118,11 @@ test('mesh describes, draws and converts', () => {
   expect(described.measure).toBeCloseTo(72 - Math.PI, 2);
   expect(json('mesh', 'copy.msh')).toEqual(described);
   expect(read('mesh.svg')).toContain('cylinder');
-  expect(json('mesh', layer, ...small)).toMatchObject({ nodes: 81, cells: 128 });
+  expect(json('mesh', layer, ...small)).toMatchObject({
+    nodes: 81,
+    cells: 128,
+    alignment: json('check', layer, ...small).alignment,
+  });
 });
 
 test('check gives the Péclet number, and what auto would take', () => {

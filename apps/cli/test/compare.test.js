@@ -56,6 +56,53 @@ lines: [{ name: cut, from: [0, 0], to: [0.5, 0.5] }]`,
     expect(read('t.lines.svg')).toMatch(/>galerkin<.*>supg</s);
   });
 
+  test('has a row and a panel for each field of a system', () => {
+    const system = [
+      example('reacting-solutes.yaml'),
+      '--set',
+      'mesh.rectangle.cells=[8, 4]',
+      '--set',
+      'time.end=0.4',
+    ];
+    const { stdout } = fem(
+      'compare',
+      ...system,
+      '--methods',
+      'fct,galerkin',
+      '--format',
+      'csv',
+      '-o',
+      's.svg',
+    );
+    const rows = stdout
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
+    const { fields } = json('solve', ...system, '--set', 'method=fct');
+    expect(rows[0].slice(0, 5)).toEqual(['method', 'field', 'status', 'min', 'max']);
+    expect(rows.slice(1, 4).map(([method, field, , , max]) => [method, field, +max])).toEqual(
+      Object.entries(fields).map(([name, { max }]) => ['fct', name, max]),
+    );
+    expect(read('s.svg')).toMatch(/acid · fct.*acid · galerkin.*salt · fct.*salt · galerkin/s);
+    expect(read('s.lines.svg')).toMatch(/>acid<.*>base<.*>salt</s);
+  });
+
+  test('gives the estimate of an adaptive solve', () => {
+    const problem = [example('adaptive-layer.yaml'), '--set', 'adapt.maxUnknowns=50'];
+    const { stdout } = fem('compare', ...problem, '--methods', 'afc', '--format', 'csv');
+    const [headings, cells] = stdout
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
+    expect(+cells[headings.indexOf('estimate')]).toBe(json('solve', ...problem).estimate);
+  });
+
+  test('does not offer a method in place of itself', () => {
+    const { stderr } = fem('compare', example('layer-1d.yaml'), '--methods', 'dg:const-jump');
+    expect(stderr).toMatch(/can do that: .*supg.*So can dg with its default options/);
+    expect(stderr).not.toMatch(/ dg,/);
+  });
+
   test('gives up a method at the limit, and fails if none is left', () => {
     const { status, stdout } = fem(
       'compare',

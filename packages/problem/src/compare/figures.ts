@@ -1,14 +1,18 @@
 import { FemError } from '@fem/core';
 import { plotLines, sideBySide, type Figure, type Interval, type Series } from '@fem/plot';
 import { curveOf } from '@fem/plot/parts';
-import { nodeMesh, nodeValues } from '@fem/spaces';
 import type { Problem } from '../problem.js';
-import { boundsOf, fieldFigure, lineSeries, panelTitle } from '../report/figures.js';
+import {
+  boundsOf,
+  drawnValues,
+  fieldFigure,
+  lineSeries,
+  panelTitle,
+  panelWidth,
+} from '../report/figures.js';
 import type { Result } from '../report/result.js';
 import { fieldResults } from '../systems/results.js';
 import type { Comparison } from './compare.js';
-
-const PANEL_WIDTH = 640;
 
 /** The pictures of a comparison. */
 export interface ComparisonFigures {
@@ -30,12 +34,8 @@ function commonRange(solved: readonly Solved[]): Interval {
   return most > least ? [least, most] : [least - 0.5, least + 0.5];
 }
 
-/** A 1D solution as its own picture draws it: with its jumps, if it has any. */
-function curveIn1d({ space, u, measures }: Result): Series {
-  const { mesh, values } = measures?.sampled?.() ?? {
-    mesh: nodeMesh(space),
-    values: nodeValues(space, u),
-  };
+function curveIn1d(result: Result): Series {
+  const { mesh, values } = drawnValues(result);
   return curveOf(mesh, values);
 }
 
@@ -63,7 +63,7 @@ function figuresOfField(
   const options = {
     label: field,
     range: plot.range ?? commonRange(solved),
-    width: plot.width ?? PANEL_WIDTH,
+    ...panelWidth(problem, solved.length),
   };
   const panel = ({ label, result }: Solved): Figure =>
     fieldFigure(result, { ...options, title: panelTitle(problem, field, label) });

@@ -38,10 +38,13 @@ export function supportedMethod(choice: MethodChoice, model: Model, isTransient:
   const method = findMethod(choice.name)!;
   const reason = refusal(method, choice);
   if (!reason) return { ...method, build: entriesOf(method, choice).at(-1)!.build ?? method.build };
-  const able = methods.filter((other) => !refusal(other, {})).map(({ name }) => name);
+  const able = methods
+    .filter((other) => other !== method && !refusal(other, {}))
+    .map(({ name }) => name);
+  const plain = refusal(method, {}) ? '' : ` So can ${method.name} with its default options.`;
   throw new FemError(
     'unsupported',
-    `${method.name} ${reason}. These methods can do that: ${able.join(', ')}.`,
+    `${method.name} ${reason}. These methods can do that: ${able.join(', ')}.${plain}`,
   );
 }
 

@@ -1,3 +1,4 @@
+import type { Mesh } from '@fem/mesh';
 import { plotField, plotLines, sideBySide } from '@fem/plot';
 import type { FieldOptions, Figure, Interval } from '@fem/plot';
 import { nodeMesh, nodeValues } from '@fem/spaces';
@@ -26,15 +27,14 @@ export const panelTitle = ({ spec }: Problem, name: string, title: string): stri
 export const boundsOf = ({ bounds }: Report): Interval | undefined =>
   bounds && [bounds.lower ?? -Infinity, bounds.upper ?? Infinity];
 
+/** A mesh, and values at its vertices, that show a solution with its jumps, if it has any. */
+export const drawnValues = ({ space, u, measures }: Result): { mesh: Mesh; values: Float64Array } =>
+  measures?.sampled?.() ?? { mesh: nodeMesh(space), values: nodeValues(space, u) };
+
 /** The picture of `u`, with values outside the data's bounds marked. */
-export function fieldFigure(
-  { problem, report, space, u, measures, domain }: Result,
-  options: FieldOptions,
-): Figure {
-  const { mesh, values } = measures?.sampled?.() ?? {
-    mesh: nodeMesh(space),
-    values: nodeValues(space, u),
-  };
+export function fieldFigure(result: Result, options: FieldOptions): Figure {
+  const { problem, report, domain } = result;
+  const { mesh, values } = drawnValues(result);
   return plotField(mesh, values, {
     title: pictureTitle(problem, report.method, report.time),
     label: 'u',
