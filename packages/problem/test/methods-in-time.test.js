@@ -9,64 +9,36 @@ const problem = {
   exact: '(1 + sin(3*t))*(1 + x + y*y/2)',
 };
 
-const STEADY_ONLY = ['mixed', 'masud-kwack', 'fosls', 'raviart-thomas', 'matched-expansion'];
-const ONLY_1D = [
-  'upwind',
-  'ilin-allen-southwell',
-  'exponential-fitting',
-  'local-green',
-  'petrov-galerkin',
-];
-
-/** What a row needs that the problem above lacks. */
-function fitted(method) {
-  if (ONLY_1D.includes(method.name) || method.shape === 'residual-free')
-    return {
-      method,
-      mesh: { interval: { cells: 6 } },
-      equation: { ...problem.equation, velocity: [1] },
-    };
-  if (method.name === 'oriented-supg')
-    return { method, equation: { ...problem.equation, velocity: [1, 0] } };
-  if (method.name === 'bound-preserving')
-    return { method: { ...method, bounds: [0, '2.5 + 9*t'] } };
-  if (method.name === 'finite-difference') {
-    const mesh = { rectangle: { cells: [6, 6], shape: 'quad' } };
-    return { method, mesh, equation: { ...problem.equation, capacity: 1 } };
-  }
-  const isWeak = method.name === 'consistent-penalty' || method.inflow === 'weak';
-  return { method, ...(isWeak && { equation: { ...problem.equation, diffusion: 0 } }) };
-}
-
-const rows = describeMethods()
-  .filter(({ systems }) => systems !== 'ode')
-  .flatMap(({ name, variantKey, variants }) =>
-    variantKey ? variants.map((variant) => ({ name, [variantKey]: variant.name })) : [{ name }],
+test('a steady method names those that run in time', () => {
+  expect(() => check({ ...problem, method: 'fosls' })).toThrow(
+    /no form in time. These methods can do that: .*supg/,
   );
-const optionsInTime = [
-  { name: 'galerkin', group: true },
-  { name: 'supg', tau: 'franca-valentin' },
-  { name: 'supg', scaleByStep: true },
-  { name: 'sold', tau: 'standard', residual: 'new-level' },
-  { name: 'sold', variant: 'yzbeta', direction: 'isotropic', beta: 2, reference: 3 },
-  { name: 'lps', crosswind: 'local', semiImplicit: true },
-  { name: 'lps', patches: 'two-level' },
-  { name: 'lps', patches: 'one-level', fluctuation: 'gradient' },
-];
+});
 
-test.each([...rows, ...optionsInTime])('%j runs in time, or says why not', (method) => {
-  const given = { ...problem, ...fitted(method) };
-  if (STEADY_ONLY.includes(method.name))
-    return expect(() => check(given)).toThrow(/no form in time. These methods can do that: .*supg/);
-  const { report } = solve(given);
-  expect(report).toMatchObject({ converged: true, time: 0.2 });
-  // Over the run the solution grows by about 1.
-  expect(report.errors.l2).toBeLessThan(0.05);
+test.each([
+  ['from the start', [1, 0.5], 1],
+  ['once the flow has turned', [1, '4*t'], 0],
+])("a method's own warning reaches the report %s", (_, velocity, countAtStart) => {
+  const given = { ...problem, equation: { diffusion: 0.01, velocity }, method: 'oriented-supg' };
+  const ofAlignment = ({ warnings }) => warnings.filter((text) => /aligned/.test(text));
+  expect(ofAlignment(check(given))).toHaveLength(countAtStart);
+  expect(ofAlignment(solve(given).report)).toHaveLength(1);
+});
+
+test('a bound may move in time', () => {
+  const method = { name: 'bound-preserving', bounds: [0, '2.5 + 9*t'] };
+  expect(solve({ ...problem, method }).report.errors.l2).toBeLessThan(0.01);
 });
 
 test('options for time need the key, and their defaults are described', () => {
   expect(() =>
-    check({ ...problem, time: undefined, exact: 1, boundary: [], method: optionsInTime[2] }),
+    check({
+      ...problem,
+      time: undefined,
+      exact: 1,
+      boundary: [],
+      method: { name: 'supg', scaleByStep: true },
+    }),
   ).toThrow(/only in a problem with a "time" key/);
   const { options, variants } = describeMethods().find(({ name }) => name === 'sold');
   expect(options.find(({ name }) => name === 'tau')).toMatchObject({

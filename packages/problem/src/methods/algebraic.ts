@@ -7,6 +7,10 @@ const JOHN_KNOBLOCH_MUAS =
 
 const HEYDARI = 'Heydari (2024), "Development and analysis of monotone numerical schemes"';
 
+/** The diffusion that undoes a positive entry of the diffusion matrix does not shrink with the cells. */
+const NEEDS_SIGNS =
+  'Where the diffusion matrix has positive entries off its diagonal, as with obtuse angles or strong anisotropy, an error may remain under refinement.';
+
 const LINEAR_SIMPLICES: Support = { degrees: [1], shapes: ['interval', 'triangle', 'tetrahedron'] };
 
 /** The options of blended-lps, of which each switch takes those that it uses. */
@@ -65,7 +69,7 @@ export const algebraicMethods: Method[] = [
         },
         kuzmin: {
           summary: "Kuzmin's upwind limiter.",
-          guarantee: 'Keeps the bounds on Delaunay meshes, with no reaction or a lumped one.',
+          guarantee: `Keeps the bounds on Delaunay meshes, with no reaction or a lumped one. ${NEEDS_SIGNS}`,
         },
         bjk: {
           summary: 'The sharpest limiter, and the slowest to converge.',
@@ -108,7 +112,7 @@ export const algebraicMethods: Method[] = [
         },
         none: {
           summary: 'The linear low-order scheme, with all the diffusion kept.',
-          guarantee: 'Keeps the bounds on any mesh. Smears layers.',
+          guarantee: `Keeps the bounds on any mesh. Smears layers. ${NEEDS_SIGNS}`,
         },
       },
     },

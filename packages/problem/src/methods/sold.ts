@@ -154,7 +154,7 @@ export const soldMethods: Method[] = [
         improved: {
           summary: 'Weights that vary continuously with u, and a rule for Dirichlet boundaries.',
           guarantee:
-            'Not conservative: some cells at a Dirichlet boundary give their diffusion only. In time that rule is left out.',
+            'Not conservative: some cells at a Dirichlet boundary give their diffusion only. In time that rule is left out. Without diffusion the iteration may fail.',
         },
         original: {
           summary: 'The weights of 1985, for comparison.',
