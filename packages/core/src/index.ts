@@ -1,6 +1,6 @@
 export { FemError, nearestWord, suggestion } from './error.js';
 export type { ErrorCode } from './error.js';
-export { checkChoice, checkKeys, checkPositive } from './options.js';
+export { checkChoice, checkKeys, checkNonNegative, checkPositive, checkSwitch } from './options.js';
 export { reportProgress } from './progress.js';
 export type { Monitor, Progress } from './progress.js';
 export { ALONE, sumEach, sumOverUnknowns, withGhosts } from './ranks.js';

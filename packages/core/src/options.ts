@@ -23,3 +23,15 @@ export function checkPositive(value: unknown, name: string): void {
   if (typeof value === 'number' && value > 0 && value < Infinity) return;
   throw invalidInput(`${name} must be a positive number, not ${value}.`);
 }
+
+/** Refuses anything but a finite number of at least 0. */
+export function checkNonNegative(value: unknown, name: string): void {
+  if (typeof value === 'number' && value >= 0 && value < Infinity) return;
+  throw invalidInput(`${name} must be a number of at least 0, not ${value}.`);
+}
+
+/** Refuses anything but true or false. */
+export function checkSwitch(value: unknown, name: string): void {
+  if (typeof value === 'boolean') return;
+  throw invalidInput(`${name} must be true or false, not ${value}.`);
+}
