@@ -1,6 +1,6 @@
 import { bindEquation } from '@fem/assembly';
 import type { Discretization, Equation, Interpretation, Model, Term } from '@fem/assembly';
-import { checkChoice, checkKeys, FemError, type SparseMatrix } from '@fem/core';
+import { checkChoice, checkKeys, checkNonNegative, FemError, type SparseMatrix } from '@fem/core';
 import type { MeshData } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import { brokenAssumptions } from './flux/assumptions.js';
@@ -55,8 +55,7 @@ export function estimatorOptions(estimator: Estimator): EstimatorOptions {
   checkChoice(name, ESTIMATORS, 'estimator');
   const own = { 'equilibrated-flux': ['terms'], 'supg-norm': ['mu0'] }[name as string] ?? [];
   checkKeys(options, ['name', ...own], `the options of ${name}`);
-  if (!(mu0 >= 0 && mu0 < Infinity))
-    throw new FemError('invalid-input', `mu0 must be a number of at least 0, not ${mu0}.`);
+  checkNonNegative(mu0, 'mu0');
   return options;
 }
 

@@ -7,7 +7,7 @@ import {
   variesInTime,
   type Pattern,
 } from '@fem/assembly/parts';
-import { checkKeys, FemError } from '@fem/core';
+import { checkKeys, checkNonNegative, checkSwitch, FemError } from '@fem/core';
 import { polytopeGeometry } from '@fem/mesh';
 import type { SystemFrame } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
@@ -52,8 +52,8 @@ function checkOptions(space: Space, options: DgOptions): void {
   checkLimiterOptions(space.mesh, options);
   if (!Number.isFinite(symmetry) || Math.abs(symmetry) > 1)
     throw refuse('symmetry', 'from −1 to 1');
-  if (!Number.isFinite(upwind) || upwind < 0) throw refuse('upwind', 'a number, at least 0');
-  if (typeof condition !== 'boolean') throw refuse('condition', 'true or false');
+  checkNonNegative(upwind, 'upwind');
+  checkSwitch(condition, 'condition');
   if (oscRange.length !== 2 || !oscRange.every(Number.isFinite) || oscRange[0] > oscRange[1])
     throw refuse('oscRange', 'two numbers in order');
 }

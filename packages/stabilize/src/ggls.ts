@@ -1,9 +1,9 @@
 import { bindEquation, galerkinTerm, StrongOperator, systemOfTerms } from '@fem/assembly';
 import type { Cell, Discretization, Equation, Kernel, Model, Term } from '@fem/assembly';
-import { checkChoice, checkKeys } from '@fem/core';
+import { checkChoice, checkKeys, checkNonNegative } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
-import { checkNonNegative, needsDegreeOne, needsQuadrature, refuse } from './limits.js';
+import { needsDegreeOne, needsQuadrature, refuse } from './limits.js';
 import { PointGradient } from './point-gradient.js';
 
 /** The options of `ggls`. */

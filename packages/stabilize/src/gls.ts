@@ -1,9 +1,9 @@
 import { bindEquation, galerkinTerm, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation, Model, Term } from '@fem/assembly';
-import { checkKeys } from '@fem/core';
+import { checkKeys, checkSwitch } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { gglsObstacle, gglsTerm } from './ggls.js';
-import { checkSwitch, refuse } from './limits.js';
+import { refuse } from './limits.js';
 import { residualTerm, type TauRule } from './residual-term.js';
 import { TAU_KEYS, tauObstacle, tauRule, type TauOptions } from './tau.js';
 

@@ -5,12 +5,6 @@ import { referenceCells, Shape } from '@fem/mesh';
 /** n/d, and zero where d is. */
 export const quotient = (n: number, d: number): number => (d === 0 ? 0 : n / d);
 
-/** Refuses anything but a finite number of at least 0. */
-export function checkNonNegative(value: unknown, name: string): void {
-  if (typeof value === 'number' && value >= 0 && value < Infinity) return;
-  throw new FemError('invalid-input', `${name} must be a number of at least 0, not ${value}.`);
-}
-
 /** Throws if there is an obstacle, which is the end of a sentence that starts with the name. */
 export function refuse(method: string, obstacle: string | undefined): void {
   if (obstacle) throw new FemError('unsupported', `${method} ${obstacle}.`);
@@ -42,10 +36,4 @@ export function onlyInTime(option: string): FemError {
     'invalid-input',
     `${option} is for problems in time, but this one is steady.`,
   );
-}
-
-/** Refuses anything but true or false. */
-export function checkSwitch(value: unknown, name: string): void {
-  if (typeof value === 'boolean') return;
-  throw new FemError('invalid-input', `${name} must be true or false, not ${value}.`);
 }

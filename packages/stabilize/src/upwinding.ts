@@ -1,5 +1,4 @@
-import { checkChoice } from '@fem/core';
-import { checkNonNegative } from './limits.js';
+import { checkChoice, checkNonNegative } from '@fem/core';
 import { upwindFunctions } from './supg-parameter.js';
 
 /** How far to lean upwind: fully, as far as is nodally exact in 1D, or by a number. */

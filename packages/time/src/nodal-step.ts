@@ -1,5 +1,5 @@
 import { measureDivergence, sampleAtDofs, type Model } from '@fem/assembly';
-import { FemError } from '@fem/core';
+import { checkSwitch, FemError } from '@fem/core';
 import type { Constraints } from '@fem/solvers';
 import type { ThetaStep } from './stepper.js';
 
@@ -41,8 +41,6 @@ export function checkedForGroup(model: Model, group = false): Model {
 
 /** Refuses an option that is given, but is neither true nor false. */
 export function checkSwitches(switches: Record<string, unknown>): void {
-  for (const [name, value] of Object.entries(switches)) {
-    if (value === undefined || typeof value === 'boolean') continue;
-    throw new FemError('invalid-input', `${name} must be true or false, not ${value}.`);
-  }
+  for (const [name, value] of Object.entries(switches))
+    if (value !== undefined) checkSwitch(value, name);
 }

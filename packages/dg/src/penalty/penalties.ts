@@ -1,6 +1,6 @@
 import type { Model } from '@fem/assembly';
 import { kindOn, withOnly } from '@fem/assembly/parts';
-import { checkChoice, checkPositive, FemError } from '@fem/core';
+import { checkChoice, checkPositive, checkSwitch, FemError } from '@fem/core';
 import { polytopeGeometry } from '@fem/mesh';
 import { ValuePool } from '../form/element-values.js';
 import type { Faces } from '../form/faces.js';
@@ -47,11 +47,7 @@ const SINGULAR = 1e-14;
 export function checkPenaltyOptions(options: PenaltyOptions): void {
   const { penalty = 'robust', penaltyFactor, projectedFlux = false } = options;
   checkChoice(penalty, PENALTIES, 'penalty');
-  if (typeof projectedFlux !== 'boolean')
-    throw new FemError(
-      'invalid-input',
-      `projectedFlux must be true or false, not ${projectedFlux}.`,
-    );
+  checkSwitch(projectedFlux, 'projectedFlux');
   if (penaltyFactor === undefined) return;
   checkPositive(penaltyFactor, 'penaltyFactor');
   if (penalty in PENALTY_FACTORS) return;

@@ -11,6 +11,7 @@ import { orNaN, toField } from '@fem/assembly/parts';
 import {
   checkChoice,
   checkKeys,
+  checkNonNegative,
   checkPositive,
   FemError,
   multiply,
@@ -91,13 +92,7 @@ function splitPenalties(options: SplitOptions): SplitPenalties {
   } = options;
   const penalties = { boundaryPenalty, jumpPenalty, convectionPenalty, streamlinePenalty };
   checkPositive(boundaryPenalty, 'boundaryPenalty');
-  for (const key of PENALTY_KEYS) {
-    if (Number.isFinite(penalties[key]) && penalties[key] >= 0) continue;
-    throw new FemError(
-      'invalid-input',
-      `${key} must be a number, at least 0, not ${penalties[key]}.`,
-    );
-  }
+  for (const key of PENALTY_KEYS) checkNonNegative(penalties[key], key);
   if (jumpPenalty + convectionPenalty > 0) return penalties;
   throw new FemError(
     'invalid-input',

@@ -1,9 +1,9 @@
 import { bindEquation, galerkinTerm, systemOfTerms, vertexPatches } from '@fem/assembly';
 import type { Discretization, Equation, Model, PatchTerm } from '@fem/assembly';
 import { withStepping } from '@fem/assembly/parts';
-import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
+import { checkChoice, checkKeys, checkPositive, checkSwitch, FemError } from '@fem/core';
 import { bubbleSpace, byShape, type Space } from '@fem/spaces';
-import { checkSwitch, onlyInTime } from '../limits.js';
+import { onlyInTime } from '../limits.js';
 import type { Projection } from './fluctuation.js';
 import { cellPatches, parentPatches, twoLevelSpace } from './levels.js';
 import { crosswindTerm, fluctuationTerm } from './lps-terms.js';
