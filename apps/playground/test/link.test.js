@@ -38,6 +38,11 @@ test.each([
   ['is no base64', 'v1.<>', /damaged/],
   ['has no version', 'hello', /damaged/],
   ['has no text', linkOf('{"text":7}'), /damaged/],
+  [
+    'nests without end',
+    linkOf(`{"text":"","rival":${'['.repeat(1e5)}${']'.repeat(1e5)}}`),
+    /damaged/,
+  ],
   ['is of a later version', 'v2.abc', /of version 2/],
   ['inflates to 50 MB', linkOf(Buffer.alloc(5e7, ' ')), /at most 1 MB/],
 ])('a link that %s is refused', async (_, link, message) => {

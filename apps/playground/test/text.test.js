@@ -7,7 +7,7 @@ import { pathBefore } from '../src/editor/path.js';
 import { isNamedIn } from '../src/files/names.js';
 import { knobsOf } from '../src/problem/knobs.js';
 import { movedTo, starterProblem } from '../src/problem/starter.js';
-import { inline, withValue } from '../src/problem/yaml-edit.js';
+import { inline, problemData, withValue } from '../src/problem/yaml-edit.js';
 
 describe('writing a value', () => {
   test.each([
@@ -32,6 +32,14 @@ describe('writing a value', () => {
     fc.assert(fc.property(fc.string(), staysText), { seed: 1, numRuns: 500 });
     ['true', '1e3', 'a #b', 'a\nb: 1', '*a', ''].forEach(staysText);
   });
+});
+
+test.each([
+  ['holds itself', 'method: &a { name: supg, tau: *a }'],
+  ['cannot be printed', 'method: { name: { toString: 1 } }'],
+  ['nests without end', `a: ${'['.repeat(5000)}${']'.repeat(5000)}`],
+])('a text that %s gives the controls no data', (_, text) => {
+  expect(problemData(text)).toBeUndefined();
 });
 
 describe('sliders', () => {

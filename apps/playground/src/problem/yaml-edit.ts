@@ -17,6 +17,15 @@ export type Data = Readonly<Record<string, unknown>>;
 export const isRecord = (value: unknown): value is Data =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+const MOST_DEPTH = 64;
+
+/** False for data that the controls could not print: those that hold themselves, or hide `toString`. */
+export function isTame(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  if (depth > MOST_DEPTH || Object.hasOwn(value, 'toString')) return false;
+  return Object.values(value).every((entry) => isTame(entry, depth + 1));
+}
+
 /** The solver finds repeated keys; the library's own test takes quadratic time. */
 const parse = (text: string): Document =>
   parseDocument(text, { uniqueKeys: false, merge: true, logLevel: 'silent' });
@@ -25,7 +34,9 @@ const parse = (text: string): Document =>
 export function readYaml(text: string): unknown {
   try {
     const document = parse(text);
-    return document.errors.length === 0 ? document.toJS() : undefined;
+    if (document.errors.length > 0) return undefined;
+    const data: unknown = document.toJS();
+    return isTame(data) ? data : undefined;
   } catch {
     // Too deep, or too many aliases. The solver says which.
     return undefined;

@@ -1,7 +1,7 @@
 // The part of a share link after "#". Version 1 is "v1." and then, in base64url, the deflated JSON
 // of { name, text, rival?, mode? }. A link that has been given out must open for ever, so a change
 // of meaning needs a new version beside this one.
-import { isRecord } from '../problem/yaml-edit.js';
+import { isRecord, isTame } from '../problem/yaml-edit.js';
 import { MODES, type Opening } from '../state/state.js';
 
 const VERSION = 1;
@@ -68,7 +68,8 @@ export async function decodeLink(fragment: string): Promise<Opening> {
   if (Number(version) !== VERSION)
     throw new Error(`This link is of version ${version}, and this page reads version ${VERSION}.`);
   const content = await readContent(encoded);
-  if (!isRecord(content) || typeof content.text !== 'string') throw new Error(DAMAGED);
+  if (!isRecord(content) || typeof content.text !== 'string' || !isTame(content))
+    throw new Error(DAMAGED);
   const { name, text, rival, mode } = content;
   return {
     name: typeof name === 'string' && name ? name.slice(0, MOST_NAME_LENGTH) : 'problem',

@@ -2,7 +2,7 @@ import { element, onceAFrame } from '../dom.js';
 import type { AppStore, Pair, State } from '../state/state.js';
 import { paletteOf, type Palette } from './palette.js';
 
-export const FONT_FAMILY = "'Inter Variable', system-ui, sans-serif";
+const FONT_FAMILY = "'Inter Variable', system-ui, sans-serif";
 
 /** What a view paints on. Lengths are in CSS pixels, each of which is `density` real ones. */
 export interface Easel {
