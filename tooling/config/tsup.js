@@ -1,3 +1,5 @@
+import { pureConstants } from './pure.js';
+
 /** A library build: ES modules with declarations and source maps. */
 export function library(options = {}) {
   return {
@@ -7,6 +9,7 @@ export function library(options = {}) {
     platform: 'neutral',
     external: [/^node:/],
     removeNodeProtocol: false,
+    esbuildPlugins: [pureConstants],
     dts: true,
     sourcemap: true,
     clean: true,

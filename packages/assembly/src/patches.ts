@@ -62,7 +62,7 @@ export function boundaryCorners(space: Space): number[][] {
 }
 
 /** The cells round each vertex that is not on the boundary. */
-export const vertexPatches: (space: Space) => Patches = /* @__PURE__ */ perSpace((space) => {
+export const vertexPatches: (space: Space) => Patches = perSpace((space) => {
   const { mesh, dofCount, cellStart, cellDofs } = space;
   const around = setsAroundDofs(dofCount, cellStart, cellDofs);
   const onBoundary = new Uint8Array(dofCount);
@@ -115,7 +115,7 @@ function matchPeriodicFacets(space: Space, join: (cell: number, side: number) =>
 }
 
 /** The two cells at each interior facet. */
-export const facetPatches: (space: Space) => Patches = /* @__PURE__ */ perSpace((space) => {
+export const facetPatches: (space: Space) => Patches = perSpace((space) => {
   const facets = meshFacets(space.mesh);
   const cells = new Int32Array(2 * facets.count);
   const anchors = new Uint8Array(cells.length);

@@ -12,7 +12,7 @@ export function defaultRuleDegree({ space, quadrature }: Model): number {
 }
 
 /** For each shape, whether all its cells are straight simplices or parallelepipeds. */
-const affineShapes = /* @__PURE__ */ perSpace(({ mesh, degree }) =>
+const affineShapes = perSpace(({ mesh, degree }) =>
   byShape(mesh, (shape) => {
     if (degree > 1 && mesh.curved) return false;
     if (shape.isSimplex) return true;

@@ -3,9 +3,7 @@ const SERIES_END = 0.5;
 const UNDERFLOW = 27.3;
 /** The trapezoidal rule's error is about exp(-(pi/STEP)^2) = 7e-18. */
 const STEP = 0.5;
-const WEIGHTS = /* @__PURE__ */ Float64Array.from({ length: 14 }, (_, n) =>
-  Math.exp(-((n * STEP) ** 2)),
-);
+const WEIGHTS = Float64Array.from({ length: 14 }, (_, n) => Math.exp(-((n * STEP) ** 2)));
 
 /** The Taylor series of erf, for |x| up to SERIES_END. */
 function series(x: number): number {

@@ -3,7 +3,7 @@ import type { FunctionName } from './operators.js';
 
 /** The source of a regular expression for a name. */
 export const NAME = '[\\p{L}_][\\p{L}\\p{M}\\d_₀-₉]*';
-const WHOLE_NAME = /* @__PURE__ */ new RegExp(`^${NAME}$`, 'u');
+const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u');
 
 export const PI_NAMES = ['pi', 'π'];
 export const WORD_OPERATORS = ['and', 'or', 'not'];

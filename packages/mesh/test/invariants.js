@@ -6,7 +6,7 @@ import * as fem from '../src/index.js';
 
 export const range = (count) => Array.from({ length: count }, (_, i) => i);
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
-export const shapeOf = (mesh, cell) => fem.referenceCells[mesh.cellShapes[cell]];
+const shapeOf = (mesh, cell) => fem.referenceCells[mesh.cellShapes[cell]];
 export const verticesOf = (mesh, cell) => [
   ...mesh.cellVertices.subarray(mesh.cellStart[cell], mesh.cellStart[cell + 1]),
 ];

@@ -68,7 +68,7 @@ function samplerOf(
 }
 
 /** A part that follows the state. It is assembled once for each version of a level. */
-export function following<T>(state: State, make: (time: number, u: Float64Array) => T): Part<T> {
+function following<T>(state: State, make: (time: number, u: Float64Array) => T): Part<T> {
   const kept: Partial<Record<'old' | 'current', { version: number; value: T }>> = {};
   const get = (time: number, u: Float64Array): T => {
     const level = time === state.from ? 'old' : 'current';

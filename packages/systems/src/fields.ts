@@ -59,7 +59,7 @@ const TRANSPORT_KEYS = [
   'capacity',
 ];
 
-export const SPACE_TIME = ['x', 'y', 'z', 't'];
+const SPACE_TIME = ['x', 'y', 'z', 't'];
 const MAX_FIELDS = 1000;
 
 /** The names of the fields, in order. */

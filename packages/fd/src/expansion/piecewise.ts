@@ -7,7 +7,7 @@ const DEEPEST = 44;
 const MOST_PIECES = 2000;
 
 /** T_k at Chebyshev point q is entry TERMS k + q. */
-const CHEBYSHEV = /* @__PURE__ */ Float64Array.from({ length: TERMS * TERMS }, (_, entry) =>
+const CHEBYSHEV = Float64Array.from({ length: TERMS * TERMS }, (_, entry) =>
   Math.cos((Math.PI * Math.floor(entry / TERMS) * (entry % TERMS)) / (TERMS - 1)),
 );
 

@@ -17,7 +17,7 @@ const dofAt = (space: Space, cell: number, end: number): number =>
   space.cellDofs[2 * cell + cornerAt(space, cell, end)];
 
 /** The four cells, from left to right, round each node that has as many. */
-const stencilsOf = /* @__PURE__ */ perSpace((space) => {
+const stencilsOf = perSpace((space) => {
   const { cellCount } = space.mesh;
   const onward = new Int32Array(space.dofCount).fill(-1);
   for (let cell = 0; cell < cellCount; cell++) onward[dofAt(space, cell, 0)] = cell;

@@ -3,8 +3,8 @@ import type { ByteWriter } from './byte-writer.js';
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const PAD = 61;
 
-const letters = /* @__PURE__ */ Uint8Array.from(ALPHABET, (letter) => letter.charCodeAt(0));
-const sextets = /* @__PURE__ */ Int8Array.from({ length: 256 }, (_, byte) => letters.indexOf(byte));
+const letters = Uint8Array.from(ALPHABET, (letter) => letter.charCodeAt(0));
+const sextets = Int8Array.from({ length: 256 }, (_, byte) => letters.indexOf(byte));
 
 export function writeBase64(writer: ByteWriter, bytes: Uint8Array): void {
   const size = bytes.length;

@@ -8,7 +8,7 @@ const [PLUS, MINUS, POINT, ZERO, LETTER_D, LETTER_E, LOWER_CASE] = [43, 45, 46, 
 const MAX_POWER = 250;
 
 /** The high and low part of each power of ten, filled in as they are first needed. */
-const powers = /* @__PURE__ */ new Float64Array(2 * (2 * MAX_POWER + 1));
+const powers = new Float64Array(2 * (2 * MAX_POWER + 1));
 
 function fillPower(exponent: number, slot: number): void {
   const ten = 10n ** BigInt(Math.abs(exponent));
@@ -32,7 +32,7 @@ function productError(a: number, b: number, product: number): number {
 }
 
 /** The first 15 digits, the next 15, and 10 to the count of those: passed here to stay unboxed. */
-const digits = /* @__PURE__ */ new Float64Array(3);
+const digits = new Float64Array(3);
 
 /** Stores `digits` × 10^exponent, and returns whether that is sure to be correctly rounded. */
 function scaleDigits(exponent: number, out: Float64Array, index: number): boolean {

@@ -4,7 +4,7 @@ import { trapHint } from './yaml-traps.js';
 /** The keys and list positions that lead to a value of a problem. */
 export type Path = readonly PropertyKey[];
 
-export function pathText(path: Path): string {
+function pathText(path: Path): string {
   const parts = path.map((part, k) =>
     typeof part === 'number' ? `[${part}]` : `${k > 0 ? '.' : ''}${String(part)}`,
   );

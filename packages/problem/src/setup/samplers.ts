@@ -72,7 +72,7 @@ export function locateSamplers({ spec, source }: Problem, space: Space): Sampler
 }
 
 /** The samplers on the space of a solution, which some methods refine, enrich or adapt. */
-export function samplersOn(
+function samplersOn(
   problem: Problem,
   located: { space: Space; samplers: Samplers },
   space: Space,

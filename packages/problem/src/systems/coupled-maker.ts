@@ -10,7 +10,7 @@ import { CoefficientMaker, isDataFile } from '../setup/coefficients.js';
 import { toCondition } from '../setup/equation.js';
 import type { ProblemFiles } from '../setup/files.js';
 
-export const SPACE_TIME = ['x', 'y', 'z', 't'];
+const SPACE_TIME = ['x', 'y', 'z', 't'];
 
 /** A formula as a function of those of `known` that it uses. */
 export function formulaCoupling(

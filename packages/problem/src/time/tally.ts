@@ -40,7 +40,7 @@ export interface Outlook {
 }
 
 /** What a run adds up for one field. */
-export class Course {
+class Course {
   /** The order is that of a checkpoint. */
   readonly totals = {
     min: Infinity,

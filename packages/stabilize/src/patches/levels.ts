@@ -82,18 +82,16 @@ function splitAtBarycentres(mesh: Mesh, shape: ReferenceCell): Mesh {
 }
 
 /** The same elements on the mesh whose cells are cut at their centres. The mesh must have one shape. */
-export const twoLevelSpace: (space: Space) => Space = /* @__PURE__ */ perSpace(
-  ({ mesh, degree, periodic }) => {
-    const shape = referenceCells[mesh.cellShapes[0]];
-    // Degree 1 takes cells by their corners, so the barycentre must be that of the straight cell.
-    const parents = degree === 1 ? { ...mesh, curved: undefined } : mesh;
-    const fine = shape.isSimplex ? splitAtBarycentres(parents, shape) : refineMesh(mesh);
-    return lagrangeSpace(fine, { degree, periodic });
-  },
-);
+export const twoLevelSpace: (space: Space) => Space = perSpace(({ mesh, degree, periodic }) => {
+  const shape = referenceCells[mesh.cellShapes[0]];
+  // Degree 1 takes cells by their corners, so the barycentre must be that of the straight cell.
+  const parents = degree === 1 ? { ...mesh, curved: undefined } : mesh;
+  const fine = shape.isSimplex ? splitAtBarycentres(parents, shape) : refineMesh(mesh);
+  return lagrangeSpace(fine, { degree, periodic });
+});
 
 /** On a `twoLevelSpace`: the children of each coarse cell, of which there is one for each corner. */
-export const parentPatches: (space: Space) => Patches = /* @__PURE__ */ perSpace((space) => {
+export const parentPatches: (space: Space) => Patches = perSpace((space) => {
   const { cellCount, cellShapes } = space.mesh;
   const { vertices, isSimplex } = referenceCells[cellShapes[0]];
   const n = vertices.length;
@@ -108,7 +106,7 @@ export const parentPatches: (space: Space) => Patches = /* @__PURE__ */ perSpace
 });
 
 /** Each cell as a patch of its own. */
-export const cellPatches: (space: Space) => Patches = /* @__PURE__ */ perSpace((space) => {
+export const cellPatches: (space: Space) => Patches = perSpace((space) => {
   const { cellCount, cellStart } = space.mesh;
   const start = multiples(cellCount + 1);
   return patchesOf(space, {
