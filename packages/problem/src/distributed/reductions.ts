@@ -1,13 +1,34 @@
 import { sumEach } from '@fem/core';
-import { describeMesh, withoutGhosts, type MeshDescription } from '@fem/mesh';
+import { cellMeasure, describeMesh, isGhostCell, type Mesh, type MeshDescription } from '@fem/mesh';
 import { probeValue, type Probe, type Space } from '@fem/spaces';
+
+/** The description of the cells that a part owns, made without a copy of them. */
+function describeOwned(mesh: Mesh): MeshDescription {
+  const isOwned = (cell: number): boolean => !isGhostCell(mesh, cell);
+  const regions = mesh.regions.map((region) => ({
+    ...region,
+    cells: region.cells.filter(isOwned),
+  }));
+  const boundaries = mesh.boundaries.map(({ name, cells, sides }) => ({
+    name,
+    cells: cells.filter(isOwned),
+    sides: sides.filter((_, f) => isOwned(cells[f])),
+  }));
+  const all = describeMesh({ ...mesh, regions, boundaries });
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    if (isOwned(cell)) continue;
+    all.cells--;
+    all.measure -= cellMeasure(mesh, cell);
+  }
+  return all;
+}
 
 /** The description of a space's mesh; of the whole mesh, if that is one part of it. */
 export function describeWhole({ mesh, sharing }: Space): MeshDescription {
   if (!sharing) return describeMesh(mesh);
   // The first dofs are the vertices.
   const nodes = sharing.isOwned.subarray(0, mesh.vertexCount).reduce((a, b) => a + b, 0);
-  const parts = sharing.gather({ ...describeMesh(withoutGhosts(mesh).mesh), nodes });
+  const parts = sharing.gather({ ...describeOwned(mesh), nodes });
   const total = (pick: (part: MeshDescription) => number): number =>
     parts.reduce((sum, part) => sum + pick(part), 0);
   const byName = (key: 'boundaries' | 'regions'): Record<string, number> =>

@@ -34,7 +34,7 @@ export async function loadCluster(): Promise<Cluster> {
   if (cluster.ranks.count === count) return cluster;
   throw new FemError(
     'unsupported',
-    `This process is one of ${count}, but MPI has joined it to a group of ${cluster.ranks.count}. Start it with the mpiexec that PETSc was built with, or with "srun --mpi=pmix".`,
+    `This process is one of ${count}, but MPI has joined it to a group of ${cluster.ranks.count}. Start it with the mpiexec that PETSc was built with, or with "srun --mpi=pmix". A process that is to work alone needs FEM_RANKS=1 and a solver other than petsc.`,
   );
 }
 
