@@ -189,10 +189,10 @@ test.each(
 });
 
 test('a step that is too long is told one that would do, also if it blows up', () => {
-  const warningsAt = (step) =>
-    run(square([0, 5], 16), cancer(), 'low-order', { end: step, step })[1].warnings;
+  const model = coupledFields(square([0, 5], 16), cancer(), { method: { name: 'low-order' } });
+  const warningsAt = (step) => [...timeSteps(model, { end: step, step })][1].warnings;
   const [, advised] = /breaks the positivity condition.*A step of ([\d.]+) would/.exec(
-    warningsAt(1.5)[0],
+    warningsAt(1.5).at(-1),
   );
   expect(warningsAt(Number(advised))).toEqual([]);
   expect(() => warningsAt(2)).toThrow(/blows up at t = 2.*A step of 1.\d would keep/);
