@@ -195,7 +195,10 @@ test('a step that is too long is told one that would do, also if it blows up', (
     warningsAt(1.5).at(-1),
   );
   expect(warningsAt(Number(advised))).toEqual([]);
-  expect(() => warningsAt(2)).toThrow(/blows up at t = 2.*A step of 1.\d would keep/);
+  const q = { initial: 1, diffusion: 1, source: ofFields(['q'], (q) => q * q) };
+  expect(() => run(square([0, 1], 2), { q }, 'low-order', { end: 2, step: 2 })).toThrow(
+    /blows up at t = 2.*A step of 0.18 would keep/,
+  );
 });
 
 test('fields in tiny units are solved as well as others', () => {
