@@ -107,7 +107,11 @@ export default {
       claim: 'Example 1: artificial diffusion alone has a far wider layer',
       ...ranks('width', [blended, diffusion], 2),
     },
-    { claim: 'Example 2: the blend keeps the bounds', ...keepsBounds([rotating], [0, 1], SLACK) },
+    {
+      claim: 'Example 2: the blend keeps the bounds',
+      known: 'Here too its c0 is too small to keep the bounds exactly. With 0.5 they hold.',
+      ...keepsBounds([rotating], [0, 1], SLACK),
+    },
     {
       claim: 'Example 3: SUPG undershoots',
       ...liesIn('undershoot', 'undershoot', [tableRuns.supg], [1e-3]),

@@ -91,7 +91,7 @@ const species = (scheme: Scheme): Run => ({
   problem: 'species.yaml',
   set: { method: methodOf(scheme), 'mesh.box.cells': 32 },
   compute: solveProbing,
-  cost: 200 * COSTS[scheme],
+  cost: 500 * COSTS[scheme],
 });
 
 /** The longest straight path through the ring, over the speed. */
