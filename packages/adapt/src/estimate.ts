@@ -8,6 +8,7 @@ import { equilibratedFlux, equilibratedFluxObstacle } from './flux/equilibrated-
 import { residualEstimator } from './residual/residual-estimator.js';
 import { RESIDUAL_WEIGHTS } from './residual/weights.js';
 
+/** The names of the error estimators. */
 export const ESTIMATORS = [
   'equilibrated-flux',
   'supg-norm',
@@ -16,6 +17,7 @@ export const ESTIMATORS = [
   'multiscale-l2',
 ] as const;
 
+/** One of `ESTIMATORS`. */
 export type EstimatorName = (typeof ESTIMATORS)[number];
 
 /** An estimator with its options. */
@@ -30,6 +32,7 @@ export interface EstimatorOptions {
   readonly terms?: readonly Term[];
 }
 
+/** An estimator, by its name alone or with options. */
 export type Estimator = EstimatorName | EstimatorOptions;
 
 /** What an estimator needs of a method's system. */
@@ -39,6 +42,7 @@ export interface EstimatedSystem {
   edgeWeights?(u: Float64Array): SparseMatrix;
 }
 
+/** An estimate of the error of one solution: in all, and cell by cell. */
 export interface Estimate {
   /** η, the root of the sum of the squared indicators. */
   readonly value: number;

@@ -1,7 +1,9 @@
 import { checkChoice, FemError } from '@fem/core';
 
+/** The rules that choose cells to refine. */
 export const MARKINGS = ['average', 'maximum', 'bulk'] as const;
 
+/** How `markCells` chooses the cells to refine. */
 export interface MarkingOptions {
   /**
    * `average` (default) marks the cells whose η_K² is at least the mean; `maximum` those whose η_K is

@@ -4,6 +4,7 @@ import { elementOf, type Element } from '@fem/spaces';
 import { restoreMass } from './mass.js';
 import type { AdaptedSpace } from './refinement.js';
 
+/** What a transfer between meshes must keep. */
 export interface TransferOptions {
   /**
    * Keeps the new nodal values within the range of the old ones. Degree 1 does so anyway; at higher

@@ -12,6 +12,7 @@ import { requireLinearSimplices } from './simplices.js';
 import { smuasLimiter } from './smuas-limiter.js';
 import { kuzminLimiter, muasLimiter, type MuasWeights } from './upwind-limiters.js';
 
+/** The options of `afc`. */
 export interface AfcOptions {
   /** Default `muas`. `none` is the linear low-order scheme, and a function is a limiter of your own. */
   readonly limiter?: 'muas' | 'kuzmin' | 'bjk' | 'smuas' | 'mc' | 'none' | LimiterFactory;

@@ -12,6 +12,7 @@ import { requireLinearSimplices } from './simplices.js';
 import { kuzminLimiter } from './upwind-limiters.js';
 import { checkExponent, VariationLimiter } from './variation-limiter.js';
 
+/** The options of `blendedLps`. */
 export interface BlendedLpsOptions {
   /** What chooses between the two forms. `diffusion` and `projection` take one everywhere. Default `variation`. */
   readonly switch?: 'variation' | 'kuzmin' | 'diffusion' | 'projection';

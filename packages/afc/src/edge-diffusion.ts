@@ -12,6 +12,7 @@ import { requireLinearSimplices } from './simplices.js';
 import { Star } from './star.js';
 import { checkExponent, VariationLimiter } from './variation-limiter.js';
 
+/** The options of `edgeDiffusion`. */
 export interface EdgeDiffusionOptions {
   /** A velocity, which must be large enough beside |b| + |c| h for the bounds to hold. Default 3. */
   readonly gamma0?: number;

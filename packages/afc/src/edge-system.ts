@@ -8,6 +8,7 @@ import { discretize, systemOfScheme } from './scheme-system.js';
 /** The diffusion w_ij that each edge keeps at `u`, on the pattern of the matrix. */
 export type EdgeWeights = { edgeWeights(u: Float64Array): SparseMatrix };
 
+/** A system that can also say how much diffusion it puts on each edge. */
 export type EdgeSystem = DiscreteSystem & EdgeWeights;
 
 /**

@@ -89,6 +89,7 @@ export const muasWeights = {
   symmetric: (own: number, other: number): number => Math.max(Math.abs(own), Math.abs(other)),
 };
 
+/** The choices of weights for `muasLimiter`. */
 export type MuasWeights = keyof typeof muasWeights;
 
 /** The monotone upwind-type algebraic stabilisation. It keeps the bounds on any mesh. */

@@ -17,6 +17,7 @@ export interface Points {
   readonly u: Float64Array;
 }
 
+/** What a field can be differentiated by. */
 export type Variable = 'x' | 'y' | 'z' | 'u';
 
 /** A scalar that varies, evaluated a batch at a time. */
@@ -158,4 +159,5 @@ export function derivativeOf(field: Field, variable: Variable): Field {
   return (known[variable] = toField(derivative, `The derivative of ${field.label}`));
 }
 
+/** The names of the coordinates, in order. */
 export const AXES = ['x', 'y', 'z'] as const;

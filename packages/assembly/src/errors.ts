@@ -13,12 +13,14 @@ import { forEachCell } from './loops.js';
 import type { Model } from './model.js';
 import { sampleAtDofs } from './nodal-values.js';
 
+/** The distance from a discrete solution to the exact one, in three norms. */
 export interface Errors {
   readonly l2: number;
   readonly h1Semi: number;
   readonly maxNodal: number;
 }
 
+/** The options of `errors`. */
 export interface ErrorOptions {
   /** The degree of the rule. Default: twice the element's degree, plus 4. */
   readonly quadrature?: number;

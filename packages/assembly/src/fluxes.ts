@@ -9,6 +9,7 @@ import { withOnly, type Model } from './model.js';
 import { ruleDegree } from './rule-degree.js';
 import type { Discretization } from './discretization.js';
 
+/** The net flux out of each boundary group, and how well the books balance. */
 export interface Fluxes {
   /** The net outward flux, convective plus diffusive, through each named boundary. */
   readonly fluxes: Record<string, number>;

@@ -1,6 +1,7 @@
 import type { Cell } from './cell.js';
 import type { Term } from './term.js';
 
+/** The options of `galerkinTerm`. */
 export interface GalerkinTermOptions {
   /** Puts (c, φ_i) on the diagonal in place of the consistent reaction. */
   readonly lumpReaction?: boolean;

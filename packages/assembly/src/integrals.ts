@@ -38,6 +38,7 @@ export function basisIntegrals(model: Model): Float64Array {
   return integrals;
 }
 
+/** The size of a discrete solution. */
 export interface Norms {
   readonly integral: number;
   /** The integral over the measure of the domain. */

@@ -13,6 +13,7 @@ import { defaultRuleDegree } from './rule-degree.js';
 /** Given a `Cell` object, once, returns what to do each time that the object has moved. */
 export type Visitor = (cell: Cell) => () => void;
 
+/** The options of `forEachCell` and `forEachFacet`. */
 export interface LoopOptions {
   /** The degree of the quadrature rule; by default the model's. */
   readonly degree?: (shape: ReferenceCell) => number;

@@ -22,6 +22,7 @@ export type Part<T> = ((time: number, u: Float64Array) => T) & {
   readonly isConstant: boolean;
 };
 
+/** The options of `timeLevels`. */
 export interface TimeLevelOptions {
   /** Interpolates the product of velocity and u (group finite elements). Default false. */
   readonly group?: boolean;

@@ -8,6 +8,7 @@ import { supgTerm } from '@fem/stabilize';
 import { isAtRest, limitsMove, resolveLimits, type BoundsOption } from './limits.js';
 import { richardsonWeights } from './richardson-weights.js';
 
+/** The options of `boundPreserving`. */
 export interface BoundPreservingOptions {
   /** They are taken at the nodes. */
   readonly bounds: BoundsOption;

@@ -12,6 +12,7 @@ import { checkParameter, transportParameter } from './transport-parameter.js';
 import { transportTerms, type WeakInflowOptions } from './weak-inflow-gls.js';
 import { bindWithWeakInflow, type TransportModel } from './weak-inflow.js';
 
+/** The options of `consistentPenalty`. */
 export interface ConsistentPenaltyOptions extends WeakInflowOptions {
   /** Default [0, null]. */
   readonly bounds?: BoundsOption;

@@ -23,4 +23,5 @@ export const penaltyRules = {
   'degree-5': (shape: ReferenceCell): Quadrature => cellQuadrature(shape, 5),
 };
 
+/** The quadrature rules at whose points the penalty can act. */
 export type PenaltyRule = keyof typeof penaltyRules;

@@ -6,6 +6,7 @@ import { glsTerm } from '@fem/stabilize';
 import { transportParameter } from './transport-parameter.js';
 import { bindWithWeakInflow } from './weak-inflow.js';
 
+/** The options of `weakInflowGls`. */
 export interface WeakInflowOptions {
   /** `standard` (default) is ½ min(1/σ₀, h/|b|) in each cell; a number holds everywhere. */
   readonly tau?: 'standard' | number;

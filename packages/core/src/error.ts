@@ -23,6 +23,7 @@ const BAD_INPUT = {
   cancelled: false,
 } as const;
 
+/** The kind of a `FemError`, for a program to act on. */
 export type ErrorCode = keyof typeof BAD_INPUT;
 
 /** The error that all packages throw. Its message is one paragraph, fit to show to a user. */

@@ -21,6 +21,7 @@ import { interpret, type DgSolution } from './solution/interpret.js';
 import { dgSpace, type DgSpace, type DgSpaceOptions } from './space/space.js';
 import { constantOf, ownUnknowns } from './unknowns.js';
 
+/** The options of `dg`. */
 export interface DgOptions extends DgSpaceOptions, PenaltyOptions, LimiterOptions {
   /** From −1 to 1: 1 (default) is symmetric, 0 incomplete, −1 non-symmetric. */
   readonly symmetry?: number;

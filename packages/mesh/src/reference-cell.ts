@@ -1,3 +1,4 @@
+/** The shapes that a cell can have. */
 export type ShapeName = 'interval' | 'triangle' | 'quad' | 'tetrahedron' | 'hexahedron';
 
 /** A cell shape on the unit simplex or unit cube. Vertices are numbered as in Gmsh and VTK. */

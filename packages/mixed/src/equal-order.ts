@@ -29,6 +29,7 @@ function equalOrder(
   return pairSystem(pair, assembled, { fixed, values });
 }
 
+/** The options of `mixed`. */
 export interface MixedOptions {
   /** Scales δ_T = min(h, h²/4ε), which is meant for speeds near 1. Default 1. */
   readonly delta?: number;
@@ -73,6 +74,7 @@ export function mixed(
   );
 }
 
+/** The options of `masudKwack`. */
 export interface MasudKwackOptions {
   /** The weight of the stabilisation, between 0 and 1. Default ½. */
   readonly tau?: number;

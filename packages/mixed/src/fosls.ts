@@ -10,6 +10,7 @@ import { addLoad, addProduct } from './pair-basis.js';
 import { continuousScalar, Pair, raviartThomasFlux } from './pair.js';
 import { pairSystem, type MixedDiscretization } from './system.js';
 
+/** The options of `fosls`. */
 export interface FoslsOptions {
   /** The inflow part of the boundary weight: divided by h (`scaled`, default) or not (`plain`). */
   readonly inflowWeight?: 'scaled' | 'plain';

@@ -9,6 +9,7 @@ import { brokenScalar, Pair, raviartThomasFlux } from './pair.js';
 import { pairSystem, type MixedDiscretization } from './system.js';
 import { upwindJumps } from './upwind.js';
 
+/** The options of `raviartThomas`. */
 export interface RaviartThomasOptions {
   /** The unknown flux. Default `total`, or `diffusive` with `upwind`. */
   readonly flux?: 'total' | 'diffusive';

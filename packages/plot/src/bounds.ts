@@ -42,6 +42,7 @@ export interface BoundsCheck {
   readonly legend: LegendEntry[];
 }
 
+/** Whether values from `min` to `max` pass the bounds, on either side. */
 export function compareWithBounds(
   [min, max]: Interval,
   [lower, upper]: Interval = [-Infinity, Infinity],

@@ -6,7 +6,9 @@ export const GRID = 0xe6e6e6;
 export const UNGROUPED = 0xeceef1;
 /** Values past the bounds, and values that are not finite. None is near a colour of viridis. */
 export const ABOVE = 0xff1030;
+/** The colour of values below the lower bound. */
 export const BELOW = 0x00e5ff;
+/** The colour of values that are not finite. */
 export const NOT_FINITE = 0xa0a0a0;
 
 const fromHex = (text: string) => parseInt(text.slice(1), 16);

@@ -16,6 +16,7 @@ export interface Level extends Report {
   readonly orders?: Readonly<Record<keyof Errors, number | null>>;
 }
 
+/** What `converge` found: each level of refinement, and the extrapolated values. */
 export interface Study {
   readonly levels: readonly Level[];
   /** By the report's own keys, such as `integral`, `probes[0]` and `fluxes.outlet`. */

@@ -16,6 +16,7 @@ import { validate } from './schema/validate.js';
 import { shown, Values } from './schema/values.js';
 import { nonlinearOptions } from './setup/solver-options.js';
 
+/** The options of `parseProblem`. */
 export interface ParseOptions {
   /** The file's name, for messages. */
   readonly name?: string;

@@ -15,6 +15,7 @@ export interface Positions {
 /** Makes the solvers of another library, as `@fem/petsc` does. */
 export type LinearBackend = (matrix: SparseMatrix, options: LinearOptions) => LinearSolver;
 
+/** The options of `solveLinear` and `createLinearSolver`. */
 export interface LinearOptions extends Monitor {
   /** Default `auto`, which chooses from the matrix and falls back if its choice fails. */
   readonly solver?: 'auto' | 'direct' | 'iterative' | LinearBackend;
@@ -30,6 +31,7 @@ export interface LinearOptions extends Monitor {
   readonly threads?: number;
 }
 
+/** The solution of a linear system, with its true residual. */
 export interface LinearSolution {
   readonly x: Float64Array;
   /** The true relative residual, as `tolerance` measures it. */

@@ -1,5 +1,6 @@
 import { ALONE, type Ranks, type Sharing, type SparseMatrix } from '@fem/core';
 
+/** The bound on the true relative residual of a linear solve, unless another is given. */
 export const DEFAULT_TOLERANCE = 1e-12;
 
 /** A residual this many roundings of its own terms large cannot be told from zero. */
@@ -11,6 +12,7 @@ const ROUNDINGS = 2;
  */
 const HIGHEST_ROUNDING_LEVEL = 1e-6;
 
+/** A relative residual, and the size that rounding alone would give it. */
 export interface ResidualMeasure {
   /** |S(b - Ax)| / |Sb|. Infinity if x is not finite, or if b is zero and the residual is not. */
   readonly residual: number;
@@ -18,6 +20,7 @@ export interface ResidualMeasure {
   readonly roundingLevel: number;
 }
 
+/** Measures the true residual of solutions, for one matrix. */
 export interface ResidualCheck {
   /** S: the reciprocal of each row's largest entry, or 1 for a row of zeros; 0 for a ghost. */
   readonly rowScale: Float64Array;

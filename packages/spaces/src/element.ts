@@ -1,6 +1,7 @@
 import { FemError } from '@fem/core';
 import type { ReferenceCell } from '@fem/mesh';
 
+/** The highest degree of a Lagrange element. */
 export const MAX_DEGREE = 4;
 
 /** The function `constant + slope · ξ` on the reference cell. */
@@ -9,6 +10,7 @@ export interface AffineFactor {
   readonly slope: readonly number[];
 }
 
+/** A node of an element, and the part of the cell that it lies on. */
 export interface ElementNode {
   /** Reference coordinates. */
   readonly point: readonly number[];
@@ -105,6 +107,7 @@ function latticeNodes(cell: ReferenceCell, degree: number): ElementNode[] {
 
 const known = new Map<string, Element>();
 
+/** The Lagrange element of a degree on a reference cell. */
 export function lagrangeElement(cell: ReferenceCell, degree: number): Element {
   checkDegree(degree);
   const key = `${cell.name} ${degree}`;

@@ -25,6 +25,7 @@ export interface Space extends Nodes {
   readonly sharing?: Sharing;
 }
 
+/** The options of `lagrangeSpace`. */
 export interface SpaceOptions {
   /** From 1 (default) to 4. Above 1, second-order cells keep their curved shape. */
   readonly degree?: number;

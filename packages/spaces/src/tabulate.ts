@@ -37,6 +37,7 @@ function cancelOverlaps({ nodes, bubbles }: Element, table: Float64Array, width:
   }
 }
 
+/** An element's basis functions and their derivatives, at points of its reference cell. */
 export function tabulate(element: Element, points: ArrayLike<number>): Tabulation {
   const { dimension } = element.cell;
   const n = element.nodes.length;

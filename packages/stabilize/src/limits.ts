@@ -20,6 +20,7 @@ export function needsLinearTriangles(model: Model): string | undefined {
   return `needs triangle cells, but the mesh has ${referenceCells[other].name} cells`;
 }
 
+/** The obstacle, if any, to a method that needs degree 1 on a 1D mesh. */
 export function needsLinearIntervals(model: Model): string | undefined {
   const { dimension } = model.space.mesh;
   return dimension === 1 ? needsDegreeOne(model) : `needs a 1D mesh, not a ${dimension}D one`;

@@ -10,6 +10,7 @@ export const upwindFunctions = {
   'doubly-asymptotic': (pe: number): number => Math.min(1, pe / 3),
 };
 
+/** The names of the functions of the Péclet number that can scale τ. */
 export type UpwindFunction = keyof typeof upwindFunctions;
 
 /**

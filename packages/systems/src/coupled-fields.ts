@@ -15,6 +15,7 @@ import { splitFields, State } from './state.js';
 import { sweepsOf, type Member } from './sweeps.js';
 import { schemeOf, transportUpdate, type TransportMethod } from './transport-update.js';
 
+/** The options of `coupledFields`. */
 export interface CoupledOptions {
   /** Default `{ name: 'fct' }`. */
   readonly method?: TransportMethod;

@@ -11,6 +11,7 @@ export interface Coupling {
   readonly label?: string;
 }
 
+/** A coefficient that may depend on the fields of a system. */
 export type CoupledCoefficient = Coefficient | Coupling;
 
 export const isCoupling = (value: unknown): value is Coupling =>

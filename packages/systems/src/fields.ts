@@ -20,6 +20,7 @@ export type FieldBoundary =
         | { readonly robin: Readonly<Record<'coefficient' | 'value', CoupledCoefficient>> }
       ));
 
+/** The coefficients of one field's equation. */
 export interface FieldCoefficients {
   /** A scalar, or a symmetric matrix. */
   readonly diffusion?: CoupledCoefficient | readonly (readonly CoupledCoefficient[])[];

@@ -16,6 +16,7 @@ export interface OdeField {
   readonly source?: number | Coupling;
 }
 
+/** A scheme for `odeSystem`. */
 export type OdeMethod =
   | { readonly name: 'euler' | 'rk4' }
   /** `denominator` is φ(dt) = dt + O(dt²), by which differences are divided. Default dt. */

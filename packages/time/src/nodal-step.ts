@@ -6,6 +6,7 @@ import type { ThetaStep } from './stepper.js';
 /** A flow that gains or loses more than this part of itself is not free of divergence. */
 const NOTABLE_DIVERGENCE = 0.05;
 
+/** Writes the Dirichlet values into `u`. */
 export function impose({ fixed, values }: Constraints, u: Float64Array): void {
   for (let i = 0; i < u.length; i++) if (fixed[i]) u[i] = values[i];
 }

@@ -32,4 +32,5 @@ export function combine(
   return out;
 }
 
+/** The sum of the entries. */
 export const sumOf = (values: Float64Array): number => values.reduce((sum, x) => sum + x, 0);

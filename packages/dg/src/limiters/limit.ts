@@ -12,6 +12,7 @@ import { hasLargeJump, hasLargeJumps } from './jumps.js';
 import { FLAT, Neighbourhood, type Verdict } from './neighbourhood.js';
 import { constantReconstruction, linearReconstruction } from './reconstruction.js';
 
+/** The names of the slope limiters. */
 export const LIMITERS = [
   'none',
   'lin-tria-reco',
@@ -24,6 +25,7 @@ export const LIMITERS = [
   'const-jump-mod',
 ] as const;
 
+/** The options of `dg` that choose and tune a slope limiter. */
 export interface LimiterOptions {
   /** Replaces the solution by a constant or an affine function in suspicious cells. Default `none`. */
   readonly limiter?: (typeof LIMITERS)[number];

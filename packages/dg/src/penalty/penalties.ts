@@ -10,6 +10,7 @@ import { elementName, type DgSpace } from '../space/space.js';
 import { diffusionSizes, type DiffusionSizes } from './diffusion-sizes.js';
 import { faceDiameter, starConstant, traceRatios } from './shapes.js';
 
+/** The names of the rules for the interior penalty. */
 export const PENALTIES = [
   'robust',
   'classical',
@@ -23,6 +24,7 @@ export const PENALTIES = [
 /** The default `penaltyFactor` of the penalties that have one. */
 export const PENALTY_FACTORS: Readonly<Record<string, number>> = { 'facet-size': 5, diameter: 10 };
 
+/** The options of `dg` that choose and tune the interior penalty. */
 export interface PenaltyOptions {
   /** The weights and the size of the penalty on each face. Default `robust`. */
   readonly penalty?: (typeof PENALTIES)[number];

@@ -12,10 +12,12 @@ import { cellQuadrature, lagrangeSpace, type PeriodicPair, type Space } from '@f
 import { elementBases, isTensorElement, type ElementBasis } from './element-bases.js';
 import { basisSize } from './polynomials.js';
 
+/** The highest degree that an element of `dg` may have. */
 export const MAX_DG_DEGREE = 30;
 /** The work on one element grows with the cube of this, and its tables with the square. */
 const MAX_ELEMENT_DOFS = 1000;
 
+/** The options of `dg` that choose the polynomials on each element. */
 export interface DgSpaceOptions {
   /**
    * From 1 to 30: one for all, one for each element, or a function of an element's centroid, which is

@@ -25,6 +25,7 @@ import {
   type Setting,
 } from './submesh.js';
 
+/** The options of `compositeDg`. */
 export interface CompositeDgOptions
   extends SubTriangulationOptions, Pick<PenaltyOptions, 'penaltyFactor'> {
   /** Lower and upper, with null for none. `data` (default) takes those that steady, linear data imply. */

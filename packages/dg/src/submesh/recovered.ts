@@ -54,6 +54,7 @@ interface WrappedOptions extends CommonOptions {
   readonly stabilizationFactor?: number;
 }
 
+/** The options of `recovered`, in either variant. */
 export type RecoveredOptions = SplitOptions | WrappedOptions;
 
 /** A variant's equations: Eᵀ conforming(Eu + lift) + rest(u) = 0. */

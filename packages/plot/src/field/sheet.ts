@@ -145,6 +145,7 @@ function sidesOf({ cellStart, cellVertices }: Polygons): number[] {
   return ends;
 }
 
+/** The cut through a 3D mesh and its field along a plane. */
 export function sliceSheet(mesh: Mesh, field: Float64Array, slice?: Slice): Sheet {
   const { normal, at, extent } = choosePlane(mesh, slice);
   const heights = new Float64Array(mesh.vertexCount).map((_, vertex) => {

@@ -20,6 +20,7 @@ export interface Axis {
   readonly name?: string;
 }
 
+/** A mark on an axis. */
 export interface Tick {
   readonly value: number;
   readonly label: string;

@@ -7,6 +7,7 @@ import type { SolveOptions } from '../setup/solver-options.js';
 import { solve } from '../solve.js';
 import { entrantsOf, type Entrant } from './entrants.js';
 
+/** The options of `compare`. */
 export interface CompareOptions extends Omit<SolveOptions, 'resume'> {
   /**
    * Labels such as `supg`, `afc:bjk`, `afc:bjk:gammaScale=2`, `sold:all` and `all`. By default,
@@ -29,6 +30,7 @@ export type Contender = { readonly label: string } & (
   | { readonly error: Failure; readonly result?: undefined }
 );
 
+/** What `compare` found: how each method fared on one problem. */
 export interface Comparison {
   readonly problem: Problem;
   readonly methods: readonly Contender[];

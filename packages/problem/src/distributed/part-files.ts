@@ -25,6 +25,7 @@ interface Index {
 const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
 
+/** True if a name is that of a mesh which has been cut into parts. */
 export const isPartsFile = (name: string): boolean => name.toLowerCase().endsWith(ENDING);
 
 /** The same for two files that hold the same mesh. */

@@ -5,6 +5,7 @@ import { Values } from '../schema/values.js';
 import type { Entry, Method } from './method.js';
 import { methods } from './table.js';
 
+/** An option of a method, as plain data. */
 export interface OptionDescription {
   readonly name: string;
   /** The words it takes, and "number" if it takes one. */
@@ -17,6 +18,7 @@ export interface OptionDescription {
   readonly description: string;
 }
 
+/** A method or one of its variants, as plain data. */
 export interface EntryDescription {
   readonly name: string;
   readonly summary: string;
@@ -29,6 +31,7 @@ export interface EntryDescription {
   readonly isAdded?: boolean;
 }
 
+/** A row of the method table, as plain data. */
 export interface MethodDescription extends EntryDescription {
   /** `fields`: it also solves coupled fields on a mesh. `ode`: it is for systems of ODEs alone. */
   readonly systems?: Method['systems'];

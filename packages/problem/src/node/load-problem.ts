@@ -4,6 +4,7 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Cluster } from '../distributed/cluster.js';
 import { parseProblem, type Problem } from '../problem.js';
 
+/** The options of `loadProblem`. */
 export interface LoadOptions {
   /** Changes of the form `key.path=value`, as `--set` takes them. */
   readonly set?: readonly string[];

@@ -19,6 +19,7 @@ import {
   type Write,
 } from './recorders.js';
 
+/** The options of `solveToFiles`. */
 export interface FileOptions extends SolveOptions {
   /** Called with each path before it is written; it may throw to forbid that. */
   readonly beforeWrite?: (path: string) => void;

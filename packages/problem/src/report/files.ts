@@ -9,6 +9,7 @@ import { ownPiece } from '../distributed/pieces.js';
 import { lineSeries, linesFigure, solutionFigure } from './figures.js';
 import type { Result, Solution } from './result.js';
 
+/** A file to be written. */
 export interface OutputFile {
   readonly path: string;
   readonly content: Uint8Array | string;

@@ -5,6 +5,7 @@ import type { NonlinearOptions, SystemOptions } from '@fem/solvers';
 import type { Problem } from '../problem.js';
 import type { Result } from '../report/result.js';
 
+/** The options of `solve` and of a `Run`. */
 export interface SolveOptions extends Monitor {
   /** How many threads may work. Default: one for each core. */
   readonly threads?: number;

@@ -33,6 +33,7 @@ export interface Inequalities {
   incrementNorm?(step: Float64Array): number;
 }
 
+/** A system whose solution must keep within bounds. */
 export type BoundedSystem = DiscreteSystem & Inequalities & { readonly bounds: Bounds };
 
 /** Given values may miss a bound by this part of the solution's size, as sin(π) misses 0. */

@@ -8,6 +8,7 @@ import { demandOf, wordBytes, type Arithmetic, type Demand } from './tasks.js';
 import { seatBytes } from './team.js';
 import { ADDRESSABLE_BYTES } from './workspace.js';
 
+/** The options of `createDirectSolver`. */
 export interface DirectOptions extends LinearOptions {
   /** The most bytes that the factorisation may take. Default: what the machine has free. */
   readonly memoryLimit?: number;

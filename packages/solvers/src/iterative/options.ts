@@ -10,6 +10,7 @@ export type KrylovMethod = 'cg' | 'bicgstab' | 'gmres';
 export type PreconditionerName =
   'gauss-seidel' | 'ilu' | 'upwind-ilu' | 'multigrid' | 'multigrid-ilu';
 
+/** The options of `createIterativeSolver`. */
 export interface IterativeOptions extends Monitor {
   /** Default `gmres`. */
   readonly method?: KrylovMethod;

@@ -2,9 +2,12 @@ import { checkChoice, checkKeys, checkPositive, FemError, type Monitor } from '@
 import type { LinearOptions } from '../linear-solver.js';
 import type { SolverWorkspace } from './workspace.js';
 
+/** The names of the nonlinear solvers. */
 export const NONLINEAR_SOLVERS = ['auto', 'fixed-point', 'anderson', 'newton'] as const;
+/** The tests that can end a nonlinear iteration. */
 export const NONLINEAR_CRITERIA = ['scaled', 'residual', 'increment'] as const;
 
+/** How a nonlinear system is solved, and when the iteration ends. */
 export interface NonlinearOptions {
   /** Default `auto`, which picks a strategy and changes it when it stalls. */
   readonly solver?: (typeof NONLINEAR_SOLVERS)[number];
@@ -27,6 +30,7 @@ export interface NonlinearOptions {
   readonly initial?: Float64Array;
 }
 
+/** The options of `solveSystem`. */
 export interface SystemOptions extends Monitor {
   readonly linear?: Pick<LinearOptions, 'solver' | 'tolerance' | 'threads'>;
   readonly nonlinear?: NonlinearOptions;
@@ -41,6 +45,7 @@ const HONOURED_BY = {
   depth: ['anderson'],
 };
 
+/** Refuses options that are unknown, out of range, or of no use to the chosen solver. */
 export function checkNonlinearOptions(options: NonlinearOptions): void {
   const { solver = 'auto', criterion = 'scaled', matrix = 'fixed', damping } = options;
   const common = ['solver', 'tolerance', 'criterion', 'maxIterations', 'initial'];

@@ -16,6 +16,7 @@ import {
 } from './system.js';
 import { openWorkspace } from './workspace.js';
 
+/** What `solveSystem` found. Look at `converged` before using `u`. */
 export interface SystemSolution {
   /** The solution; or, if the iteration did not converge, the best iterate. */
   readonly u: Float64Array;

@@ -69,6 +69,7 @@ export interface NonlinearSystem extends SystemFrame {
   ): void;
 }
 
+/** The equations that a method makes of a problem. */
 export type DiscreteSystem = LinearSystem | NonlinearSystem;
 
 /** Whether the system is a limited scheme, with fixed data or with data that depend on u. */

@@ -9,6 +9,7 @@ import { DOWN, OFF, OrientedTriangles, UP } from './triangles.js';
 
 export const LAYER_CORRECTIONS = ['none', 'acute', 'obtuse', 'general'] as const;
 
+/** How `orientedSupg` treats layers. */
 export type LayerCorrection = (typeof LAYER_CORRECTIONS)[number];
 
 /** R = Pe (coth Pe − 1) − 1, in the form that does not cancel. */

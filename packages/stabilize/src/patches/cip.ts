@@ -7,6 +7,7 @@ import { checkChoice, checkKeys, checkPositive } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { gradientRule, lengthOf } from './lps-terms.js';
 
+/** The options of `cip`. */
 export interface CipOptions {
   /** What is penalised: the jump of the derivative along the flow (default), or of the whole gradient. */
   readonly jump?: 'streamline' | 'gradient';

@@ -9,6 +9,7 @@ import { cellPatches, parentPatches, twoLevelSpace } from './levels.js';
 import { crosswindTerm, fluctuationTerm } from './lps-terms.js';
 import { gradientScale } from './solution-scale.js';
 
+/** The options of `lps`. */
 export interface LpsOptions {
   /**
    * `overlapping` (default): the cells round each inner vertex. `two-level`: each cell, cut at its

@@ -28,6 +28,7 @@ export interface Solving {
   readonly sharing?: Sharing;
 }
 
+/** What the implicit part of a step needs in order to solve for a model. */
 export function solvingFor(
   model: Model,
   options: SolverOptions,

@@ -24,6 +24,7 @@ export interface Operator {
   readonly drain: Float64Array;
 }
 
+/** The sum of each row of a matrix. */
 export function rowSums(matrix: SparseMatrix): Float64Array {
   return multiply(matrix, new Float64Array(matrix.columnCount).fill(1));
 }
