@@ -4,7 +4,7 @@ export const INK = 0x1a1a1a;
 export const PAPER = 0xffffff;
 export const GRID = 0xe6e6e6;
 export const UNGROUPED = 0xeceef1;
-/** Values past the bounds, and values that are not finite. None is near a colour of viridis. */
+/** The colour of values above the upper bound. Like the next two, it is far from all of viridis. */
 export const ABOVE = 0xff1030;
 /** The colour of values below the lower bound. */
 export const BELOW = 0x00e5ff;

@@ -37,7 +37,7 @@ export function apiReport(folder, declarations) {
   return {
     text: `${code.replace(/^ *\/\/ .*\n/gm, '').trim()}\n`,
     undocumented: [
-      ...code.matchAll(/^\/\/ @public \(undocumented\)\nexport (?:\w+ )+?(\w+)\b(?! \w)/gm),
+      ...code.matchAll(/^\/\/ @public \(undocumented\)\nexport (?:abstract )?\w+ (\w+)/gm),
     ].map(([, name]) => name),
   };
 }

@@ -22,6 +22,9 @@ function projectWith(name) {
   );
   const project = userProject({ dependencies: { [name]: overrides[name] }, overrides });
   project.install();
+  const { packages } = JSON.parse(readFileSync(join(project.folder, 'package-lock.json'), 'utf8'));
+  for (const [path, { resolved }] of Object.entries(packages))
+    if (/@fem\/[^/]+$/.test(path)) expect(resolved, path).toMatch(/^file:/);
   return project;
 }
 
@@ -64,23 +67,33 @@ describe.each(publicPackages())('$name', ({ name, folder, exports, bin }) => {
       project.write('program.js', firstProgram(folder));
       project.run(process.execPath, 'program.js');
       project.typeCheck('program.js');
-      if (name !== '@fem/petsc')
-        expect(await browserBundle(project, `export * from '${name}';`)).toContain('export');
+      if (name === '@fem/petsc') return;
+      for (const path of Object.keys(exports).filter((path) => path !== './node')) {
+        const bundle = await browserBundle(project, `export * from '${name}${path.slice(1)}';`);
+        expect(bundle).toContain('export');
+      }
     });
   }
 });
 
-test.each([
-  ['@fem/core', 'multiply', 2],
-  ['@fem/mesh', 'rectangleMesh', 15],
-  ['@fem/solvers', 'downstreamOrder', 15],
+/** A function, and the kB that it may bring: about half as much again as it needs, minified. */
+const SMALL_IMPORTS = [
+  ['@fem/core', 'multiply', 0.5],
+  ['@fem/mesh', 'rectangleMesh', 18],
+  ['@fem/solvers', 'downstreamOrder', 12],
+  ['@fem/spaces', 'cellQuadrature', 10],
   ['@fem/stabilize', 'supgParameter', 5],
   ['@fem/afc', 'muasLimiter', 10],
   ['@fem/io', 'writeCsv', 10],
-])(
-  'importing only from %s the function %s bundles under %i kB',
-  async (name, member, kilobytes) => {
-    const bundle = await browserBundle(projectWith(name), `export { ${member} } from '${name}';`);
-    expect(bundle.length).toBeLessThan(1000 * kilobytes);
-  },
-);
+  ['@fem/plot', 'toSvg', 10],
+  ['@fem/adapt', 'markCells', 10],
+];
+
+test('importing one function bundles little else', async () => {
+  const project = userProject();
+  project.install(...Object.values(tarballs));
+  for (const [name, member, kilobytes] of SMALL_IMPORTS) {
+    const bundle = await browserBundle(project, `export { ${member} } from '${name}';`);
+    expect.soft(bundle.length, `${member} of ${name}`).toBeLessThan(1000 * kilobytes);
+  }
+});
