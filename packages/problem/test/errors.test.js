@@ -75,7 +75,7 @@ describe('a fault names its line, its key and its cause', () => {
       'method: afc\nelement: { degree: 2 }',
       /line 2: method: afc needs degree 1, not 2. These methods can do that: galerkin, supg/,
     ],
-    ['nonlinear: { depth: 5 }', /nonlinear: depth is an option of solver: anderson/],
+    ['nonlinear: { solver: auto, depth: 5 }', /nonlinear: depth is an option of solver: anderson/],
     ['mesh: {}', /line 2: The key "mesh" is given twice/],
     ['---\nmethod: supg', /second document/],
   ])('%s', (text, message) => {

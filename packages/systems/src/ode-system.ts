@@ -25,7 +25,8 @@ export type OdeMethod =
 /** A coefficient at a time, of the old values and of those that the step has already updated. */
 type Rate = (time: number, old: Float64Array, updated: Float64Array) => number;
 type Rates = readonly Readonly<Record<'reaction' | 'source', Rate>>[];
-type Scheme = (interval: Interval, q: Float64Array) => Float64Array;
+/** Gives the next values, and adds to `warnings` what the user should know of the step. */
+type Scheme = (interval: Interval, q: Float64Array, warnings: string[]) => Float64Array;
 
 const DEFAULT_STEP_COUNT = 100;
 
@@ -58,8 +59,8 @@ function rateOf(
  * "A positive and elementary stable nonstandard explicit scheme for a mathematical model of the
  * influenza disease": losses act on the new value, so no step is too long for positivity.
  */
-function nsfd(rates: Rates, denominator: (dt: number) => number): Scheme {
-  return ({ from, length }, q) => {
+function nsfd(names: readonly string[], rates: Rates, denominator: (dt: number) => number): Scheme {
+  return ({ from, length }, q, warnings) => {
     const phi = denominator(length);
     if (!(phi > 0 && phi < Infinity)) {
       const fault = `The denominator must be positive, but it is ${phi} for dt = ${length}.`;
@@ -67,7 +68,13 @@ function nsfd(rates: Rates, denominator: (dt: number) => number): Scheme {
     }
     const next = q.slice();
     rates.forEach(({ reaction, source }, k) => {
-      next[k] = (q[k] + phi * source(from, q, next)) / (1 + phi * reaction(from, q, next));
+      const divisor = 1 + phi * reaction(from, q, next);
+      next[k] = (q[k] + phi * source(from, q, next)) / divisor;
+      if (divisor > 0) return;
+      warnings.push(
+        `The reaction of ${names[k]} is too negative for this step: nsfd then turns growth into a change of sign. ` +
+          'Write the growth as a source, or take a shorter step.',
+      );
     });
     return next;
   };
@@ -122,7 +129,7 @@ export function odeSystem(
   });
   const scheme =
     method.name === 'nsfd'
-      ? nsfd(rates, method.denominator ?? ((dt) => dt))
+      ? nsfd(names, rates, method.denominator ?? ((dt) => dt))
       : rungeKutta(rates, method.name === 'rk4');
   const space = wellMixedSpace();
   return {
@@ -135,10 +142,11 @@ export function odeSystem(
         warnings: [],
         nextStep: () => (options.step === undefined ? options.end / DEFAULT_STEP_COUNT : undefined),
         advance(interval) {
-          const next = scheme(interval, q);
+          const warnings: string[] = [];
+          const next = scheme(interval, q, warnings);
           names.forEach((name, k) => checkBounded(name, interval.to, next[k]));
           q = next;
-          return { converged: true, iterations: 0, residual: 0, warnings: [] };
+          return { converged: true, iterations: 0, residual: 0, warnings };
         },
         solution() {
           const values = splitFields(names, q.slice());

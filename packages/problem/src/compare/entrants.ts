@@ -16,21 +16,23 @@ export interface Entrant {
   resolve(): MethodChoice;
 }
 
-/** The option that a bare word stands for: the variant, or else the one option that takes the word. */
+/** The option that a bare word or number stands for: the variant, or else the one option that takes it. */
 function optionTaking(word: string, method: MethodDescription | undefined, label: string): string {
-  const words = (method?.options ?? []).map(({ name, values, inTime }) => ({
+  const options = (method?.options ?? []).map(({ name, values, inTime }) => ({
     name,
-    values: [...values, ...(inTime?.values ?? [])].filter(
-      (value) => !/^(number|true|false)$/.test(value),
-    ),
+    values: [...values, ...(inTime?.values ?? [])],
   }));
-  const takers = words.filter(({ values }) => values.includes(word)).map(({ name }) => name);
+  const isWord = (value: string): boolean => !/^(number|true|false)$/.test(value);
+  const isNumber = Number.isFinite(Number.parseFloat(word));
+  const takes = (value: string): boolean =>
+    isWord(value) ? value === word : isNumber && value === 'number';
+  const takers = options.filter(({ values }) => values.some(takes)).map(({ name }) => name);
   if (takers.length === 1 || (takers.length > 1 && takers[0] === method!.variantKey))
     return takers[0];
   const advice =
     takers.length > 1
       ? `Write ${takers.map((name) => `${name}=${word}`).join(' or ')}.`
-      : suggestion(word, new Set(words.flatMap(({ values }) => values)));
+      : suggestion(word, new Set(options.flatMap(({ values }) => values.filter(isWord))));
   throw new FemError('invalid-input', `In "${label}", "${word}" names no single option. ${advice}`);
 }
 
@@ -44,7 +46,7 @@ function optionsOf(label: string, table: readonly MethodDescription[]): Record<s
   const options = parts.map((part): [string, unknown] => {
     const [, key, value] = /^([^=]*)=(.*)$/s.exec(part) ?? [];
     return key === undefined
-      ? [optionTaking(part, method, label), part]
+      ? [optionTaking(part, method, label), readValue(part, label)]
       : [key.trim(), readValue(value, label)];
   });
   return { ...Object.fromEntries(options), name };

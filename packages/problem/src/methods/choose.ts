@@ -41,10 +41,14 @@ export function supportedMethod(choice: MethodChoice, model: Model, isTransient:
   const able = methods
     .filter((other) => other !== method && !refusal(other, {}))
     .map(({ name }) => name);
-  const plain = refusal(method, {}) ? '' : ` So can ${method.name} with its default options.`;
+  const isPlainAble = !refusal(method, {});
+  const plain = isPlainAble ? ` So can ${method.name} with its default options.` : '';
+  const key = method.variants?.key;
+  const isVariantAtFault = key && isPlainAble && refusal(method, { [key]: choice[key] });
+  const cause = isVariantAtFault ? ` (because of ${key}: ${choice[key]})` : '';
   throw new FemError(
     'unsupported',
-    `${method.name} ${reason}. These methods can do that: ${able.join(', ')}.${plain}`,
+    `${method.name} ${reason}${cause}. These methods can do that: ${able.join(', ')}.${plain}`,
   );
 }
 

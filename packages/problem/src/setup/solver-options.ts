@@ -15,10 +15,22 @@ export interface SolveOptions extends Monitor {
   readonly onMesh?: (result: Result) => void;
 }
 
+/** The solver that the other options call for, where none is named. */
+function impliedSolver({ depth, damping, matrix }: NonlinearOptions): NonlinearOptions['solver'] {
+  if (depth !== undefined) return 'anderson';
+  return damping === undefined && matrix === undefined ? undefined : 'fixed-point';
+}
+
 export function nonlinearOptions({
+  fields,
   nonlinear: { anderson, ...given },
 }: ProblemSpec): NonlinearOptions {
-  if (anderson === undefined) return { ...given, initial: undefined };
+  if (anderson === undefined) {
+    const options = { ...given, initial: undefined };
+    // For coupled fields, auto itself takes a damping.
+    const solver = given.solver ?? (fields ? undefined : impliedSolver(options));
+    return solver ? { ...options, solver } : options;
+  }
   if (given.depth !== undefined || (given.solver ?? 'anderson') !== 'anderson') {
     throw new FemError(
       'invalid-input',
