@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { availableParallelism } from 'node:os';
+import { choose, type ChooseOptions } from './choose/choose.js';
 import { reproduce, type ReproduceOptions } from './reproduce/reproduce.js';
 import { cluster, type ClusterOptions } from './speed/cluster.js';
 import { speed, type SpeedOptions } from './speed/speed.js';
@@ -74,6 +75,23 @@ program
   .action((names: string[], options: ClusterOptions) => {
     if (!cluster(names, options)) process.exitCode = 1;
   });
+
+program
+  .command('choose [problems...]')
+  .description('race every method over the layer problems, and draw error, time and overshoot')
+  .option(
+    '--cells <list>',
+    'along a side of each mesh',
+    (text) => text.split(',').map(positive),
+    [16, 32, 64],
+  )
+  .option('--methods <list>', 'labels, as for fem compare (default: all)', (text) =>
+    text.split(','),
+  )
+  .option('--limit <seconds>', 'how long one solve may take', positive, 3)
+  .option('--folder <path>', 'where to write the figures', 'out/choose')
+  .option('--json', 'print one JSON object')
+  .action((names: string[], options: ChooseOptions) => choose(names, options));
 
 try {
   await program.parseAsync();
