@@ -34,10 +34,10 @@ export interface DgOptions extends DgSpaceOptions, PenaltyOptions, LimiterOption
 }
 
 /** A system for the coefficients of a discontinuous function. `interpret` makes a solution of them. */
-export type DgDiscretization = Discretization & {
+export type DgDiscretization = {
   readonly dgSpace: DgSpace;
   interpret(unknowns: Float64Array): DgSolution;
-};
+} & Discretization;
 
 const KEYS = [
   ...['degree', 'space', 'penalty', 'penaltyFactor', 'projectedFlux'],

@@ -8,9 +8,11 @@ import { PairBasis } from './pair-basis.js';
 import type { Pair } from './pair.js';
 
 /** A system for the flux and the solution. `interpret` takes its unknowns apart. */
-export type MixedDiscretization = Discretization & {
-  interpret(unknowns: Float64Array): Interpretation;
-};
+export type MixedDiscretization = {
+  interpret(
+    unknowns: Float64Array,
+  ): Interpretation & Required<Pick<Interpretation, 'data' | 'fluxes'>>;
+} & Discretization;
 
 /** The same cells and groups, with no vertex shared. */
 function brokenMesh(mesh: Mesh): Mesh {

@@ -1,7 +1,7 @@
 import { bindEquation, type Fluxes } from '@fem/assembly';
 import { checkKeys, FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import { thetaMethod, type SolverOptions, type ThetaStep, type TransientMethod } from '@fem/time';
+import { thetaMethod, type MethodOfFields, type SolverOptions, type ThetaStep } from '@fem/time';
 import { nodalStep, recall } from '@fem/time/parts';
 import { BreakdownError } from './breakdown.js';
 import { exponentialUpdate } from './exponential.js';
@@ -90,7 +90,7 @@ export function coupledFields(
   space: Space,
   fields: Fields,
   options: CoupledOptions = {},
-): TransientMethod {
+): MethodOfFields {
   checkKeys(options, ['method', 'quadrature'], 'the options of coupledFields');
   const { method = { name: 'fct' }, quadrature = 2 * space.degree + 1 } = options;
   const checked = checkedFields(fields);
@@ -119,6 +119,7 @@ export function coupledFields(
   };
   return {
     start: 0,
+    fieldNames: names,
     stepper({ nonlinear, ...clock }) {
       refuseOptions(clock, ['initial'], 'coupled fields, each of which has its own');
       if (clock.scheme === 'tr-ab2') {

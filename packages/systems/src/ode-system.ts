@@ -1,7 +1,7 @@
 import { checkChoice, checkKeys, FemError } from '@fem/core';
 import { intervalMesh } from '@fem/mesh';
 import { lagrangeSpace, type Space } from '@fem/spaces';
-import type { Interval, Stepper, TransientMethod } from '@fem/time';
+import type { Interval, MethodOfFields, Stepper } from '@fem/time';
 import { combine, recover } from '@fem/time/parts';
 import { checkBounded, onBehalfOf } from './breakdown.js';
 import { isCoupling, sampleCoupling, type Coupling } from './coupling.js';
@@ -104,7 +104,7 @@ export const wellMixedSpace = (): Space =>
 export function odeSystem(
   fields: Fields<OdeField>,
   method: OdeMethod = { name: 'nsfd' },
-): TransientMethod {
+): MethodOfFields {
   checkChoice(method.name, ['nsfd', 'euler', 'rk4'], 'method for an ODE system');
   checkKeys(
     method,
@@ -134,6 +134,7 @@ export function odeSystem(
   const space = wellMixedSpace();
   return {
     start: 0,
+    fieldNames: names,
     stepper(options): Stepper {
       const unused = ['initial', 'scheme', 'tolerance', 'averageEvery', 'linear', 'nonlinear'];
       refuseOptions(options, unused, `an ODE system, which ${method.name} steps explicitly`);

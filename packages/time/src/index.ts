@@ -6,6 +6,7 @@ export { steadyInTime } from './steady.js';
 export type {
   Interval,
   Memory,
+  MethodOfFields,
   SolverOptions,
   Stepper,
   StepReport,

@@ -80,6 +80,11 @@ export interface TransientMethod {
   stepper(options: TimeOptions): Stepper;
 }
 
+/** A method for a system, every step of which has `fields`. */
+export interface MethodOfFields extends TransientMethod {
+  readonly fieldNames: readonly string[];
+}
+
 /** All that is needed to go on after a step, with the same method and options. */
 export interface TimeState {
   readonly index: number;

@@ -1,6 +1,13 @@
 import { checkKeys, checkPositive, FemError, reportProgress, maxAbs } from '@fem/core';
 import { checkStepCount, chosenInterval, fixedInterval } from './clock.js';
-import type { Stepper, StepReport, TimeOptions, TimeStep, TransientMethod } from './stepper.js';
+import type {
+  MethodOfFields,
+  Stepper,
+  StepReport,
+  TimeOptions,
+  TimeStep,
+  TransientMethod,
+} from './stepper.js';
 
 const KEYS = [
   ...['initial', 'end', 'step', 'scheme', 'tolerance', 'averageEvery', 'resume'],
@@ -94,10 +101,16 @@ function* run(stepper: Stepper, start: number, options: TimeOptions): Generator<
   }
 }
 
+/** The states of a system's run, each with its `fields`. */
+export function timeSteps(
+  method: MethodOfFields,
+  options: TimeOptions,
+): Generator<TimeStep & Required<Pick<TimeStep, 'fields'>>, void>;
 /**
  * The states of a run, from the initial one to that at `end`. Each is computed when it is asked
  * for, and none is kept. A step whose iteration fails has `converged: false`, and the run goes on.
  */
+export function timeSteps(method: TransientMethod, options: TimeOptions): Generator<TimeStep, void>;
 export function timeSteps(
   method: TransientMethod,
   options: TimeOptions,

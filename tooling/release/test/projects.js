@@ -1,4 +1,5 @@
 // A user's project: a folder outside the checkout, in which nothing of the workspace can be found.
+import { MPI_SETTINGS } from '@fem/testing';
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -14,7 +15,7 @@ export function userProject(manifest = {}) {
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const write = (name, content) => writeFileSync(join(folder, name), content);
   write('package.json', JSON.stringify({ type: 'module', ...manifest }));
-  const env = { ...process.env, NODE_PATH: '' };
+  const env = { ...process.env, ...MPI_SETTINGS, NODE_PATH: '' };
   const run = (program, ...args) => {
     const { status, stdout, stderr } = spawnSync(program, args, {
       cwd: folder,

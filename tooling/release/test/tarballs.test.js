@@ -1,3 +1,4 @@
+import { petscRanks } from '@fem/testing';
 import { build } from 'esbuild';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -65,7 +66,7 @@ describe.each(publicPackages())('$name', ({ name, folder, exports, bin }) => {
       const project = projectWith(name);
       project.run(ATTW, tarballs[name], '--profile', 'esm-only', '--no-definitely-typed');
       project.write('program.js', firstProgram(folder));
-      project.run(process.execPath, 'program.js');
+      if (name !== '@fem/petsc' || petscRanks()) project.run(process.execPath, 'program.js');
       project.typeCheck('program.js');
       if (name === '@fem/petsc') return;
       for (const path of Object.keys(exports).filter((path) => path !== './node')) {
