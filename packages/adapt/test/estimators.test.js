@@ -117,6 +117,8 @@ describe(BOUND, () => {
     [/divergence/, { velocity: [(x) => (x < 0.5 ? 1 : 2), 0] }],
     [/no Dirichlet/, { boundary: [{ on: 'left', dirichlet: 0 }] }],
     [/not linear/, { boundary: [{ on: 'all', dirichlet: (x) => x * x }] }],
+    [/too small/, { source: (x, y) => 1e4 * (Math.hypot(x - 0.4, y - 0.57) < 0.005) }],
+    [undefined, { source: (x, y) => 1e4 * (Math.hypot(x - 0.4, y - 0.57) < 0.2) }],
     [/depend on u/, { source: ofSolution((u) => 1 - u * u) }],
     [/curved/, {}, polygonMesh({ outline, holes: [{ name: 'hole', circle }], size: 0.2 })],
   ])('names the assumption that fails: %s', (fault, change, mesh = grid(2, 4)) => {

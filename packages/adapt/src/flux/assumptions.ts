@@ -3,6 +3,7 @@ import type { Field, Model } from '@fem/assembly';
 import { AXES, derivativeOf, kindOn, sample, withOnly } from '@fem/assembly/parts';
 import { cellDiameter } from '@fem/mesh';
 import { forEachDirichletError } from './dirichlet-error.js';
+import { hasUnseenSource } from './unseen-source.js';
 
 /** What rounding and differences leave of div b, as a part of its terms and of |b|/h. */
 const POINT_SLACK = 1e-6;
@@ -68,6 +69,7 @@ export function brokenAssumptions(model: Model, u: Float64Array): string[] {
     [!isDirichlet || space.periodic.length > 0, 'part of the boundary has no Dirichlet data'],
     [missesData, 'the Dirichlet data are not linear on each facet'],
     [isCurved || isRound, 'the mesh only approximates a curved boundary'],
+    [hasUnseenSource(model), 'the source has a feature too small for this mesh to see'],
   ];
   return faults.filter(([holds]) => holds).map(([, fault]) => fault);
 }

@@ -16,7 +16,7 @@ const FEW_CELLS = 500;
 /** A residual below this part of its terms is rounding, on which no two rules agree. */
 const ROUNDING = 1e-12;
 
-function ruleDegrees({ materials, quadrature, space }: Model): number[] {
+export function ruleDegrees({ materials, quadrature, space }: Model): number[] {
   const degrees = materials.flatMap(({ diffusion, velocity, reaction, source }) =>
     [...diffusion, ...velocity, reaction, source].map(({ degree = Infinity, usesSolution }) =>
       usesSolution ? Infinity : degree,

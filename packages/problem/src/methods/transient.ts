@@ -39,7 +39,7 @@ export const transientMethods: Method[] = [
     name: 'low-order',
     summary: 'Lumped mass and discrete upwinding, in time.',
     guarantee:
-      'Linear and conservative. Keeps the bounds if the step meets the positivity condition. Smears fronts.',
+      'Linear and conservative. Keeps the bounds if the step meets the positivity condition. Smears fronts. With obtuse angles or a strong anisotropy, an error may remain under refinement.',
     citation: JOHN_SCHMEYER,
     supports: { degrees: [1] },
     options: groupOptions,
