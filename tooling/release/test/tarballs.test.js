@@ -80,14 +80,15 @@ describe.each(publicPackages())('$name', ({ name, folder, exports, bin }) => {
 /** A function, and the kB that it may bring: about half as much again as it needs, minified. */
 const SMALL_IMPORTS = [
   ['@fem/core', 'multiply', 0.5],
-  ['@fem/mesh', 'rectangleMesh', 18],
-  ['@fem/solvers', 'downstreamOrder', 12],
-  ['@fem/spaces', 'cellQuadrature', 10],
-  ['@fem/stabilize', 'supgParameter', 5],
-  ['@fem/afc', 'muasLimiter', 10],
-  ['@fem/io', 'writeCsv', 10],
-  ['@fem/plot', 'toSvg', 10],
-  ['@fem/adapt', 'markCells', 10],
+  ['@fem/mesh', 'rectangleMesh', 13],
+  ['@fem/solvers', 'downstreamOrder', 8],
+  ['@fem/spaces', 'cellQuadrature', 4],
+  ['@fem/stabilize', 'supgParameter', 0.5],
+  ['@fem/afc', 'muasLimiter', 5],
+  ['@fem/io', 'writeCsv', 3],
+  ['@fem/plot', 'toSvg', 3],
+  ['@fem/time', 'timeSteps', 7],
+  ['@fem/adapt', 'markCells', 3],
 ];
 
 test('importing one function bundles little else', async () => {
