@@ -86,7 +86,7 @@ const SMALL_IMPORTS = [
   ['@fem/stabilize', 'supgParameter', 0.5],
   ['@fem/afc', 'muasLimiter', 5],
   ['@fem/io', 'writeCsv', 3],
-  ['@fem/plot', 'toSvg', 3],
+  ['@fem/expression', 'parse', 18],
   ['@fem/time', 'timeSteps', 7],
   ['@fem/adapt', 'markCells', 3],
 ];
