@@ -6,7 +6,15 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ACTIONS, canFollow, follow } from './manual/follow.js';
 import { methodsPage } from './manual/methods-page.js';
-import { anchorsOf, exampleFiles, linksOf, pages, read, ROOT } from './manual/pages.js';
+import {
+  anchorsOf,
+  exampleFiles,
+  exampleHeads,
+  linksOf,
+  pages,
+  read,
+  ROOT,
+} from './manual/pages.js';
 import { STAND_INS, standInFor } from './manual/stand-ins.js';
 
 const commandsOf = ({ steps }) => steps.filter(({ kind }) => kind === 'sh').map(({ code }) => code);
@@ -49,7 +57,7 @@ test('the commands that are left to other parts of CI are run there', () => {
 });
 
 test('every stand-in is needed', () => {
-  const used = new Set(pages.flatMap(commandsOf).map(standInFor));
+  const used = new Set([...pages, ...exampleHeads()].flatMap(commandsOf).map(standInFor));
   expect(STAND_INS.filter((row) => !used.has(row))).toEqual([]);
 });
 

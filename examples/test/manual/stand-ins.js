@@ -122,6 +122,16 @@ export const STAND_INS = [
         : `${withOperand(command, 'supg')} --scale 0.1 --repeat 1 --ranks 2`,
   },
   {
+    match: /^npm run bench -- choose/,
+    reason: 'it races every method on every problem, so two run on one, on coarse meshes',
+    instead: (command) => `${withOperand(command, 'skew')} --cells 8,16 --methods supg,afc`,
+  },
+  {
+    match: /^fem solve examples\/(rival-gangs|rotating-bodies)\.yaml /,
+    reason: 'these take hundreds of steps and draw a hundred frames, so they end early, with few',
+    instead: (command) => `${command} --set time.end=1 --set time.saveEvery=50`,
+  },
+  {
     match: /^#!.*\n#SBATCH /,
     reason: 'there is no Slurm, so mpiexec starts two ranks',
     instead: (script) => [REACTOR, SLURM, script].join('\n'),
