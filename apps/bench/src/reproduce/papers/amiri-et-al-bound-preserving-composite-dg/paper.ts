@@ -97,7 +97,7 @@ const baseline: Run = {
 };
 
 export default {
-  authors: 'Amiri, Barrenechea, Georgoulis and Pryer',
+  authors: 'Amiri, Barrenechea, Georgoulis and Pryer (preprint, 2025)',
   title: 'A nodally bound-preserving composite discontinuous Galerkin method on polytopic meshes',
   tables: [...smoothTables, independent],
   claims: [

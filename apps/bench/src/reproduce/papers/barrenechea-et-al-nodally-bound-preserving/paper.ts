@@ -90,7 +90,7 @@ const hole = (method: string | undefined, picture: string): Run => ({
 });
 
 export default {
-  authors: 'Barrenechea, Georgoulis, Pryer and Veeser',
+  authors: 'Barrenechea, Georgoulis, Pryer and Veeser (2023)',
   title: 'A nodally bound-preserving finite element method',
   tables: [
     smoothTable(1),

@@ -18,6 +18,7 @@ const hump = (eps: number, shape: string, cells: number, degree = 1): Run => ({
   set: { 'parameters.eps': eps, 'mesh.rectangle': { cells, shape }, 'element.degree': degree },
   measure: effectivityOf,
   cost: (cells / 32) ** 2 * degree ** 2 * (shape === 'quad' ? 4 : 8),
+  quick: cells === 32 && eps === 1e-3,
 });
 
 /** How many times as densely the cells lie where `isInLayer` holds at their centres, as elsewhere. */
