@@ -625,9 +625,6 @@ importers:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
-      '@fem/published':
-        specifier: workspace:*
-        version: link:../../tooling/published
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
@@ -794,9 +791,6 @@ importers:
       '@fem/petsc':
         specifier: workspace:^
         version: link:../petsc
-      '@fem/published':
-        specifier: workspace:*
-        version: link:../../tooling/published
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing
