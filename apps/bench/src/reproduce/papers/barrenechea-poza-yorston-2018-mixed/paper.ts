@@ -107,6 +107,8 @@ export default {
     {
       claim: 'Example 5.2, degree 2: the same in 3D',
       ...hasOrder('errors.h1Semi', [cube(2, 6), cube(2, 9)], [1.8], 1.5),
+      tried:
+        'These meshes are coarse, but the order rises only to 1.66 between 9³ and 12³ blocks. In L² it is 2.7.',
     },
     {
       claim: 'Example 6.2: the undershoot is close to that of SUPG',

@@ -72,6 +72,9 @@ const hasAboutSoManyCells = (example: number, problem: string, cells: number): C
 const UNRESOLVED =
   'No rule resolves this layer, so the figure depends on where its points lie: on 32² squares, rules of degree 15 to 31 give 1.98 to 2.13.';
 
+const FACETS =
+  'The independent computation leaves out the terms on facets. Without them, ours is 6.78 too on 64² squares.';
+
 const BODIES = [
   [0.5, 0.75],
   [0.5, 0.25],
@@ -92,7 +95,10 @@ export default {
           label: `${eps}, ${shape === 'quad' ? 'Q1' : 'P1'} on ${cells}²`,
           published,
           run: hump(eps, shape, cells),
-          known: { 'errors.supg': eps < 1e-4 && shape === 'triangle' ? UNRESOLVED : undefined },
+          known: {
+            effectivity: eps === 1e-3 && cells === 64 ? FACETS : undefined,
+            'errors.supg': eps < 1e-4 && shape === 'triangle' ? UNRESOLVED : undefined,
+          },
         }),
       ),
     },
