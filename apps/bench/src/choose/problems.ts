@@ -65,7 +65,7 @@ export const COURSES: readonly Course[] = [
   {
     name: 'smooth',
     title: 'A smooth hump in a turning flow',
-    problem: (cells) => {
+    problem: (cells: number): object => {
       const hump = 'exp(-50*(hypot(x, y) - 0.55)^2)';
       return {
         mesh: unstructured(cells),
@@ -78,7 +78,7 @@ export const COURSES: readonly Course[] = [
   {
     name: 'moving',
     title: 'A disc carried a quarter turn, in time',
-    problem: (cells) => {
+    problem: (cells: number): object => {
       const disc = 'hypot(x - 0.5 + 0.25*sin(t), y - 0.5 - 0.25*cos(t)) < 0.17';
       return {
         mesh: { rectangle: { cells } },
