@@ -33,6 +33,7 @@ export class Operator {
   private readonly loss: Float64Array;
   private readonly rates: Float64Array;
   private readonly hasUnitCapacity: boolean;
+  private isTransportOnly = false;
   /** Only if the local terms depend on u: a nearby u. */
   private readonly nearby: Float64Array | undefined;
 
@@ -89,7 +90,8 @@ export class Operator {
     this.update(time, u);
     const { gain, loss, sweeps } = this;
     const { fixed, capacity } = this.data;
-    for (let i = 0; i < out.length; i++) out[i] = gain[i] - loss[i] * u[i];
+    if (this.isTransportOnly) out.fill(0);
+    else for (let i = 0; i < out.length; i++) out[i] = gain[i] - loss[i] * u[i];
     for (let m = 0; m < sweeps.length; m++) sweeps[m].addTo(out, u);
     if (!this.hasUnitCapacity) for (let i = 0; i < out.length; i++) out[i] /= capacity.values[i];
     for (let k = 0; k < fixed.length; k++) out[fixed[k]] = 0;
@@ -102,6 +104,7 @@ export class Operator {
     gain.set(data.source.values);
     loss.set(data.reaction.values);
     data.natural.addTo(gain, loss, data.velocity);
+    this.isTransportOnly = maxAbs(gain) === 0 && maxAbs(loss) === 0;
     return true;
   }
 

@@ -23,6 +23,21 @@ function combine(
   }
 }
 
+/** sum += l, and then out = u + a sum, in one pass. */
+function accumulate(
+  out: Float64Array,
+  u: Float64Array,
+  a: number,
+  sum: Float64Array,
+  l: Float64Array,
+  tiny: number,
+): void {
+  for (let i = 0; i < out.length; i++) {
+    const value = u[i] + a * (sum[i] += l[i]);
+    out[i] = Math.abs(value) < tiny ? 0 : value;
+  }
+}
+
 /** Heun's scheme and the third-order scheme of Shu and Osher (1988), with the solution they move. */
 export class RungeKutta {
   /** What `attempt` gave. */
@@ -56,8 +71,7 @@ export class RungeKutta {
     this.stage(to, next, last);
     if (this.order === 2) combine(next, u, dt / 2, sum, dt / 2, last, tiny);
     else {
-      for (let i = 0; i < sum.length; i++) sum[i] += last[i];
-      combine(next, u, dt / 4, sum, 0, sum, tiny);
+      accumulate(next, u, dt / 4, sum, last, tiny);
       this.impose(from + dt / 2);
       this.stage(from + dt / 2, next, last);
       combine(next, u, dt / 6, sum, (2 * dt) / 3, last, tiny);

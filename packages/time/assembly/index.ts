@@ -60,3 +60,40 @@ export function sweep(
   }
   return sqrt(squares);
 }
+
+/**
+ * Writes what `sweep` would add to x to `out`, and leaves x as it is. The squared norms of the
+ * residual at x go to `norms`: first as it is, and then over the diagonal, which is 1 / `inverse`.
+ */
+export function correct(
+  count: i32,
+  rows: usize,
+  start: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  lag: usize,
+  right: usize,
+  least: f64,
+  inverse: usize,
+  out: usize,
+  norms: usize,
+): void {
+  let plain = 0.0;
+  let scaled = 0.0;
+  for (let p = 0, k = integer(start, 0); p < count; p++) {
+    const i = integer(rows, p);
+    let residual = real(right, i) - real(lag, i) - real(x, i);
+    let carried = 0.0;
+    for (const end = integer(start, p + 1); k < end; k++) {
+      residual -= real(values, k) * real(x, integer(columns, k));
+      carried += real(values, k) * real(out, integer(columns, k));
+    }
+    setReal(out, i, abs(residual - carried) < least ? 0 : residual - carried);
+    const unscaled = residual / real(inverse, i);
+    scaled += residual * residual;
+    plain += unscaled * unscaled;
+  }
+  setReal(norms, 0, plain);
+  setReal(norms, 1, scaled);
+}

@@ -4,6 +4,24 @@ export function dot(x: Float64Array, y: Float64Array): number {
   return sum;
 }
 
+/** The product of x with each of `others`. They go in pairs, as one sum alone waits on its own additions. */
+export function dots(x: Float64Array, others: readonly Float64Array[]): number[] {
+  const products: number[] = [];
+  for (let m = 0; m + 1 < others.length; m += 2) {
+    const y = others[m];
+    const z = others[m + 1];
+    let withY = 0;
+    let withZ = 0;
+    for (let i = 0; i < x.length; i++) {
+      withY += x[i] * y[i];
+      withZ += x[i] * z[i];
+    }
+    products.push(withY, withZ);
+  }
+  if (others.length % 2 === 1) products.push(dot(x, others[others.length - 1]));
+  return products;
+}
+
 /** y += factor x. */
 export function addMultiple(y: Float64Array, factor: number, x: Float64Array): void {
   for (let i = 0; i < y.length; i++) y[i] += factor * x[i];

@@ -1,5 +1,5 @@
 import { sumEach, type Sharing } from '@fem/core';
-import { addMultiple, dot } from '../iterative/vectors.js';
+import { addMultiple, dots } from '../iterative/vectors.js';
 
 /** A difference that keeps less than this of its squared length, once projected, is left out. */
 const INDEPENDENT = 1e-10;
@@ -24,13 +24,24 @@ export class AndersonMixer {
     this.last = undefined;
   }
 
-  /** The next iterate, from `u` and its fixed-point correction `f`, which the mixer keeps. */
-  next(u: Float64Array, f: Float64Array): Float64Array {
-    const g = new Float64Array(u.length);
-    for (let i = 0; i < g.length; i++) g[i] = u[i] + this.damping * f[i];
-    if (this.last) this.remember(f, g, this.last.f, this.last.g);
-    this.last = { f, g };
-    const mixed = g.slice();
+  /** Writes the next iterate to `mixed`, from `u` and its fixed-point correction `f`, and returns it. */
+  next(
+    u: Float64Array,
+    f: Float64Array,
+    mixed: Float64Array = new Float64Array(u.length),
+  ): Float64Array {
+    const { damping } = this;
+    // The oldest difference is about to be dropped, and new arrays would cost more than the arithmetic.
+    const free = this.history[this.depth - 1];
+    const kept = {
+      f: free?.df ?? new Float64Array(u.length),
+      g: free?.dg ?? new Float64Array(u.length),
+    };
+    for (let i = 0; i < mixed.length; i++) mixed[i] = u[i] + damping * f[i];
+    kept.f.set(f);
+    kept.g.set(mixed);
+    if (this.last) this.remember(f, mixed, this.last.f, this.last.g);
+    this.last = kept;
     this.leastSquares(f).forEach((gamma, m) => {
       if (gamma !== 0) addMultiple(mixed, -gamma, this.history[m].dg);
     });
@@ -51,10 +62,19 @@ export class AndersonMixer {
   /** The product of `x` with each difference, over all ranks. */
   private productsOf(x: Float64Array, entries: readonly { df: Float64Array }[]): number[] {
     const { sharing } = this;
-    if (!sharing) return entries.map(({ df }) => dot(x, df));
+    if (!sharing)
+      return dots(
+        x,
+        entries.map(({ df }) => df),
+      );
     const owned = new Float64Array(x.length);
     for (let i = 0; i < x.length; i++) owned[i] = sharing.isOwned[i] * x[i];
-    const products = Float64Array.from(entries, ({ df }) => dot(owned, df));
+    const products = Float64Array.from(
+      dots(
+        owned,
+        entries.map(({ df }) => df),
+      ),
+    );
     sumEach(products, sharing);
     return [...products];
   }

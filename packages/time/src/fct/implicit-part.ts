@@ -107,9 +107,8 @@ export class ImplicitPart {
     x: Float64Array,
     isExact: boolean,
   ): ResidualNorms & { change: Float64Array } {
-    const change = new Float64Array(x.length);
     const { sharing } = this.solving;
-    const norms = this.sweeps.correct(load, x, change, sharing);
+    const { change, ...norms } = this.sweeps.correct(load, x, sharing);
     sharing?.update(change);
     const contraction = (sharing ?? ALONE).max(this.sweeps.contraction);
     if (isExact || !this.maySweep || !(contraction <= FAST_CONTRACTION)) {

@@ -52,22 +52,24 @@ export function iterate(
   const damping = Number(options.damping ?? 1);
   const mixer = solver === 'fixed-point' ? undefined : new AndersonMixer(depth, damping, sharing);
   let x = u;
+  const spare = new Float64Array(u.length);
   let step = map(x);
   let residual = measureOf(step, x, criterion, sharing);
   let iterations = 1;
   for (let least = Infinity, idle = 0; residual > tolerance && iterations < maxIterations;) {
     const [last, { change }] = [x, step];
+    const into = last === u ? spare : u;
     idle = residual < least ? 0 : idle + 1;
     least = Math.min(least, residual);
     if (idle % PATIENCE === PATIENCE - 1) mixer?.reset();
     try {
-      x = mixer ? mixer.next(last, change) : combine(1, last, damping, change);
+      x = mixer ? mixer.next(last, change, into) : combine(1, last, damping, change, into);
       step = sharing ? sharing.together(() => map(x)) : map(x);
     } catch (error) {
       // A combination may leave the domain of a coefficient, where a plain step would not.
       if (!(mixer && error instanceof FemError && error.isBadInput)) throw error;
       mixer.reset();
-      step = map((x = combine(1, last, damping / 2, change)));
+      step = map((x = combine(1, last, damping / 2, change, into)));
     }
     residual = measureOf(step, x, criterion, sharing);
     iterations++;

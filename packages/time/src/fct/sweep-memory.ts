@@ -17,6 +17,9 @@ interface Kernels {
   sweep(
     ...given: [...TriangleArguments, x: number, lag: number, right: number, least: number]
   ): number;
+  correct(
+    ...given: [...Parameters<Kernels['sweep']>, inverse: number, out: number, norms: number]
+  ): void;
 }
 
 let compiled: WebAssembly.Module | undefined;

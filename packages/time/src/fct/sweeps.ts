@@ -38,7 +38,7 @@ export interface ResidualNorms {
 export class Sweeps {
   private readonly memory: SweepMemory;
   private matrix: SparseMatrix | undefined;
-  private inverse: Float64Array = new Float64Array(0);
+  private readonly inverse: Float64Array;
   private readonly columns: Int32Array;
   private readonly values: Float64Array;
   private readonly forward: Triangle;
@@ -48,6 +48,9 @@ export class Sweeps {
   private readonly right: Float64Array;
   /** For each row, the product of x and the triangle that the next sweep does not read. */
   private readonly lag: Float64Array;
+  /** What the kernel `correct` writes. */
+  private readonly change: Float64Array;
+  private readonly norms: Float64Array;
 
   /** For matrices of up to `entryCount` entries. If each one `isLasting`, ordering its rows pays. */
   constructor(
@@ -58,10 +61,15 @@ export class Sweeps {
     const size = fixed.length;
     const free = fixed.reduce((count, isFixed) => count + +!isFixed, 0);
     const memory = (this.memory = new SweepMemory(
-      entryCount + 3 * size,
+      entryCount + 5 * size + 2,
       entryCount + 4 * free + 2,
     ));
     [this.x, this.right, this.lag] = [memory.reals(size), memory.reals(size), memory.reals(size)];
+    [this.inverse, this.change, this.norms] = [
+      memory.reals(size),
+      memory.reals(size),
+      memory.reals(2),
+    ];
     this.values = memory.reals(entryCount);
     this.columns = memory.integers(entryCount);
     const triangle = (): Triangle => {
@@ -89,7 +97,7 @@ export class Sweeps {
     if (matrix === this.matrix) return this;
     const { forward, backward, fixed } = this;
     this.matrix = matrix;
-    this.inverse = diagonalOf(matrix).map((entry, i) => (fixed[i] ? 0 : 1 / entry));
+    this.inverse.set(diagonalOf(matrix).map((entry, i) => (fixed[i] ? 0 : 1 / entry)));
     const given = multiples(fixed.length);
     if (!this.isLasting) return this.split(given);
     this.split(wavefrontOrder(matrix, downstreamOrder(matrix)));
@@ -124,32 +132,28 @@ export class Sweeps {
     return undefined;
   }
 
-  /** Writes what a forward sweep would add to `x` to the free entries of `out`, whose others must be 0. */
+  /** The residual at `x`, and what a forward sweep would add to `x`. The next call overwrites that. */
   correct(
     load: Float64Array,
     x: Float64Array,
-    out: Float64Array,
     ranks: Ranks = ALONE,
-  ): ResidualNorms {
-    const { inverse, lag, right, columns, values } = this;
-    const { rows, start } = this.forward;
+  ): ResidualNorms & { change: Float64Array } {
+    const { rows, kernelArguments } = this.forward;
     this.begin(load, x);
-    let plain = 0;
-    let scaled = 0;
-    for (let p = 0, k = 0; p < rows.length; p++) {
-      const i = rows[p];
-      let residual = right[i] - lag[i] - x[i];
-      let carried = 0;
-      for (const end = start[p + 1]; k < end; k++) {
-        residual -= values[k] * x[columns[k]];
-        carried += values[k] * out[columns[k]];
-      }
-      out[i] = Math.abs(residual - carried) < LEAST_VALUE ? 0 : residual - carried;
-      const unscaled = residual / inverse[i];
-      scaled += residual * residual;
-      plain += unscaled * unscaled;
-    }
+    this.change.fill(0);
+    this.memory.kernels.correct(
+      ...kernelArguments,
+      this.x.byteOffset,
+      this.lag.byteOffset,
+      this.right.byteOffset,
+      LEAST_VALUE,
+      this.inverse.byteOffset,
+      this.change.byteOffset,
+      this.norms.byteOffset,
+    );
+    const [plain, scaled] = this.norms;
     return {
+      change: this.change,
       plain: Math.sqrt(ranks.sum(plain)),
       scaled: Math.sqrt(ranks.sum(scaled) / (ranks.sum(rows.length) || 1)),
     };
