@@ -3,6 +3,7 @@ import { checkKeys, checkPositive, FemError } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import { overBoundary, overCells, type Local } from './integrals.js';
+import { lockingWarnings } from './locking.js';
 import { bindMixed } from './obstacle.js';
 import { addLoad, addProduct } from './pair-basis.js';
 import { continuousScalar, lagrangeFlux, Pair } from './pair.js';
@@ -49,7 +50,7 @@ export function mixed(
   checkKeys(options, ['delta'], 'the options of mixed');
   checkPositive(delta, 'delta');
   let weight = 0;
-  return equalOrder(
+  const system = equalOrder(
     'mixed',
     space,
     equation,
@@ -72,6 +73,7 @@ export function mixed(
       addLoad(load, cell.data.source[q] * dx, test);
     },
   );
+  return { ...system, warnings: [...(system.warnings ?? []), ...lockingWarnings(system.model)] };
 }
 
 /** The options of `masudKwack`. */

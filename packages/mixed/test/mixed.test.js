@@ -164,3 +164,16 @@ test('the total Raviart–Thomas flux leaves smoothly through a free outflow', (
   expect(found.l2).toBeLessThan(0.01);
   expect(found.fluxes.balance).toBeCloseTo(0, 10);
 });
+
+test.each([
+  [1e-8, true],
+  [1e-4, false],
+])('mixed warns when a turning flow with diffusion %d makes it lock: %s', (diffusion, locks) => {
+  const space = lagrangeSpace(rectangleMesh({ cells: 32 }));
+  const hump = (x, y) => Math.exp(-50 * (Math.hypot(x, y) - 0.55) ** 2);
+  const boundary = [{ on: ['bottom', 'right'], dirichlet: hump }];
+  const system = methods.mixed(space, { diffusion, velocity: [(x, y) => -y, (x) => x], boundary });
+  const { u, warnings } = solveSystem(system);
+  expect(errors(space, system.interpret(u).u, hump).l2 > 0.1).toBe(locks);
+  expect(warnings.some((warning) => /smears/.test(warning))).toBe(locks);
+});
