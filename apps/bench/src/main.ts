@@ -83,7 +83,7 @@ program
     '--cells <list>',
     'along a side of each mesh',
     (text) => text.split(',').map(positive),
-    [16, 32, 64],
+    [48],
   )
   .option('--methods <list>', 'labels, as for fem compare (default: all)', (text) =>
     text.split(','),
