@@ -14,6 +14,5 @@ export { lowOrderLimiter } from './limiter.js';
 export type { Limiter, LimiterFactory } from './limiter.js';
 export { kuzminLimiter, muasLimiter } from './upwind-limiters.js';
 export type { MuasWeights } from './upwind-limiters.js';
-export { edgeList, localExtrema } from './zalesak-edges.js';
-export type { EdgeFluxes, EdgeList } from './zalesak-edges.js';
-export { ZalesakLimiter } from './zalesak.js';
+export { edgeList, localExtrema } from './edge-list.js';
+export type { EdgeFluxes, EdgeList } from './edge-list.js';

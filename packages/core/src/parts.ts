@@ -1,4 +1,4 @@
-// Small tools that the other packages are made of: for typed arrays, and for messages.
+// Small tools that the other packages are made of: for typed arrays, kernels and messages.
 export {
   accumulate,
   append,
@@ -12,5 +12,8 @@ export {
 } from './arrays.js';
 export type { Lists } from './arrays.js';
 export { DisjointSets } from './disjoint-sets.js';
+export { kernelModule } from './kernel-memory.js';
+export type { KernelMemory } from './kernel-memory.js';
 export { invalidInput, shown } from './messages.js';
 export { select } from './select.js';
+export { NEGLIGIBLE } from './vectors.js';

@@ -8,3 +8,9 @@ export function maxAbs(values: Float64Array): number {
   }
   return most;
 }
+
+/**
+ * A stepper sets values below this part of a solution's size to 0. Otherwise the tail ahead of a
+ * front, and its powers, would be subnormal numbers, which are many times slower.
+ */
+export const NEGLIGIBLE = 1e-60;

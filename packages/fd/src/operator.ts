@@ -46,9 +46,7 @@ export class Operator {
     this.grid = grid;
     const data = (this.data = new NodalData(grid, model, settings.mask));
     const reconstruct = reconstructionOf(settings);
-    this.sweeps = grid.axes.map(
-      (axis, m) => new Sweep(axis, reconstruct, data.velocity[m].values, data.diffusion[m].values),
-    );
+    this.sweeps = grid.axes.map((axis) => new Sweep(axis, reconstruct, model.space.dofCount));
     const make = (): Float64Array => new Float64Array(model.space.dofCount);
     [this.gain, this.loss, this.rates] = [make(), make(), make()];
     this.local = [data.source, data.reaction, data.natural.value, data.natural.coefficient];
@@ -74,9 +72,12 @@ export class Operator {
     let hasChanged = capacity.update(time, u);
     let flowHasChanged = false;
     for (let m = 0; m < this.sweeps.length; m++) {
-      if (diffusion[m].update(time, u)) hasChanged = true;
+      if (diffusion[m].update(time, u)) {
+        this.sweeps[m].setDiffusion(diffusion[m].values);
+        hasChanged = true;
+      }
       if (!velocity[m].update(time, u)) continue;
-      this.sweeps[m].findRuns();
+      this.sweeps[m].setVelocity(velocity[m].values);
       flowHasChanged = true;
     }
     const reason = flowHasChanged && natural.obstacle(velocity);

@@ -1,4 +1,5 @@
 import type { GridAxis } from './grid.js';
+import type { Kernels } from './kernels.js';
 
 /** Ghost intervals at each end of a row. */
 export const GHOSTS = 3;
@@ -15,16 +16,21 @@ export class Row {
   /** The result, for each node. */
   readonly derivative: Float64Array;
 
-  constructor({ widths, isPeriodic }: GridAxis) {
+  /** `slopes` and `derivative` lie in the memory of the kernels. */
+  constructor(
+    { widths, isPeriodic }: GridAxis,
+    readonly kernels: Kernels,
+    { slopes, derivative }: Pick<Row, 'slopes' | 'derivative'>,
+  ) {
     const n = widths.length;
-    this.slopes = new Float64Array(n + 2 * GHOSTS);
+    this.slopes = slopes;
     const h = (this.widths = this.slopes.map((_, at) => {
       const j = at - GHOSTS;
       return widths[isPeriodic ? (j + GHOSTS * n) % n : Math.min(Math.max(j, 0), n - 1)];
     }));
     this.overTwo = h.map((_, at) => 1 / (h[at] + (h[at + 1] ?? 0)));
     this.overThree = h.map((_, at) => 1 / ((h[at - 1] ?? 0) + h[at] + (h[at + 1] ?? 0)));
-    this.derivative = new Float64Array(n + 1);
+    this.derivative = derivative;
   }
 }
 

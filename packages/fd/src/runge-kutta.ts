@@ -1,11 +1,6 @@
 import { maxAbs } from '@fem/core';
+import { NEGLIGIBLE } from '@fem/core/parts';
 import type { Operator } from './operator.js';
-
-/**
- * Values below this part of max |u| become 0. Otherwise the tail ahead of a front, and the powers
- * that WENO takes of it, would be subnormal numbers, which are many times slower.
- */
-const NEGLIGIBLE = 1e-60;
 
 /** out = u + a k + b l, with 0 for what is smaller than `tiny`. */
 function combine(

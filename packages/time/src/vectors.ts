@@ -1,7 +1,5 @@
 import { maxAbs } from '@fem/core';
-
-/** Values below this part of a solution's size are set to zero, before they turn subnormal and slow. */
-export const NEGLIGIBLE = 1e-60;
+import { NEGLIGIBLE } from '@fem/core/parts';
 
 export function flushNegligible(u: Float64Array): void {
   const least = NEGLIGIBLE * maxAbs(u);

@@ -1,4 +1,4 @@
-import { edgeList, ZalesakLimiter, type EdgeList } from '@fem/afc';
+import { edgeList, type EdgeList } from '@fem/afc';
 import type { Fluxes, Model } from '@fem/assembly';
 import { modelAt, stepFluxes, timeLevels, withOnly, type TimeLevels } from '@fem/assembly/parts';
 import { multiply, sumOverUnknowns, type SparseMatrix } from '@fem/core';
@@ -11,6 +11,7 @@ import { ImplicitPart, solvingFor, type FrozenStep, type Solving } from './impli
 import { checkIteration, iterate } from './iteration.js';
 import { lowOrderOperator, onEdges, positivityLimit, rowSums, type Operator } from './operator.js';
 import type { Settings } from './options.js';
+import { ZalesakLimiter } from './zalesak.js';
 
 /** The lumped mass of each node, and the consistent mass of each edge. */
 interface Mass {

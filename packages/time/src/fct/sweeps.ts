@@ -1,8 +1,8 @@
 import { ALONE, diagonalOf, maxAbs, type Ranks, type SparseMatrix } from '@fem/core';
-import { multiples } from '@fem/core/parts';
+import { multiples, NEGLIGIBLE } from '@fem/core/parts';
 import { downstreamOrder } from '@fem/solvers';
-import { NEGLIGIBLE, sumOf } from '../vectors.js';
-import { SweepMemory, type TriangleArguments } from './sweep-memory.js';
+import { sumOf } from '../vectors.js';
+import { withKernels, type Kernels, type TriangleArguments } from './kernels.js';
 import { wavefrontOrder } from './wavefront.js';
 
 /** Sweeps give way to the general solver once they promise to need more than this many. */
@@ -36,7 +36,7 @@ export interface ResidualNorms {
  * sweep is exactly the other triangle times the change, which gives a bound on it for nothing.
  */
 export class Sweeps {
-  private readonly memory: SweepMemory;
+  private readonly kernels: Kernels;
   private matrix: SparseMatrix | undefined;
   private readonly inverse: Float64Array;
   private readonly columns: Int32Array;
@@ -60,20 +60,27 @@ export class Sweeps {
   ) {
     const size = fixed.length;
     const free = fixed.reduce((count, isFixed) => count + +!isFixed, 0);
-    const memory = (this.memory = new SweepMemory(
-      entryCount + 5 * size + 2,
-      entryCount + 4 * free + 2,
-    ));
-    [this.x, this.right, this.lag] = [memory.reals(size), memory.reals(size), memory.reals(size)];
-    [this.inverse, this.change, this.norms] = [
-      memory.reals(size),
-      memory.reals(size),
-      memory.reals(2),
-    ];
-    this.values = memory.reals(entryCount);
-    this.columns = memory.integers(entryCount);
-    const triangle = (): Triangle => {
-      const [rows, start] = [memory.integers(free), memory.integers(free + 1)];
+    const { kernels, arrays } = withKernels(
+      {
+        x: size,
+        right: size,
+        lag: size,
+        inverse: size,
+        change: size,
+        norms: 2,
+        values: entryCount,
+      },
+      { columns: entryCount, forth: free, forthStart: free + 1, back: free, backStart: free + 1 },
+    );
+    this.kernels = kernels;
+    ({ x: this.x, right: this.right, lag: this.lag, inverse: this.inverse } = arrays);
+    ({
+      change: this.change,
+      norms: this.norms,
+      values: this.values,
+      columns: this.columns,
+    } = arrays);
+    const triangle = (rows: Int32Array, start: Int32Array): Triangle => {
       const kernelArguments: TriangleArguments = [
         free,
         rows.byteOffset,
@@ -83,7 +90,8 @@ export class Sweeps {
       ];
       return { rows, start, kernelArguments, norm: 0, weight: 0 };
     };
-    [this.forward, this.backward] = [triangle(), triangle()];
+    this.forward = triangle(arrays.forth, arrays.forthStart);
+    this.backward = triangle(arrays.back, arrays.backStart);
   }
 
   /** About the factor by which one forward sweep reduces an error, at worst. */
@@ -141,7 +149,7 @@ export class Sweeps {
     const { rows, kernelArguments } = this.forward;
     this.begin(load, x);
     this.change.fill(0);
-    this.memory.kernels.correct(
+    this.kernels.correct(
       ...kernelArguments,
       this.x.byteOffset,
       this.lag.byteOffset,
@@ -169,18 +177,14 @@ export class Sweeps {
       squares += value * value;
     }
     this.x.set(x);
-    this.memory.kernels.multiply(
-      ...this.backward.kernelArguments,
-      this.x.byteOffset,
-      this.lag.byteOffset,
-    );
+    this.kernels.multiply(...this.backward.kernelArguments, this.x.byteOffset, this.lag.byteOffset);
     return Math.sqrt(squares);
   }
 
   /** Returns the norm of the change. */
   private sweep({ kernelArguments }: Triangle, least: number): number {
     const { x, lag, right } = this;
-    return this.memory.kernels.sweep(
+    return this.kernels.sweep(
       ...kernelArguments,
       x.byteOffset,
       lag.byteOffset,

@@ -53,9 +53,9 @@ function humpRuns(method: Method, shape: Shape): Row['run'] {
       problem,
       set: { ...set, 'time.end': 0.5, 'element.errorQuadrature': 1 },
       measure: range,
-      cost: 1200,
+      cost: 10_000,
     },
-    'errors.h1SemiOverTime': { problem, set, cost: 6000 },
+    'errors.h1SemiOverTime': { problem, set, cost: 40_000 },
   };
 }
 

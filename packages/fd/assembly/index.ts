@@ -1,0 +1,2 @@
+export { gather, scatter } from './rows';
+export { weno } from './weno';

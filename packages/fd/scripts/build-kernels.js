@@ -1,0 +1,3 @@
+import { embedKernels } from '@fem/config/wasm';
+
+await embedKernels(new URL('../', import.meta.url), { KERNELS: ['--enable', 'simd'] });
