@@ -2,6 +2,7 @@
 export { equationsOfLoop, patchMatrices } from './assemble.js';
 export { NaturalCondition } from './boundary-term.js';
 export { kindOn } from './boundary.js';
+export { dataBounds, resolveBounds } from './bounds-option.js';
 export { cellWithRule } from './cell-with-rule.js';
 export { AXES, derivativeOf, sample, toField, variesInTime } from './coefficient.js';
 export { FacetRules } from './facet-rules.js';
