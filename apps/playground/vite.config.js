@@ -31,7 +31,6 @@ export default {
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
     reportCompressedSize: false,
-
     rollupOptions,
   },
   worker: { format: 'es', rollupOptions },

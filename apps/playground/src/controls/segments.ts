@@ -1,6 +1,6 @@
 import { element } from '../dom.js';
 
-export interface Segments {
+interface Segments {
   readonly node: HTMLElement;
   /** Marks one as chosen, and may give them new labels. */
   show(chosen: number, labels?: readonly string[]): void;

@@ -51,6 +51,10 @@ export function stroke(
   context.stroke();
 }
 
+export function strokeBetween(easel: Easel, from: Pair, to: Pair, colour: string): void {
+  stroke(easel, [from, to], colour);
+}
+
 export function clipTo({ context }: Easel, { left, top, right, bottom }: Rectangle): void {
   context.beginPath();
   context.rect(left, top, right - left, bottom - top);

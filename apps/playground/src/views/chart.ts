@@ -2,7 +2,7 @@
 import type { Interval } from '@fem/plot';
 import { extentOf, widened } from '@fem/plot/parts';
 import type { Pair } from '../state/state.js';
-import { clipTo, stroke, write, type Easel, type Rectangle } from './canvas.js';
+import { clipTo, stroke, strokeBetween, write, type Easel, type Rectangle } from './canvas.js';
 import { ABOVE_COLOUR, BELOW_COLOUR } from './palette.js';
 import { partOf, ticksAlong, valueAt } from './ticks.js';
 
@@ -51,14 +51,7 @@ function paintBounds(easel: Easel, area: Rectangle, levels: readonly number[]): 
     context.fillStyle = `${colour}1f`;
     context.fillRect(area.left, level, area.right - area.left, edge - level);
     context.setLineDash([4, 3]);
-    stroke(
-      easel,
-      [
-        [area.left, level],
-        [area.right, level],
-      ],
-      colour,
-    );
+    strokeBetween(easel, [area.left, level], [area.right, level], colour);
     context.setLineDash([]);
   });
 }
@@ -110,24 +103,10 @@ export function paintChart(easel: Easel, chart: Chart): ChartAxes {
   const row = (y: number): number => valueAt([bottom, top], partOf(yRange, y));
   const place = (x: number, y: number): Pair => [column(toX(x)), row(toY(y))];
   const vertical = (x: number, colour: string): void =>
-    stroke(
-      easel,
-      [
-        [x, top],
-        [x, bottom],
-      ],
-      colour,
-    );
+    strokeBetween(easel, [x, top], [x, bottom], colour);
 
   for (const { value, label } of yTicks) {
-    stroke(
-      easel,
-      [
-        [left, row(value)],
-        [area.right, row(value)],
-      ],
-      palette.grid,
-    );
+    strokeBetween(easel, [left, row(value)], [area.right, row(value)], palette.grid);
     write(easel, label, [left - LABEL_GAP, row(value)], 'right');
   }
   for (const { value, label } of ticksAlong(xRange, area.right - left, 'horizontal', isLogX)) {

@@ -1,6 +1,6 @@
 // The frame and the labels around a field.
 import type { Interval } from '@fem/plot';
-import { stroke, write, type Easel } from '../canvas.js';
+import { stroke, strokeBetween, write, type Easel } from '../canvas.js';
 import { partOf, ticksAlong, valueAt } from '../ticks.js';
 import type { Projection } from './projection.js';
 
@@ -35,27 +35,13 @@ export function paintFlatAxes(easel: Easel, projection: Projection): void {
   );
   for (const { value, label } of ticksAlong(xRange, right - left, 'horizontal')) {
     const x = valueAt([left, right], partOf(xRange, value));
-    stroke(
-      easel,
-      [
-        [x, bottom],
-        [x, bottom + 4],
-      ],
-      rule,
-    );
+    strokeBetween(easel, [x, bottom], [x, bottom + 4], rule);
     write(easel, label, [x, bottom + 14]);
   }
   const yTicks = ticksAlong(yRange, 0.7 * (bottom - top), 'vertical');
   for (const { value, label } of yTicks) {
     const y = valueAt([bottom, top], partOf(yRange, value));
-    stroke(
-      easel,
-      [
-        [left - 4, y],
-        [left, y],
-      ],
-      rule,
-    );
+    strokeBetween(easel, [left - 4, y], [left, y], rule);
     write(easel, label, [left - 10, y], 'right');
   }
   const labelWidth = Math.max(
