@@ -7,6 +7,13 @@ export const clamp = (value: number, least: number, most: number): number =>
 export const brief = (value: number, digits = 4): string =>
   Number.isFinite(value) ? formatValue(Number(value.toPrecision(digits))) : String(value);
 
+/** The number in a box, with a decimal point or comma. NaN if there is anything else. */
+export function readNumber(text: string): number {
+  // 1,000 could be one or a thousand.
+  const isGrouped = /^[-+]?[1-9]\d{0,2},\d{3}$/.test(text.trim());
+  return text.trim() === '' || isGrouped ? NaN : Number(text.replace(',', '.').replace('−', '-'));
+}
+
 /** A number as one would type it: 1e-8 and 0.25. */
 export function typed(value: number): string {
   const size = Math.abs(value);

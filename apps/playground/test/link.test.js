@@ -18,6 +18,14 @@ test('a link of version 1 still opens', async () => {
   expect(text).toMatch(/^title: A link of version 1, with ε and ∇\n.*method: supg\n$/s);
 });
 
+test.each([
+  ['the end of a sentence', `${FIRST_LINK}).`],
+  ['a line break', `${FIRST_LINK.slice(0, 70)}%0D%0A%20${FIRST_LINK.slice(70)}`],
+  ['escaped padding', `${FIRST_LINK}%3D`],
+])('a link opens with %s', async (_, link) => {
+  expect(await decodeLink(link)).toEqual(await decodeLink(FIRST_LINK));
+});
+
 test('any text goes through a link, in the form that the manual states', async () => {
   const roundTrip = async (text) => {
     const link = await encodeLink({ name: 'a', text });

@@ -177,7 +177,7 @@ describe.skipIf(!chromium)('the page', () => {
 
     const text =
       'mesh: { file: out/a.vtu }\nequation: { reaction: 1, source: { file: a.vtu, name: u } }\nmethod: galerkin';
-    await drop(page, { 'a.vtu': vtu, 'b.yaml': text });
+    await drop(page, { 'a.schema.json': '{}', 'a.vtu': vtu, 'b.yaml': text });
     await settled(page);
     expect((await report()).max).toBeCloseTo(max, 8);
 
@@ -263,13 +263,19 @@ describe.skipIf(!chromium)('the page', () => {
     expect(await page.locator('#intruder').count()).toBe(0);
   });
 
-  test.each([
-    ['pollutant', 'pollutant/pollutant.yaml'],
-    ['sirc-influenza', 'sirc-influenza.yaml'],
-  ])("has the command line's numbers for the example %s", async (name, path) => {
-    await openExample(page, name);
+  test("has the command line's numbers for an example in 3D, with its flow from a file", async () => {
+    await openExample(page, 'pollutant');
+    await page.getByLabel('Value of cells').fill('8');
+    await page.keyboard.press('Enter');
     expect(await settled(page)).toEqual(['done']);
-    expectSameNumbers(await report(), commandLine(path));
+    const expected = commandLine('pollutant/pollutant.yaml', 'mesh.box.cells=[8, 3, 3]');
+    expectSameNumbers(await report(), expected);
+  });
+
+  test("has the command line's numbers for an example with no mesh", async () => {
+    await openExample(page, 'sirc-influenza');
+    expect(await settled(page)).toEqual(['done']);
+    expectSameNumbers(await report(), commandLine('sirc-influenza.yaml'));
   });
 
   test('has every kind of problem in its gallery, and fits a phone', async () => {

@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { pathBefore } from '../src/editor/path.js';
 import { isNamedIn } from '../src/files/names.js';
+import { readNumber } from '../src/numbers.js';
 import { knobsOf } from '../src/problem/knobs.js';
 import { movedTo, starterProblem } from '../src/problem/starter.js';
 import { inline, problemData, withValue } from '../src/problem/yaml-edit.js';
@@ -44,6 +45,11 @@ test.each([
 
 describe('sliders', () => {
   const knobs = (text) => knobsOf(parse(text));
+
+  test('a box takes a number, and not just the start of a text', () => {
+    expect([' 1e-3 ', '0,125', '2,5', '−4'].map(readNumber)).toEqual([0.001, 0.125, 2.5, -4]);
+    for (const text of ['1/3', '2*eps', '1e-', '1,000', '']) expect(readNumber(text)).toBeNaN();
+  });
 
   test('a parameter that counts cells is the slider of the mesh, and stays whole', () => {
     const [n, eps, ...rest] = knobs(

@@ -83,7 +83,7 @@ test('the mesh view has the sides of the elements, and none of the cells that dr
 });
 
 test('a run in time gives a hundred frames at most, and its mesh once', async () => {
-  const { frames } = await run(`${SMALL}time: { end: 2, step: 0.004, saveEvery: 1 }\nexact: x/t`);
+  const { frames } = await run(`${SMALL}time: { end: 2, step: 0.01, saveEvery: 1 }\nexact: x/t`);
   expect(frames.length).toBe(101);
   expect([frames[0].position, frames[100].position]).toEqual([0, 2]);
   expect(frames.filter(({ geometry }) => geometry)).toEqual([frames[0]]);

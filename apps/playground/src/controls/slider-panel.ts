@@ -1,5 +1,5 @@
 import { element, fill } from '../dom.js';
-import { typed } from '../numbers.js';
+import { readNumber, typed } from '../numbers.js';
 import { knobsOf, type Knob, type Stops } from '../problem/knobs.js';
 import { problemData, withValue } from '../problem/yaml-edit.js';
 import type { AppStore } from '../state/state.js';
@@ -28,7 +28,7 @@ class Slider {
     this.box = element('input', {
       type: 'text',
       'aria-label': `Value of ${label}`,
-      onchange: () => this.write(Number.parseFloat(this.box.value.replace(',', '.'))),
+      onchange: () => this.write(readNumber(this.box.value)),
     });
     this.node = element(
       'div',

@@ -28,15 +28,17 @@ async function bytesOf(file: File): Promise<Uint8Array> {
  * Any other mesh gets a problem.
  */
 async function takeFiles(store: AppStore, given: readonly File[]): Promise<void> {
-  const problem = given.find((file) => endsIn(file, PROBLEM_ENDINGS));
+  // Beside a YAML file, JSON is a report or the schema that `fem init` writes.
+  const [problem] = PROBLEM_ENDINGS.flatMap((ending) =>
+    given.filter((file) => endsIn(file, [ending])),
+  );
   const others = given.filter((file) => !endsIn(file, PROBLEM_ENDINGS));
   const files = new Map(store.state.files);
   for (const file of others) files.set(file.name, await bytesOf(file));
   const mesh = others.find((file) => endsIn(file, MESH_ENDINGS));
 
   if (problem) {
-    const text = decodeText(await bytesOf(problem)).replace(/\r\n?/g, '\n');
-    open(store, { name: stemOf(problem.name), text });
+    open(store, { name: stemOf(problem.name), text: decodeText(await bytesOf(problem)) });
   } else if (mesh && !others.some(({ name }) => isNamedIn(store.state.text, name))) {
     const summary = await summarizeMesh(mesh.name, files.get(mesh.name)!);
     const moved = movedTo(store.state.text, summary);

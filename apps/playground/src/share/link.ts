@@ -18,7 +18,11 @@ function toBase64Url(bytes: Uint8Array): string {
   return btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }
 
-function fromBase64Url(text: string): Uint8Array {
+/** Passes over what mail and prose add: breaks inside a link, and punctuation after it. */
+function fromBase64Url(given: string): Uint8Array {
+  const text = decodeURIComponent(given)
+    .replace(/\s/g, '')
+    .replace(/[.,;:!?)\]>'"]{1,8}$/, '');
   const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
   return Uint8Array.from(binary, (character) => character.charCodeAt(0));
 }

@@ -4,7 +4,7 @@ import type { Failure, Frame, Outlook, Residual } from '../solver/protocol.js';
 import { Store } from './store.js';
 
 export const MODES = ['map', 'surface', 'mesh'] as const;
-export type Mode = (typeof MODES)[number];
+type Mode = (typeof MODES)[number];
 export type Pair = readonly [number, number];
 export type Triple = readonly [number, number, number];
 
@@ -95,7 +95,8 @@ export function createStore(): AppStore {
 export function open(store: AppStore, { name, text, rival, mode = 'map' }: Opening): void {
   store.update({
     name,
-    text,
+    // The editor knows only one kind of line end.
+    text: text.replace(/\r\n?/g, '\n'),
     rival,
     mode,
     openings: store.state.openings + 1,
