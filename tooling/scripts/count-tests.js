@@ -12,7 +12,7 @@ const total = (key) => reports.reduce((sum, report) => sum + report[key], 0);
 const failedTests = total('numFailedTests');
 const failed =
   failedTests + failedScripts.filter((script) => script !== 'test' || failedTests === 0).length;
-if (failedScripts.length > 0) console.log(`Failed: npm run ${failedScripts.join(', ')}`);
+if (failedScripts.length > 0) console.log(`Failed: ${failedScripts.join(', ')}`);
 if (total('numPendingTests') > 0) console.log(`Skipped tests: ${total('numPendingTests')}`);
 console.log(`${total('numPassedTests')} passed, ${failed} failed`);
 process.exitCode = failed > 0 || total('numPassedTests') === 0 ? 1 : 0;

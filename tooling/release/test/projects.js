@@ -7,6 +7,13 @@ import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { ROOT } from '../src/workspace.js';
 
+const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
+const TSC_FLAGS = [
+  ...['--noEmit', '--strict', '--allowJs', '--checkJs', '--noImplicitAny', 'false'],
+  ...['--target', 'es2023', '--module', 'nodenext'],
+  ...['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')],
+];
+
 export const firstProgram = (folder) =>
   /^```js\n(.*?)^```/ms.exec(readFileSync(join(folder, 'README.md'), 'utf8'))[1];
 
@@ -31,28 +38,7 @@ export function userProject(manifest = {}) {
     run,
     install: (...what) =>
       run('npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...what),
-    typeCheck: (name) =>
-      run(
-        process.execPath,
-        join(ROOT, 'node_modules/typescript/bin/tsc'),
-        name,
-        '--noEmit',
-        '--strict',
-        '--allowJs',
-        '--checkJs',
-        '--noImplicitAny',
-        'false',
-        ...[
-          '--target',
-          'es2023',
-          '--module',
-          'nodenext',
-          '--types',
-          'node',
-          '--typeRoots',
-          join(ROOT, 'node_modules/@types'),
-        ],
-      ),
+    typeCheck: (name) => run(process.execPath, TSC, name, ...TSC_FLAGS),
   };
 }
 
