@@ -1,10 +1,10 @@
-// The quick part of the manual's tests; manual/commands.slow.js runs its commands.
+// The quick part of the manual's tests; manual/commands.slow.js runs its commands and programs.
 // `vitest run manual -u` writes the generated pages anew.
 import { describeMethods, problemJsonSchema } from '@fem/problem';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ACTIONS, canFollow, follow } from './manual/follow.js';
+import { ACTIONS, follow } from './manual/follow.js';
 import { methodsPage } from './manual/methods-page.js';
 import {
   anchorsOf,
@@ -61,10 +61,10 @@ test('every stand-in is needed', () => {
   expect(STAND_INS.filter((row) => !used.has(row))).toEqual([]);
 });
 
-describe('the programs, problems and excerpts hold in', () => {
+describe('the problems and excerpts hold in', () => {
   for (const page of pages) {
-    const steps = page.steps.filter(({ kind, source }) => source || /^(js|yaml)$/.test(kind));
-    if (steps.length > 0) test.runIf(canFollow(steps))(page.path, () => follow(steps));
+    const steps = page.steps.filter(({ kind, source }) => source || kind === 'yaml');
+    if (steps.length > 0) test(page.path, () => follow(steps));
   }
 });
 
