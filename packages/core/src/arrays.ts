@@ -50,6 +50,13 @@ export interface Lists {
   readonly items: Int32Array;
 }
 
+/** Lists of whole numbers, one after another in a single array. */
+export function packLists(lists: readonly (readonly number[])[]): Lists {
+  const start = new Int32Array(lists.length + 1);
+  lists.forEach((list, i) => (start[i + 1] = start[i] + list.length));
+  return { start, items: Int32Array.from(lists.flat()) };
+}
+
 /** For each key below `count`, the indices at which it occurs, increasing. Negative keys are left out. */
 export function indicesByKey(keys: Int32Array, count: number): Lists {
   const start = new Int32Array(count + 1);

@@ -1,10 +1,18 @@
-export { FemError, nearestWord, suggestion } from './error.js';
+export { FemError } from './error.js';
 export type { ErrorCode } from './error.js';
-export { checkChoice, checkKeys, checkNonNegative, checkPositive, checkSwitch } from './options.js';
+export {
+  checkChoice,
+  checkKeys,
+  checkNonNegative,
+  checkPositive,
+  checkSwitch,
+  checkWhole,
+} from './options.js';
 export { reportProgress } from './progress.js';
 export type { Monitor, Progress } from './progress.js';
 export { ALONE, sumEach, sumOverUnknowns, withGhosts } from './ranks.js';
 export type { Ranks, Sharing } from './ranks.js';
+export { nearestWord, suggestion } from './spelling.js';
 export {
   diagonalOf,
   findEntry,

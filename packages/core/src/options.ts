@@ -1,5 +1,5 @@
-import { suggestion } from './error.js';
 import { invalidInput, shown } from './messages.js';
+import { suggestion } from './spelling.js';
 
 /** Refuses a key that is not among `known`, so that a misspelt option is never silently dropped. */
 export function checkKeys(options: object, known: readonly string[], where: string): void {
@@ -21,17 +21,25 @@ export function checkChoice(value: unknown, choices: readonly string[], name: st
 /** Refuses anything but a finite number above 0. */
 export function checkPositive(value: unknown, name: string): void {
   if (typeof value === 'number' && value > 0 && value < Infinity) return;
-  throw invalidInput(`${name} must be a positive number, not ${value}.`);
+  throw invalidInput(`${name} must be a positive number, not ${shown(value)}.`);
 }
 
 /** Refuses anything but a finite number of at least 0. */
 export function checkNonNegative(value: unknown, name: string): void {
   if (typeof value === 'number' && value >= 0 && value < Infinity) return;
-  throw invalidInput(`${name} must be a number of at least 0, not ${value}.`);
+  throw invalidInput(`${name} must be a number of at least 0, not ${shown(value)}.`);
+}
+
+/** Refuses anything but a whole number from `least` to `most`. */
+export function checkWhole(value: unknown, name: string, least: number, most = Infinity): void {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most)
+    return;
+  const range = most < Infinity ? `from ${least} to ${most}` : `of at least ${least}`;
+  throw invalidInput(`${name} must be a whole number ${range}, not ${shown(value)}.`);
 }
 
 /** Refuses anything but true or false. */
 export function checkSwitch(value: unknown, name: string): void {
   if (typeof value === 'boolean') return;
-  throw invalidInput(`${name} must be true or false, not ${value}.`);
+  throw invalidInput(`${name} must be true or false, not ${shown(value)}.`);
 }

@@ -6,6 +6,7 @@ export {
   gather,
   indicesByKey,
   multiples,
+  packLists,
   scramble,
   sortedSet,
   withRoom,
@@ -14,6 +15,6 @@ export type { Lists } from './arrays.js';
 export { DisjointSets } from './disjoint-sets.js';
 export { kernelModule } from './kernel-memory.js';
 export type { KernelMemory } from './kernel-memory.js';
-export { invalidInput, shown } from './messages.js';
+export { invalidInput, shown, shownPoint } from './messages.js';
 export { select } from './select.js';
 export { NEGLIGIBLE } from './vectors.js';

@@ -1,5 +1,6 @@
 import { accumulate } from './arrays.js';
-import { FemError } from './error.js';
+import { invalidInput } from './messages.js';
+import { checkWhole } from './options.js';
 
 /**
  * A matrix in compressed sparse rows. Matrices with the same pattern share `rowStart` and
@@ -93,7 +94,7 @@ function checkIndices(indices: ArrayLike<number>, count: number, what: string): 
     const index = indices[k];
     if (!Number.isInteger(index) || index < 0 || index >= count) {
       const range = `${what}s run from 0 to ${count - 1}`;
-      throw new FemError('invalid-input', `Entry ${k} has ${what} ${index}, but ${range}.`);
+      throw invalidInput(`Entry ${k} has ${what} ${index}, but ${range}.`);
     }
   }
 }
@@ -125,9 +126,11 @@ export function matrixFromTriplets(
   columns: ArrayLike<number>,
   values: ArrayLike<number>,
 ): SparseMatrix {
+  checkWhole(rowCount, 'The number of rows', 0);
+  checkWhole(columnCount, 'The number of columns', 0);
   if (rows.length !== values.length || columns.length !== values.length) {
     const counts = `${rows.length} rows, ${columns.length} columns and ${values.length} values`;
-    throw new FemError('invalid-input', `The triplets have ${counts}; these must be equal.`);
+    throw invalidInput(`The triplets have ${counts}; these must be equal.`);
   }
   checkIndices(rows, rowCount, 'row');
   checkIndices(columns, columnCount, 'column');

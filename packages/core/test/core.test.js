@@ -43,3 +43,13 @@ test('a computation stops at the report after an abort', () => {
     expect.objectContaining({ code: 'cancelled', isBadInput: false }),
   );
 });
+
+test.each([
+  [() => core.checkPositive('1', 'step'), 'step must be a positive number, not "1".'],
+  [() => core.checkSwitch('true', 'lump'), 'lump must be true or false, not "true".'],
+  [() => core.checkWhole(5, 'degree', 1, 4), 'degree must be a whole number from 1 to 4, not 5.'],
+  [() => core.checkWhole(0.5, 'times', 0), 'times must be a whole number of at least 0, not 0.5.'],
+  [() => core.matrixFromTriplets(-2, 1, [], [], []), 'The number of rows must be a whole number'],
+])('a bad value is quoted as it was given (%#)', (attempt, message) => {
+  expect(attempt).toThrow(message);
+});
