@@ -1,4 +1,5 @@
-import { FemError } from '@fem/core';
+import { checkKeys } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import { ExpressionError, quote } from './error.js';
 import { apply, constant, variable } from './expression.js';
 import type { Expression } from './expression.js';
@@ -144,23 +145,37 @@ class Parser {
     }
     const open = this.previous;
     const operands: Expression[] = [];
+    let decimalCommas = 0;
     if (this.token.text !== ')') {
-      do operands.push(this.nested(() => this.conditional()));
-      while (this.accept(','));
+      do {
+        operands.push(this.nested(() => this.conditional()));
+        if (this.atDecimalComma()) decimalCommas++;
+      } while (this.accept(','));
     }
     this.close(open);
-    this.checkArgumentCount(name, operands.length, token);
+    this.checkArgumentCount(name, operands.length, decimalCommas, token);
     if (name === 'min' || name === 'max') return operands.reduce((a, b) => apply(name, a, b));
     if (name === 'hypot' && operands.length === 2) operands.push(constant(0));
     return apply(name, ...operands);
   }
 
-  private checkArgumentCount(name: FunctionName, count: number, token: Token): void {
+  private checkArgumentCount(
+    name: FunctionName,
+    count: number,
+    decimalCommas: number,
+    token: Token,
+  ): void {
     const [least, most, wanted] = arity(name);
     if (count >= least && count <= most) return;
-    const hasDigitComma = /\d,\d/.test(this.text.slice(token.position, this.token.position));
-    const hint = count > most && hasDigitComma ? ` ${DECIMAL_COMMA}` : '';
+    const hint = count > most && count - decimalCommas <= most ? ` ${DECIMAL_COMMA}` : '';
     this.fail(`${name} takes ${wanted}, but has ${count}.${hint}`, token);
+  }
+
+  /** Whether the token is a comma that joins a whole number to more digits, as in 0,5. */
+  private atDecimalComma(): boolean {
+    const { previous, token, text } = this;
+    const digits = text.slice(previous.position, token.position);
+    return /^\d+$/.test(digits) && /^,\d+(?![\d.])/.test(text.slice(token.position));
   }
 
   /** Operands joined by operators that bind to the left. */
@@ -212,7 +227,8 @@ class Parser {
     if (token.text === ')') this.fail('this ")" has no "(" to match. Remove it, or add one.');
     if (token.text === ':') this.fail('this ":" has no "?" before it. To divide, write "/".');
     if (token.text === ',') {
-      this.fail(`a comma can only separate the arguments of a function. ${DECIMAL_COMMA}`);
+      const hint = this.atDecimalComma() ? ` ${DECIMAL_COMMA}` : '';
+      this.fail(`a comma can only separate the arguments of a function.${hint}`);
     }
     const touching = previous.position + previous.text.length === token.position;
     this.fail(explainAdjacent(previous.text, token.text, touching));
@@ -224,19 +240,20 @@ class Parser {
 }
 
 function makeScope(options: ParseOptions): Map<string, Expression> {
+  checkKeys(options, ['variables', 'constants'], 'the options of parse');
   const { variables = ['x', 'y', 'z', 't'], constants = {} } = options;
   const scope = new Map<string, Expression>();
   const define = (name: string, value: Expression) => {
     if (isBuiltIn(name) || scope.has(name)) {
       const reason = 'already has a meaning in formulas. Choose another name';
-      throw new FemError('invalid-input', `${quote(name)} ${reason}.`);
+      throw invalidInput(`${quote(name)} ${reason}.`);
     }
     scope.set(name, value);
   };
   for (const name of new Set(variables)) define(name, variable(name));
   for (const [name, value] of constants instanceof Map ? constants : Object.entries(constants)) {
     if (typeof value !== 'number') {
-      throw new FemError('invalid-input', `The constant ${quote(name)} must be a number.`);
+      throw invalidInput(`The constant ${quote(name)} must be a number.`);
     }
     define(name, constant(value));
   }
@@ -249,7 +266,7 @@ function makeScope(options: ParseOptions): Map<string, Expression> {
  */
 export function parse(text: string, options: ParseOptions = {}): Expression {
   if (typeof text !== 'string') {
-    throw new FemError('invalid-input', `A formula must be a string, but this is ${typeof text}.`);
+    throw invalidInput(`A formula must be a string, but this is ${typeof text}.`);
   }
   if (text.length > MOST_CHARACTERS) {
     const reason = `it is longer than ${MOST_CHARACTERS} characters, the limit. Shorten it.`;

@@ -1,4 +1,4 @@
-import { FemError } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import { constantValue, fold } from './expression.js';
 import type { Expression } from './expression.js';
 import { operators } from './operators.js';
@@ -41,7 +41,7 @@ class ProgramBuilder {
 
   operation(operator: Operator, ...operands: number[]): number {
     if (!Object.hasOwn(operators, operator)) {
-      throw new FemError('invalid-input', 'This is not an expression. Make one with parse().');
+      throw invalidInput('This is not an expression. Make one with parse().');
     }
     return this.intern(`${operator} ${operands}`, { kind: 'operation', operator, operands });
   }
@@ -61,7 +61,7 @@ function inputIndex(name: string, variables: readonly string[]): number {
   const index = variables.indexOf(name);
   if (index >= 0) return index;
   const given = `is not among the variables that it is compiled for (${variables.join(', ')})`;
-  throw new FemError('invalid-input', `The formula uses "${name}", which ${given}.`);
+  throw invalidInput(`The formula uses "${name}", which ${given}.`);
 }
 
 function isExpandable(exponent: number): boolean {

@@ -94,6 +94,15 @@ test.each([
   expect(error.message).toContain(advice);
 });
 
+test.each(['x, y', '(1, 2)', '0.5,1', '1,0.5', 'sin(max(0,1), x)', 'sin(x, 1,5)'])(
+  'the comma in %s is not taken for a decimal one',
+  (text) => expect(errorOf(text).message).not.toContain('decimal'),
+);
+
+test('a misspelt option is refused', () => {
+  expect(errorOf('1', { constant: { k: 1 } }).message).toContain('Did you mean "constants"');
+});
+
 describe('names', () => {
   test.each(['constructor', '__proto__', 'toString', 'ε', 'Größe_2', 's0', 'f0', 'inputs'])(
     '%s is ordinary',
