@@ -1,20 +1,24 @@
-import type { Boundary, Circle, Mesh } from './mesh.js';
-import { referenceCells } from './reference-cell.js';
+import type { Circle, FacetList, Mesh } from './mesh.js';
 import { straightNodes } from './second-order.js';
+import { sideVertices } from './topology/vertices.js';
 
 const edgeKey = (mesh: Mesh, a: number, b: number): number =>
   Math.min(a, b) * mesh.vertexCount + Math.max(a, b);
+
+/** The parts of the boundaries that lie on a circle. */
+export function roundParts({ boundaries }: Mesh): (FacetList & { readonly circle: Circle })[] {
+  return boundaries.flatMap(
+    ({ arcs, circle, cells, sides }) => arcs ?? (circle ? { circle, cells, sides } : []),
+  );
+}
 
 /** The circle of each round edge, and a mark on the vertices of those edges. */
 function roundEdges(mesh: Mesh): { circles: Map<number, Circle>; isOnCircle: Uint8Array } {
   const circles = new Map<number, Circle>();
   const isOnCircle = new Uint8Array(mesh.vertexCount);
-  const parts = mesh.boundaries.flatMap<Omit<Boundary, 'name'>>((all) => all.arcs ?? all);
-  for (const { circle, cells, sides } of parts) {
-    if (!circle) continue;
+  for (const { circle, cells, sides } of roundParts(mesh)) {
     cells.forEach((cell, i) => {
-      const corners = referenceCells[mesh.cellShapes[cell]].facets[sides[i]];
-      const [a, b] = corners.map((corner) => mesh.cellVertices[mesh.cellStart[cell] + corner]);
+      const [a, b] = sideVertices(mesh, cell, sides[i]);
       circles.set(edgeKey(mesh, a, b), circle);
       isOnCircle[a] = isOnCircle[b] = 1;
     });

@@ -1,4 +1,5 @@
 // Sizes and positions, by corner nodes.
+import { shownPoint } from '@fem/core/parts';
 import { cornerJacobian, determinant } from './corner-map.js';
 import type { Mesh } from './mesh.js';
 import { referenceCells, Shape } from './reference-cell.js';
@@ -33,7 +34,8 @@ export function cellMeasure(mesh: Mesh, cell: number): number {
   return Math.abs(signedMeasure(mesh, cell));
 }
 
-function squaredDistance({ dimension, coordinates }: Mesh, a: number, b: number): number {
+/** Between two vertices. */
+export function squaredDistance({ dimension, coordinates }: Mesh, a: number, b: number): number {
   let sum = 0;
   for (let k = 0; k < dimension; k++) {
     const step = coordinates[dimension * a + k] - coordinates[dimension * b + k];
@@ -117,6 +119,48 @@ export function facetMidpoint(
     }
     out[k] = first + offset / corners.length;
   }
+}
+
+/** Writes the unit normal out of a side of a cell to `out`, from `at` on. */
+export function outwardNormal(
+  mesh: Mesh,
+  cell: number,
+  side: number,
+  out: Float64Array,
+  at: number,
+): void {
+  const { dimension, coordinates: x, cellVertices } = mesh;
+  const corners = referenceCells[mesh.cellShapes[cell]].facets[side];
+  const base = mesh.cellStart[cell];
+  const a = dimension * cellVertices[base + corners[0]];
+  if (dimension === 1) out[at] = corners[0] === 0 ? -1 : 1;
+  else if (dimension === 2) {
+    const b = 2 * cellVertices[base + corners[1]];
+    out[at] = x[b + 1] - x[a + 1];
+    out[at + 1] = x[a] - x[b];
+  } else {
+    // The product of the diagonals, which serves a triangle too if its first corner is repeated.
+    const b = 3 * cellVertices[base + corners[1]];
+    const c = 3 * cellVertices[base + corners[2]];
+    const d = 3 * cellVertices[base + corners[3 % corners.length]];
+    for (let k = 0; k < 3; k++) {
+      const i = (k + 1) % 3;
+      const j = (k + 2) % 3;
+      out[at + k] =
+        (x[c + i] - x[a + i]) * (x[d + j] - x[b + j]) -
+        (x[c + j] - x[a + j]) * (x[d + i] - x[b + i]);
+    }
+  }
+  let squared = 0;
+  for (let k = 0; k < dimension; k++) squared += out[at + k] ** 2;
+  const scale = Math.sign(signedMeasure(mesh, cell)) / Math.sqrt(squared);
+  for (let k = 0; k < dimension; k++) out[at + k] *= scale;
+}
+
+/** Where a message says that a cell is: at its first vertex. */
+export function shownCell(mesh: Mesh, cell: number): string {
+  const at = mesh.dimension * mesh.cellVertices[mesh.cellStart[cell]];
+  return `at ${shownPoint(mesh.coordinates.subarray(at, at + mesh.dimension))}`;
 }
 
 /** The least and the greatest value of each coordinate. */

@@ -1,6 +1,6 @@
 import { suggestion } from '@fem/core';
 import { invalidInput, multiples, shown } from '@fem/core/parts';
-import type { Boundary, Group, Mesh, Region } from './mesh.js';
+import type { Boundary, FacetList, Group, Mesh, Region } from './mesh.js';
 import { outerFacets } from './topology/outer-facets.js';
 
 const ALL = 'all';
@@ -57,4 +57,20 @@ export function findRegion(mesh: Mesh, nameOrNumber: string | number): Region {
   if (key === ALL) return { name: ALL, cells: multiples(mesh.cellCount) };
   const remark = lookUp(mesh.boundaries, key) ? ': that is a boundary, a group of facets' : '';
   throw unknownGroup(key, 'region', mesh.regions, remark);
+}
+
+/** The groups of a mesh, for one that is made from it: the two functions give a group's new members. */
+export function carriedGroups(
+  { regions, boundaries }: Mesh,
+  cellsOf: (cells: Int32Array) => Int32Array,
+  facetsOf: (facets: FacetList) => FacetList,
+): Pick<Mesh, 'regions' | 'boundaries'> {
+  const carried = <T extends FacetList>(list: T): T => ({ ...list, ...facetsOf(list) });
+  return {
+    regions: regions.map((region) => ({ ...region, cells: cellsOf(region.cells) })),
+    boundaries: boundaries.map((boundary) => ({
+      ...carried(boundary),
+      ...(boundary.arcs && { arcs: boundary.arcs.map(carried) }),
+    })),
+  };
 }

@@ -80,3 +80,9 @@ export function startsByShape(cellShapes: Uint8Array, sizes: readonly number[]):
   }
   return start;
 }
+
+/** The `cellStart` of a mesh with these shapes. */
+export function cellStarts(cellShapes: Uint8Array): Int32Array {
+  const sizes = referenceCells.map((cell) => cell.vertices.length);
+  return startsByShape(cellShapes, sizes);
+}

@@ -1,6 +1,7 @@
 import { distortedMesh, maxDifference, renumberedMesh, seededRandom } from '@fem/testing';
 import { expect, test } from 'vitest';
 import * as fem from '../src/index.js';
+import { forEachOverlap } from '../src/parts.js';
 import {
   checkMesh,
   cornersOf,
@@ -41,7 +42,7 @@ const holed = fem.polygonMesh({
 /** Each smaller cell lies where the map says, and the pairs fill the domain once. */
 function checkOverlaps(from, to) {
   let [measure, miss] = [0, 0];
-  fem.forEachOverlap(from, to, (old, cell, depth, map) => {
+  forEachOverlap(from, to, (old, cell, depth, map) => {
     const [before, after] = [cornersOf(from.mesh, old), cornersOf(to.mesh, cell)];
     after.forEach((corner, j) => {
       const image = corner.map((_, m) =>
@@ -75,7 +76,7 @@ test.each(Object.entries(roots))(
       checkMesh(next.mesh, { measure: 1, surface: 2 * root.dimension });
       checkOverlaps(hierarchy, next);
       expect(maxDifference(groups(next.mesh), groups(root))).toBeLessThan(1e-13);
-      fem.forEachOverlap(hierarchy, next, (old, _, depth) => {
+      forEachOverlap(hierarchy, next, (old, _, depth) => {
         if (refine[old]) expect(depth).toBeGreaterThanOrEqual(refine[old]);
       });
       hierarchy = next;
@@ -186,4 +187,12 @@ test('what cannot be bisected is refused', () => {
   expectError(() => meshHierarchy({ ...first.root, polytopes }), 'unsupported', /polygons/);
   expectError(() => meshHierarchy(first.root, Uint8Array.of(1, 0, 0)), 'invalid-input', /splits/);
   expectError(() => adaptMesh(first, { refine: [1] }), 'invalid-input', /each of the 8 cells/);
+});
+
+test('changes and splits that do not fit the mesh are refused', () => {
+  const mesh = fem.rectangleMesh({ cells: 1 });
+  const adapting = (changes) => () => fem.adaptMesh(fem.meshHierarchy(mesh), changes);
+  expectError(adapting({ refine: [1, NaN] }), 'invalid-input', /"refine" .* not NaN/);
+  expectError(adapting({ refine: [1, 1], periodic: [0] }), 'invalid-input', /"periodic"/);
+  expectError(() => fem.meshHierarchy(mesh, new Uint8Array(3)), 'invalid-input', /do not belong/);
 });

@@ -8,8 +8,8 @@ import {
   polygonMesh,
   rectangleMesh,
   streamlineMesh,
-  streamlineTracer,
 } from '../src/index.js';
+import { streamlineTracer } from '../src/parts.js';
 import { checkMesh } from './invariants.js';
 
 const rectangle = (left, right, bottom, top) => [

@@ -3,6 +3,7 @@ import { seededRandom } from '@fem/testing';
 import assert from 'node:assert/strict';
 import { expect } from 'vitest';
 import * as fem from '../src/index.js';
+import { cornerWeights } from '../src/parts.js';
 
 export const range = (count) => Array.from({ length: count }, (_, i) => i);
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -30,7 +31,7 @@ const pairs = ({ cells, sides }) => Array.from(cells, (cell, i) => [cell, sides[
 /** The point of a cell at these reference coordinates. */
 export function mapped(mesh, cell, reference) {
   const weights = new Float64Array(8);
-  fem.cornerWeights(shapeOf(mesh, cell), reference, weights);
+  cornerWeights(shapeOf(mesh, cell), reference, weights);
   const corners = cornersOf(mesh, cell);
   return corners[0].map((_, k) => sum(corners.map((corner, i) => weights[i] * corner[k])));
 }

@@ -5,7 +5,6 @@ import {
   describeMesh,
   gridPart,
   intervalMesh,
-  isGhostCell,
   meshPart,
   meshParts,
   outerFacets,
@@ -13,8 +12,8 @@ import {
   rectangleMesh,
   refineMesh,
   refinePart,
-  withoutGhosts,
 } from '../src/index.js';
+import { isGhostCell, withoutGhosts } from '../src/parts.js';
 
 const range = (count) => [...Array(count).keys()];
 const pointOf = ({ dimension: d, coordinates }, v) => `${coordinates.subarray(d * v, d * v + d)}`;
@@ -99,4 +98,18 @@ test('a part of a grid is built without the whole, which may be too large to exi
 
 test('more parts than cells are refused', () => {
   expect(() => gridPart({ interval: { cells: 3 } }, 4, 0)).toThrow(/too few cells, 3, for 4 parts/);
+});
+
+const square = rectangleMesh({ cells: 4 });
+
+test.each([
+  [() => gridPart({ box: {} }, 0, 0), /number of parts must be a whole number/],
+  [() => gridPart({ box: {} }, 2, 2), /index of a part .* from 0 to 1, not 2/],
+  [() => gridPart({ cube: {} }, 2, 0), /Unknown key "cube"/],
+  [() => gridPart({ box: {}, rectangle: {} }, 2, 0), /exactly one/],
+  [() => meshPart(square, partitionMesh(square, 2), 2), /from 0 to 1, not 2/],
+  [() => meshPart(refineMesh(square), partitionMesh(square, 2), 0), /32 cells, but .* 128/],
+  [() => refinePart(square, 1), /Use refineMesh/],
+])('a part that does not exist is refused (%#)', (attempt, message) => {
+  expect(attempt).toThrow(message);
 });

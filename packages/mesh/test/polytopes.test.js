@@ -1,6 +1,7 @@
 import { distortedMesh, seededRandom } from '@fem/testing';
 import { describe, expect, test } from 'vitest';
 import * as fem from '../src/index.js';
+import { polytopeCorners } from '../src/parts.js';
 import { checkMesh, distance, expectError, pointOf, range, sum, verticesOf } from './invariants.js';
 
 /** What holds for the polytopes of every mesh of the unit square or cube. */
@@ -182,7 +183,7 @@ describe('hanging nodes', () => {
   test('leave each cell its corners, and cut its side into faces', () => {
     const mesh = fem.refineLocally(square('quad', [2, 1]), { where: (x) => x < 0.5, levels: 2 });
     expect(fem.describeMesh(mesh)).toMatchObject({ cells: 17, nodes: 27 });
-    const corners = Array.from(fem.polytopeCorners(mesh, 16), (vertex) => pointOf(mesh, vertex));
+    const corners = Array.from(polytopeCorners(mesh, 16), (vertex) => pointOf(mesh, vertex));
     expect(corners.flat()).toEqual([0.5, 0, 1, 0, 1, 1, 0.5, 1]);
     const { faceStart } = fem.polytopeFaces(mesh);
     expect(faceStart[17] - faceStart[16]).toBe(7);
@@ -330,4 +331,24 @@ describe('input of polygons and polyhedra', () => {
     ];
     expectError(() => prism(cup), 'invalid-mesh', /not star-shaped/);
   });
+});
+
+test('a repeated polyhedron is one cell, in the groups of both', () => {
+  const voronoi = fem.voronoiMesh({ cells: 4, z: [0, 1], relax: 1 });
+  const cells = range(4).map((p) => fem.polyhedronOutline(voronoi, p));
+  const turned = cells[2].map((face) => face.toReversed()).reverse();
+  const build = (repeat) =>
+    fem.buildMesh({
+      points: voronoi.coordinates,
+      pointDimension: 3,
+      blocks: [
+        { shape: 'polyhedron', cells },
+        { shape: 'polyhedron', cells: [turned], ...repeat },
+      ],
+    });
+  const { cells: count, measure, regions } = fem.describeMesh(build({ groups: [7] }).mesh);
+  expect(count).toBe(4);
+  expect(measure).toBeCloseTo(1, 12);
+  expect(regions[7]).toBeCloseTo(fem.polytopeGeometry(voronoi).measures[2], 12);
+  expectError(() => build({ group: [7] }), 'invalid-input', /Did you mean "groups"/);
 });

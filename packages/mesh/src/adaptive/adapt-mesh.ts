@@ -1,8 +1,10 @@
-import { checkKeys } from '@fem/core';
+import { checkKeys, checkSwitch, checkWhole } from '@fem/core';
 import { invalidInput } from '@fem/core/parts';
+import type { Mesh } from '../mesh.js';
 import { Bisector } from './bisector.js';
 import { repairDelaunay } from './delaunay.js';
 import { meshHierarchy, type MeshHierarchy } from './hierarchy.js';
+import { DEEPEST } from './leaves.js';
 
 /** What `adaptMesh` is to do. Lists have one entry for each cell of the hierarchy's mesh. */
 export interface MeshChanges {
@@ -85,23 +87,32 @@ function changeOnce(hierarchy: MeshHierarchy, changes: MeshChanges): MeshHierarc
   return meshHierarchy(root, newSplits(splits, bisector, isMerged));
 }
 
+function checkChanges({ dimension, cellCount, vertexCount }: Mesh, changes: MeshChanges): void {
+  checkKeys(changes, ['refine', 'coarsen', 'delaunay', 'periodic'], 'the options of adaptMesh');
+  for (const key of ['refine', 'coarsen'] as const) {
+    if (!changes[key] || changes[key].length === cellCount) continue;
+    throw invalidInput(
+      `"${key}" needs an entry for each of the ${cellCount} cells, not ${changes[key].length}.`,
+    );
+  }
+  const { refine, coarsen, delaunay = false, periodic } = changes;
+  for (let cell = 0; refine && cell < cellCount; cell++)
+    checkWhole(refine[cell], 'Each entry of "refine"', 0, DEEPEST);
+  for (let vertex = 0; periodic && vertex < vertexCount; vertex++)
+    checkWhole(periodic[vertex], 'The entry of "periodic" for each vertex', 0, vertexCount - 1);
+  checkSwitch(delaunay, '"delaunay"');
+  if (delaunay && (dimension !== 2 || coarsen))
+    throw invalidInput('The Delaunay repair is for triangles, and does not go with coarsening.');
+}
+
 /**
  * Refines by longest-edge bisection, and undoes earlier bisections, so that the mesh stays
  * conforming. Groups carry over, and new vertices follow curved cells and circles. If nothing
  * changes, the same hierarchy comes back.
  */
 export function adaptMesh(hierarchy: MeshHierarchy, changes: MeshChanges): MeshHierarchy {
-  checkKeys(changes, ['refine', 'coarsen', 'delaunay', 'periodic'], 'the options of adaptMesh');
-  const { mesh } = hierarchy;
-  for (const key of ['refine', 'coarsen'] as const) {
-    if (!changes[key] || changes[key].length === mesh.cellCount) continue;
-    throw invalidInput(
-      `"${key}" needs an entry for each of the ${mesh.cellCount} cells, not ${changes[key].length}.`,
-    );
-  }
-  const { delaunay, coarsen, periodic } = changes;
-  if (delaunay && (mesh.dimension !== 2 || coarsen))
-    throw invalidInput('The Delaunay repair is for triangles, and does not go with coarsening.');
+  checkChanges(hierarchy.mesh, changes);
+  const { delaunay, periodic } = changes;
   let changed = changeOnce(hierarchy, changes);
   const rounds = delaunay && changed.mesh.curved && !periodic ? CURVED_REPAIRS : 0;
   for (let round = 0; round < rounds; round++) {

@@ -1,4 +1,5 @@
-import type { Boundary, Circle, Mesh } from '../mesh.js';
+import { roundParts } from '../circles.js';
+import type { Circle, Mesh } from '../mesh.js';
 import { referenceCells, type ReferenceCell } from '../reference-cell.js';
 import { centreOf, quadraticWeights } from '../second-order.js';
 import { packSide } from '../topology/sides.js';
@@ -21,9 +22,8 @@ export class Curves {
   constructor(private readonly root: Mesh) {
     const shape = (this.shape = referenceCells[root.cellShapes[0]]);
     this.weights = shape.edges.map((edge) => [1, 0].map((k) => childWeights(shape, edge, edge[k])));
-    const parts = root.boundaries.flatMap<Omit<Boundary, 'name'>>((all) => all.arcs ?? all);
-    for (const { circle, cells, sides } of parts)
-      if (circle) cells.forEach((cell, f) => this.circles.set(packSide(cell, sides[f]), circle));
+    for (const { circle, cells, sides } of roundParts(root))
+      cells.forEach((cell, f) => this.circles.set(packSide(cell, sides[f]), circle));
   }
 
   /** Moves to a root cell, and says whether it is curved. */

@@ -37,7 +37,7 @@ function checkBisectable({ polytopes, cellShapes }: Mesh): void {
 /** The hierarchy that starts at a mesh of simplices; or, given its `splits`, one that was saved. */
 export function meshHierarchy(mesh: Mesh, splits?: Uint8Array): MeshHierarchy {
   checkBisectable(mesh);
-  if (splits?.some((split) => split > 0)) {
+  if (splits && (splits.length !== mesh.cellCount || splits.some((split) => split > 0))) {
     const shaped = mesh.curved ? mesh : followCircles(mesh);
     return { root: mesh, splits, ...leavesOf(shaped, splits) };
   }

@@ -3,5 +3,3 @@ export type { MeshChanges } from './adapt-mesh.js';
 export { isDelaunay } from './delaunay.js';
 export { meshHierarchy } from './hierarchy.js';
 export type { MeshHierarchy } from './hierarchy.js';
-export { forEachOverlap } from './overlaps.js';
-export type { OverlapVisitor } from './overlaps.js';

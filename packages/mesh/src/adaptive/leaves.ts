@@ -1,5 +1,6 @@
 import { accumulate, invalidInput, multiples, withRoom } from '@fem/core/parts';
 import { orientation } from '../cell-check.js';
+import { carriedGroups } from '../groups.js';
 import type { FacetList, Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { tooCurved } from '../refine/curved.js';
@@ -9,7 +10,7 @@ import { Curves } from './curves.js';
 import { Midpoints } from './midpoints.js';
 
 /** The most bisections that can lie between a cell and its root. */
-const DEEPEST = 255;
+export const DEEPEST = 255;
 
 /** Checks that the splits are one whole tree for each root cell, and counts their leaves. */
 function countLeaves(root: Mesh, splits: Uint8Array): number {
@@ -162,14 +163,11 @@ export function leavesOf(
     cellShapes: new Uint8Array(cellCount).fill(root.cellShapes[0]),
     cellStart: multiples(cellCount + 1, dimension + 1),
     cellVertices,
-    regions: root.regions.map((region) => ({ ...region, cells: leafCells(walk, region.cells) })),
-    boundaries: root.boundaries.map((boundary) => ({
-      ...boundary,
-      ...leafFacets(walk, boundary),
-      ...(boundary.arcs && {
-        arcs: boundary.arcs.map((arc) => ({ ...arc, ...leafFacets(walk, arc) })),
-      }),
-    })),
+    ...carriedGroups(
+      root,
+      (cells) => leafCells(walk, cells),
+      (facets) => leafFacets(walk, facets),
+    ),
     ...(root.curved && {
       curved: { start: walk.curvedCounts, points: Float64Array.from(walk.curvedPoints) },
     }),

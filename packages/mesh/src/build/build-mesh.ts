@@ -10,6 +10,7 @@ import { curvedCells } from './curved.js';
 import { boundaryOf, inputGroups, regionOf } from './groups.js';
 import {
   blockOf,
+  checkBlockKeys,
   checkedBlocks,
   invalidMesh,
   labelIn,
@@ -42,7 +43,8 @@ export function buildMesh(input: MeshInput): BuiltMesh {
     ['points', 'pointDimension', 'blocks', 'groupNames', 'data', 'pointLabels', 'reorder'],
     'the input of buildMesh',
   );
-  if (Array.isArray(input.blocks) && input.blocks.some(isPolytopeBlock)) {
+  checkBlockKeys(input.blocks);
+  if (input.blocks.some(isPolytopeBlock)) {
     return joinHangingNodes(buildPolytopes(input, buildCells));
   }
   return joinHangingNodes(buildCells(input as CellInput));

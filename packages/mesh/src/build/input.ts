@@ -1,4 +1,4 @@
-import { checkChoice, FemError } from '@fem/core';
+import { checkChoice, checkKeys, FemError } from '@fem/core';
 import { invalidInput, shown } from '@fem/core/parts';
 import type { MeshData } from '../mesh.js';
 import { referenceCells, table, type ShapeName } from '../reference-cell.js';
@@ -107,6 +107,13 @@ export function blockOf(blocks: readonly Block[], index: number): Block {
 export const labelIn = (block: Block, i: number): string =>
   `${block.labels?.[i] ?? block.first + i}`;
 
+/** Refuses a misspelt key of a block: the groups that it names would be lost unnoticed. */
+export function checkBlockKeys(blocks: MeshInput['blocks']): void {
+  if (!Array.isArray(blocks)) throw invalidInput('"blocks" must be a list of blocks of cells.');
+  const keys = ['shape', 'nodesPerCell', 'nodes', 'cells', 'groups', 'labels'];
+  blocks.forEach((block, index) => checkKeys(block, keys, `block ${index} of the mesh`));
+}
+
 function checkedBlock(given: CellBlock, first: number): Block {
   const { shape, nodesPerCell, nodes, groups, labels } = given;
   checkChoice(shape, SHAPE_NAMES, 'cell shape');
@@ -171,8 +178,6 @@ export function checkedBlocks(input: CellInput): Block[] {
         `${points?.length ?? 'no'} entries and "pointDimension" is ${shown(pointDimension)}.`,
     );
   }
-  if (!Array.isArray(input.blocks))
-    throw invalidInput('"blocks" must be a list of blocks of cells.');
   const isFinitePoint = new Uint8Array(pointCount).fill(1);
   for (let i = 0; i < points.length; i++) {
     if (!Number.isFinite(points[i])) isFinitePoint[Math.floor(i / pointDimension)] = 0;

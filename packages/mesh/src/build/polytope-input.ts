@@ -12,7 +12,7 @@ import type { CellBlock, CellInput, MeshInput, PolytopeBlock } from './input.js'
 type Loop = readonly number[];
 
 export const isPolytopeBlock = (block: CellBlock | PolytopeBlock): block is PolytopeBlock =>
-  block?.shape === 'polygon' || block?.shape === 'polyhedron';
+  block.shape === 'polygon' || block.shape === 'polyhedron';
 
 /** Some files close a loop by repeating its first point. */
 const withoutRepeats = (loop: Loop): Loop => loop.filter((point, i) => point !== loop.at(i - 1));
@@ -25,6 +25,7 @@ class Cutter {
   /** The corners of the input cells that were cut although they have a plain shape. */
   readonly corners = new Map<number, Loop>();
   readonly added: BlendList;
+  private readonly apexes = new Map<string, number>();
   private readonly hasPolyhedra: boolean;
   private source = -1;
   private label = 0;
@@ -116,7 +117,10 @@ class Cutter {
     const cone = cutPolyhedron(this.input.points, faces);
     if (typeof cone === 'string') throw this.fault(cone);
     if (cone.vertices.length === 4) return this.emit('tetrahedron', cone.vertices);
-    const apex = this.added.add(cone);
+    // A repeated polyhedron gets the same apex, so that its tetrahedra are repeats too.
+    const key = `${cone.vertices.toSorted((a, b) => a - b)}`;
+    const apex = this.apexes.get(key) ?? this.added.add(cone);
+    this.apexes.set(key, apex);
     for (const triangle of cone.triangles) this.emit('tetrahedron', [apex, ...triangle]);
   }
 

@@ -1,4 +1,5 @@
 import { DEGENERATE, orientation, TANGLED } from '../cell-check.js';
+import { shownCell } from '../geometry.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { matchSides, type MatchedSides } from '../topology/match.js';
@@ -6,11 +7,6 @@ import { cellOf, sideOf } from '../topology/sides.js';
 import { invalidMesh } from './input.js';
 
 type Namer = (cell: number) => string;
-
-function place({ dimension, coordinates, cellStart, cellVertices }: Mesh, cell: number): string {
-  const at = dimension * cellVertices[cellStart[cell]];
-  return `at (${Array.from(coordinates.subarray(at, at + dimension), (x) => +x.toPrecision(6)).join(', ')})`;
-}
 
 /** The orientation of each cell, 1 or -1. Refuses a cell that has none. */
 export function checkedOrientations(mesh: Mesh, name: Namer): Int8Array {
@@ -23,7 +19,7 @@ export function checkedOrientations(mesh: Mesh, name: Namer): Int8Array {
         ? `is degenerate: nodes coincide, or it has no ${['length', 'area', 'volume'][mesh.dimension - 1]}`
         : `is ${mesh.dimension === 2 ? 'not convex, or crosses itself' : 'tangled'}`;
     throw invalidMesh(
-      `Cell ${name(cell)}, ${place(mesh, cell)}, ${fault}. Check its nodes and their order, or mesh ` +
+      `Cell ${name(cell)}, ${shownCell(mesh, cell)}, ${fault}. Check its nodes and their order, or mesh ` +
         'that part again.',
     );
   }
@@ -43,7 +39,7 @@ export function orientPieces(
     for (let piece = pieceStart[cell]; piece < pieceStart[cell + 1]; piece++) {
       if (signs[piece] !== sign) {
         throw invalidMesh(
-          `Cell ${name(piece)}, ${place(mesh, piece)}, is tangled, or too warped to be cut into ` +
+          `Cell ${name(piece)}, ${shownCell(mesh, piece)}, is tangled, or too warped to be cut into ` +
             'tetrahedra. Check the order of its nodes, or mesh that part with tetrahedra.',
         );
       }
@@ -82,7 +78,7 @@ export function checkedSides(mesh: Mesh, signs: Int8Array, name: Namer): Matched
     const b = sides[partners[entry]];
     if (signs[cellOf(a)] * direction(mesh, a) !== signs[cellOf(b)] * direction(mesh, b)) continue;
     throw invalidMesh(
-      `Cells ${name(cellOf(a))} and ${name(cellOf(b))}, ${place(mesh, cellOf(a))}, are folded over ` +
+      `Cells ${name(cellOf(a))} and ${name(cellOf(b))}, ${shownCell(mesh, cellOf(a))}, are folded over ` +
         'each other: both lie on the same side of the facet that they share. Look for a misplaced ' +
         'node or overlapping parts, and mesh that part again.',
     );

@@ -3,6 +3,7 @@ import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { meshEdges } from '../topology/edges.js';
 import { outerFacets } from '../topology/outer-facets.js';
+import { sideVertices } from '../topology/vertices.js';
 import { flowEdges, type FlowEdges } from './flow-edges.js';
 import { SimplexGradients } from './simplex.js';
 
@@ -97,8 +98,7 @@ function innerVertices(mesh: Mesh): Uint8Array {
   const isInner = new Uint8Array(mesh.vertexCount).fill(1);
   const { cells, sides } = outerFacets(mesh);
   cells.forEach((cell, f) => {
-    for (const corner of referenceCells[mesh.cellShapes[cell]].facets[sides[f]])
-      isInner[mesh.cellVertices[mesh.cellStart[cell] + corner]] = 0;
+    for (const vertex of sideVertices(mesh, cell, sides[f])) isInner[vertex] = 0;
   });
   return isInner;
 }

@@ -1,11 +1,7 @@
 export { flowAlignment } from './alignment.js';
 export type { FlowAlignment } from './alignment.js';
 export type { Velocity } from './basin.js';
-export { flowEdges } from './flow-edges.js';
-export type { FlowEdges } from './flow-edges.js';
 export { meshOutline } from './outline.js';
 export type { MeshOutline } from './outline.js';
 export { streamlineMesh } from './streamline-mesh.js';
 export type { StreamlineOptions } from './streamline-mesh.js';
-export { streamlineTracer } from './trace.js';
-export type { Streamline } from './trace.js';

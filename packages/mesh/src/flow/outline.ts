@@ -1,9 +1,9 @@
 import { FemError } from '@fem/core';
 import type { Mesh } from '../mesh.js';
 import { cross, distance, type Point } from '../polygon/domain.js';
-import { referenceCells } from '../reference-cell.js';
 import { outerFacets } from '../topology/outer-facets.js';
 import { packSide } from '../topology/sides.js';
+import { sideVertices } from '../topology/vertices.js';
 
 /** The border of a mesh as a polygon. */
 export interface MeshOutline {
@@ -31,7 +31,7 @@ export function meshOutline(mesh: Mesh): MeshOutline {
   const onward = new Map<number, { next: number; name?: string }>();
   cells.forEach((cell, f) => {
     const corner = (k: number): number => cellVertices[cellStart[cell] + k];
-    const ends = referenceCells[mesh.cellShapes[cell]].facets[sides[f]].map(corner);
+    const ends = sideVertices(mesh, cell, sides[f]);
     if (cross(pointOf(corner(0)), pointOf(corner(1)), pointOf(corner(2))) < 0) ends.reverse();
     onward.set(ends[0], { next: ends[1], name: nameOf.get(packSide(cell, sides[f])) });
   });

@@ -1,3 +1,5 @@
+import { checkKeys, checkWhole } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import { boxMesh, type BoxOptions } from '../generators/box.js';
 import { intervalMesh, type IntervalOptions } from '../generators/interval.js';
 import { meshLines } from '../generators/mesh-lines.js';
@@ -79,6 +81,11 @@ function ownersIn(window: Box, boxes: readonly Box[], cellCount: number) {
 
 /** One of `count` parts of a generated grid. The whole mesh is never built, and may pass `MAX_CELLS`. */
 export function gridPart(grid: GridOptions, count: number, index: number): Mesh {
+  checkKeys(grid, Object.keys(GENERATORS), 'the grid of gridPart');
+  if (Object.keys(grid).length !== 1)
+    throw invalidInput('gridPart needs exactly one of "interval", "rectangle" and "box".');
+  checkWhole(count, 'The number of parts', 1);
+  checkWhole(index, 'The index of a part', 0, count - 1);
   const [[kind, options]] = Object.entries(grid) as [keyof typeof GENERATORS, BoxOptions][];
   const { axes } = GENERATORS[kind];
   const generate = GENERATORS[kind].generate as (options: object) => Mesh;

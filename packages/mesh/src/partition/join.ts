@@ -1,5 +1,5 @@
 import type { Mesh } from '../mesh.js';
-import { referenceCells, startsByShape } from '../reference-cell.js';
+import { cellStarts } from '../reference-cell.js';
 
 /** A piece of a mesh, with the number that each of its vertices has in the whole. */
 export interface NumberedPiece {
@@ -12,9 +12,12 @@ export function joinMeshes(pieces: readonly NumberedPiece[], vertexCount: number
   const { dimension } = pieces[0].mesh;
   const cellCount = pieces.reduce((sum, { mesh }) => sum + mesh.cellCount, 0);
   const cellShapes = new Uint8Array(cellCount);
-  pieces.reduce((at, { mesh }) => (cellShapes.set(mesh.cellShapes, at), at + mesh.cellCount), 0);
-  const sizes = referenceCells.map((shape) => shape.vertices.length);
-  const cellStart = startsByShape(cellShapes, sizes);
+  let firstCell = 0;
+  for (const { mesh } of pieces) {
+    cellShapes.set(mesh.cellShapes, firstCell);
+    firstCell += mesh.cellCount;
+  }
+  const cellStart = cellStarts(cellShapes);
   const cellVertices = new Int32Array(cellStart[cellCount]);
   const coordinates = new Float64Array(dimension * vertexCount);
   let at = 0;

@@ -1,11 +1,11 @@
-import { FemError } from '@fem/core';
-import { invalidInput, shown } from '@fem/core/parts';
+import { checkWhole, FemError } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import { partStart, spatialOrder } from '../locate/cell-order.js';
 import type { Mesh, MeshData } from '../mesh.js';
 import { refineMesh } from '../refine/uniform.js';
 import { outerFacets } from '../topology/outer-facets.js';
 import { GHOST_LAYERS, type MeshPart } from './part.js';
-import { submesh, verticesOf, type Submesh } from './submesh.js';
+import { submesh, markVertices, type Submesh } from './submesh.js';
 
 /** Which part owns each cell of a mesh. */
 export type Partition = Pick<MeshPart, 'count' | 'owners' | 'places'>;
@@ -13,8 +13,7 @@ export type Partition = Pick<MeshPart, 'count' | 'owners' | 'places'>;
 /** Cuts a mesh into compact parts of equal size, by halving it again and again across its longest axis. */
 export function partitionMesh(mesh: Mesh, count: number): Partition {
   const { cellCount } = mesh;
-  if (!Number.isInteger(count) || count < 1)
-    throw invalidInput(`A mesh is cut into a whole number of parts, not ${shown(count)}.`);
+  checkWhole(count, 'The number of parts', 1);
   if (count > cellCount) {
     throw invalidInput(
       `The mesh has too few cells, ${cellCount}, for ${count} parts. Use fewer ranks, or a finer mesh.`,
@@ -41,7 +40,7 @@ function markOwned(owners: Int32Array, index: number, span = 1): Uint8Array {
 /** Also marks each cell that shares a vertex with a marked one. */
 function addLayer(mesh: Mesh, isKept: Uint8Array): void {
   const { cellStart, cellVertices } = mesh;
-  const isTouched = verticesOf(mesh, isKept);
+  const isTouched = markVertices(mesh, isKept);
   for (let cell = 0; cell < isKept.length; cell++) {
     for (let k = cellStart[cell]; k < cellStart[cell + 1]; k++)
       isKept[cell] |= isTouched[cellVertices[k]];
@@ -54,6 +53,11 @@ function cutOut(
   index: number,
   span: number,
 ): Submesh {
+  if (owners.length !== whole.cellCount) {
+    throw invalidInput(
+      `The partition is of ${owners.length} cells, but the mesh has ${whole.cellCount}.`,
+    );
+  }
   const isKept = markOwned(owners, index, span);
   for (let layer = 0; layer < GHOST_LAYERS; layer++) addLayer(whole, isKept);
   const kept = submesh(whole, isKept);
@@ -69,6 +73,7 @@ function cutOut(
 
 /** One part of a mesh, with its ghost cells. */
 export function meshPart(whole: Mesh, partition: Partition, index: number): Submesh {
+  checkWhole(index, 'The index of a part', 0, partition.count - 1);
   return cutOut(whole, partition, index, 1);
 }
 
@@ -106,6 +111,8 @@ export function withoutGhosts(mesh: Mesh): Submesh {
 
 /** The same part of the refined mesh, as `refineMesh` would make that. */
 export function refinePart(mesh: Mesh, times: number): Mesh {
+  checkWhole(times, 'The number of refinements', 0);
+  if (!mesh.part) throw invalidInput('This mesh is no part of another. Use refineMesh.');
   for (let level = 0; level < times; level++) {
     const { index, count, owners, places } = mesh.part!;
     const fine = refineMesh(mesh);

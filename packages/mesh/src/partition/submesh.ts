@@ -1,6 +1,7 @@
 import { gather } from '@fem/core/parts';
-import type { Boundary, CurvedCells, FacetList, Mesh, MeshData } from '../mesh.js';
-import { referenceCells, startsByShape } from '../reference-cell.js';
+import { carriedGroups } from '../groups.js';
+import type { CurvedCells, FacetList, Mesh, MeshData } from '../mesh.js';
+import { cellStarts } from '../reference-cell.js';
 
 /** Some cells of a mesh as a mesh of their own, with the numbers that they and their vertices had. */
 export interface Submesh {
@@ -24,7 +25,7 @@ function marked(marks: Uint8Array): { indices: Int32Array; placeOf: Int32Array }
 }
 
 /** Marks the vertices of the marked cells. */
-export function verticesOf(mesh: Mesh, isKept: Uint8Array): Uint8Array {
+export function markVertices(mesh: Mesh, isKept: Uint8Array): Uint8Array {
   const { cellStart, cellVertices } = mesh;
   const marks = new Uint8Array(mesh.vertexCount);
   for (let cell = 0; cell < isKept.length; cell++) {
@@ -48,10 +49,9 @@ function curvedOf({ start, points }: CurvedCells, cells: Int32Array, d: number):
 export function submesh(whole: Mesh, isKept: Uint8Array): Submesh {
   const { dimension, curved } = whole;
   const { indices: cells, placeOf: cellOf } = marked(isKept);
-  const { indices: vertices, placeOf: vertexOf } = marked(verticesOf(whole, isKept));
+  const { indices: vertices, placeOf: vertexOf } = marked(markVertices(whole, isKept));
   const cellShapes = whole.cellShapes.filter((_, cell) => isKept[cell]);
-  const sizes = referenceCells.map((shape) => shape.vertices.length);
-  const cellStart = startsByShape(cellShapes, sizes);
+  const cellStart = cellStarts(cellShapes);
   const cellVertices = new Int32Array(cellStart[cells.length]);
   for (let c = 0, at = 0; c < cells.length; c++) {
     for (let k = whole.cellStart[cells[c]]; at < cellStart[c + 1]; k++)
@@ -64,11 +64,6 @@ export function submesh(whole: Mesh, isKept: Uint8Array): Submesh {
     cells: renumbered(list.cells),
     sides: list.sides.filter((_, f) => isKept[list.cells[f]]),
   });
-  const boundaryOf = (boundary: Boundary): Boundary => ({
-    ...boundary,
-    ...facets(boundary),
-    ...(boundary.arcs && { arcs: boundary.arcs.map((arc) => ({ ...arc, ...facets(arc) })) }),
-  });
   const mesh: Mesh = {
     dimension,
     vertexCount: vertices.length,
@@ -77,8 +72,7 @@ export function submesh(whole: Mesh, isKept: Uint8Array): Submesh {
     cellShapes,
     cellStart,
     cellVertices,
-    regions: whole.regions.map((region) => ({ ...region, cells: renumbered(region.cells) })),
-    boundaries: whole.boundaries.map(boundaryOf),
+    ...carriedGroups(whole, renumbered, facets),
     ...(curved && { curved: curvedOf(curved, cells, dimension) }),
   };
   const data = (field: MeshData): MeshData => ({

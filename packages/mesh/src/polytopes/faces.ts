@@ -1,5 +1,5 @@
 import { DisjointSets, indicesByKey } from '@fem/core/parts';
-import { facetMeasure, facetMidpoint, signedMeasure } from '../geometry.js';
+import { facetMeasure, facetMidpoint, outwardNormal } from '../geometry.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { cached } from '../topology/cache.js';
@@ -31,42 +31,6 @@ export interface PolytopeFaces {
 
 /** Unit normals that differ by less are parallel. It leaves room for files in single precision. */
 const FLAT = 1e-5;
-
-/** Writes the unit normal out of a side of a cell to `out`, from `at` on. */
-export function outwardNormal(
-  mesh: Mesh,
-  cell: number,
-  side: number,
-  out: Float64Array,
-  at: number,
-): void {
-  const { dimension, coordinates: x, cellVertices } = mesh;
-  const corners = referenceCells[mesh.cellShapes[cell]].facets[side];
-  const base = mesh.cellStart[cell];
-  const a = dimension * cellVertices[base + corners[0]];
-  if (dimension === 1) out[at] = corners[0] === 0 ? -1 : 1;
-  else if (dimension === 2) {
-    const b = 2 * cellVertices[base + corners[1]];
-    out[at] = x[b + 1] - x[a + 1];
-    out[at + 1] = x[a] - x[b];
-  } else {
-    // The product of the diagonals, which serves a triangle too if its first corner is repeated.
-    const b = 3 * cellVertices[base + corners[1]];
-    const c = 3 * cellVertices[base + corners[2]];
-    const d = 3 * cellVertices[base + corners[3 % corners.length]];
-    for (let k = 0; k < 3; k++) {
-      const i = (k + 1) % 3;
-      const j = (k + 2) % 3;
-      out[at + k] =
-        (x[c + i] - x[a + i]) * (x[d + j] - x[b + j]) -
-        (x[c + j] - x[a + j]) * (x[d + i] - x[b + i]);
-    }
-  }
-  let squared = 0;
-  for (let k = 0; k < dimension; k++) squared += out[at + k] ** 2;
-  const scale = Math.sign(signedMeasure(mesh, cell)) / Math.sqrt(squared);
-  for (let k = 0; k < dimension; k++) out[at + k] *= scale;
-}
 
 /** The facets that are not inside a polytope, each as a side of a cell of its lower polytope. */
 function skeleton(mesh: Mesh) {

@@ -1,14 +1,13 @@
 // Where nodes hang, the sides of the cells do not pair up, so they are among the outer facets.
 import { append, indicesByKey } from '@fem/core/parts';
 import { cornerWeights } from '../corner-map.js';
-import { facetMeasure } from '../geometry.js';
+import { facetMeasure, outwardNormal } from '../geometry.js';
 import { squaredDistanceToSurface } from '../locate/in-cell.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { outerFacets } from '../topology/outer-facets.js';
 import { packSide } from '../topology/sides.js';
-import { outwardNormal } from './faces.js';
-import { sideVertices } from './pieces.js';
+import { sideVertices } from '../topology/vertices.js';
 
 /** How far a hanging node may be off its side, relative to that. Files may have single precision. */
 const OFF_SIDE = 2e-4;

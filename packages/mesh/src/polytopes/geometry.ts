@@ -1,5 +1,5 @@
 import { cornerJacobian, cornerWeights, determinant } from '../corner-map.js';
-import { cellMeasure } from '../geometry.js';
+import { cellMeasure, squaredDistance } from '../geometry.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { cached } from '../topology/cache.js';
@@ -23,6 +23,7 @@ const MOMENT_RULES = referenceCells.map(({ isSimplex, dimension, vertices }) =>
     : vertices.map((vertex) => vertex.map((end) => 0.5 + (end - 0.5) / Math.sqrt(3))),
 );
 const jacobian = new Float64Array(9);
+const shares = new Float64Array(8);
 const weights = new Float64Array(8);
 
 /** Adds `factor` times the centroid of a cell to `out`, from `at` on. */
@@ -31,37 +32,30 @@ function addCentroid(mesh: Mesh, cell: number, factor: number, out: Float64Array
   const shape = mesh.cellShapes[cell];
   const rule = MOMENT_RULES[shape];
   let total = 0;
-  for (let pass = rule.length > 1 ? 0 : 1; pass < 2; pass++) {
-    for (const point of rule) {
-      if (rule.length > 1) cornerJacobian(mesh, cell, point, jacobian);
-      if (pass === 0) {
-        total += determinant(jacobian);
-        continue;
-      }
-      const share = rule.length > 1 ? (factor * determinant(jacobian)) / total : factor;
-      cornerWeights(referenceCells[shape], point, weights);
-      for (let i = cellStart[cell]; i < cellStart[cell + 1]; i++) {
-        const weight = share * weights[i - cellStart[cell]];
-        for (let k = 0; k < dimension; k++) {
-          out[at + k] += weight * coordinates[dimension * cellVertices[i] + k];
-        }
+  for (let q = 0; q < rule.length; q++) {
+    // A simplex has one point, whose Jacobian would cancel.
+    if (rule.length > 1) cornerJacobian(mesh, cell, rule[q], jacobian);
+    shares[q] = rule.length > 1 ? determinant(jacobian) : 1;
+    total += shares[q];
+  }
+  for (let q = 0; q < rule.length; q++) {
+    const share = (factor * shares[q]) / total;
+    cornerWeights(referenceCells[shape], rule[q], weights);
+    for (let i = cellStart[cell]; i < cellStart[cell + 1]; i++) {
+      const weight = share * weights[i - cellStart[cell]];
+      for (let k = 0; k < dimension; k++) {
+        out[at + k] += weight * coordinates[dimension * cellVertices[i] + k];
       }
     }
   }
 }
 
 /** The largest distance between two of the first `count` vertices. */
-function diameterOf({ dimension, coordinates }: Mesh, vertices: Int32Array, count: number): number {
+function diameterOf(mesh: Mesh, vertices: Int32Array, count: number): number {
   let largest = 0;
   for (let i = 1; i < count; i++) {
     for (let j = 0; j < i; j++) {
-      let squared = 0;
-      for (let k = 0; k < dimension; k++) {
-        const step =
-          coordinates[dimension * vertices[i] + k] - coordinates[dimension * vertices[j] + k];
-        squared += step * step;
-      }
-      if (squared > largest) largest = squared;
+      largest = Math.max(largest, squaredDistance(mesh, vertices[i], vertices[j]));
     }
   }
   return Math.sqrt(largest);

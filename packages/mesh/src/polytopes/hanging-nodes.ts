@@ -1,14 +1,16 @@
 import { gather } from '@fem/core/parts';
 import type { BuiltMesh } from '../build/build-mesh.js';
 import { invalidMesh } from '../build/input.js';
+import { shownCell } from '../geometry.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells, Shape } from '../reference-cell.js';
 import { packSide } from '../topology/sides.js';
+import { sideVertices, verticesOf } from '../topology/vertices.js';
 import { BlendList, withBlends } from './blends.js';
 import { cutPolygon } from './cut-polygon.js';
 import { cutPolyhedron } from './cut-polyhedron.js';
 import { findHangingNodes, type HangingNodes } from './find-hanging.js';
-import { packedCorners, Pieces, sideVertices, verticesOf } from './pieces.js';
+import { packedCorners, Pieces } from './pieces.js';
 
 /** A side of a cell as the loops of all the vertices on it. */
 function facesOn(mesh: Mesh, hanging: HangingNodes, cell: number, side: number): number[][] {
@@ -52,19 +54,17 @@ export function joinHangingNodes(built: BuiltMesh, straight = built.mesh): Built
   const { dimension, polytopes } = mesh;
   const added = new BlendList(mesh.vertexCount);
   const pieces = new Pieces(mesh);
+  const simplex = dimension === 2 ? Shape.triangle : Shape.tetrahedron;
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const simplices = cutCell(mesh, hanging, cell, added);
     if (typeof simplices === 'string') {
-      const at = dimension * verticesOf(mesh, cell)[0];
       throw invalidMesh(
-        `With its hanging nodes, the cell at (${mesh.coordinates.subarray(at, at + dimension).join(', ')}) ` +
-          `${simplices}. Make the mesh conforming there.`,
+        `With its hanging nodes, the cell ${shownCell(mesh, cell)} ${simplices}. ` +
+          'Make the mesh conforming there.',
       );
     }
     if (!simplices) pieces.add(cell, mesh.cellShapes[cell], verticesOf(mesh, cell));
-    else
-      for (const it of simplices)
-        pieces.add(cell, dimension === 2 ? Shape.triangle : Shape.tetrahedron, it);
+    else for (const vertices of simplices) pieces.add(cell, simplex, vertices);
   }
   const joined = pieces.finish({
     coordinates: withBlends(mesh.coordinates, dimension, added.blends),

@@ -1,4 +1,4 @@
-export { polytopeCells, polytopeCorners } from './cells.js';
+export { polytopeCells } from './cells.js';
 export type { PolytopeCells } from './cells.js';
 export { polytopeFaces } from './faces.js';
 export type { PolytopeFaces } from './faces.js';
@@ -11,6 +11,3 @@ export { subTriangulate } from './sub-triangulation.js';
 export type { SubTriangulationOptions } from './sub-triangulation.js';
 export { voronoiMesh } from './voronoi.js';
 export type { VoronoiOptions } from './voronoi.js';
-export { refineLocally } from '../refine/local.js';
-export type { LocalRefinement } from '../refine/local.js';
-export type { PolytopeBlock } from '../build/input.js';

@@ -1,11 +1,11 @@
-import { multiples } from '@fem/core/parts';
+import { invalidInput, multiples } from '@fem/core/parts';
 import { signedMeasure } from '../geometry.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { cellNeighbour, meshFacets } from '../topology/facets.js';
+import { sideVertices } from '../topology/vertices.js';
 import { polytopeCells } from './cells.js';
 import { polytopeFaces } from './faces.js';
-import { sideVertices } from './pieces.js';
 
 /** The vertices of a side, anticlockwise round its cell in 2D and seen from outside in 3D. */
 function orientedSide(mesh: Mesh, cell: number, side: number): number[] {
@@ -25,6 +25,7 @@ function loopOf(edges: number[][]): number[] | undefined {
 
 /** The vertices round a polytope in 2D, anticlockwise. Undefined if it has a hole or touches itself. */
 export function polygonOutline(mesh: Mesh, polytope: number): number[] | undefined {
+  if (mesh.dimension !== 2) throw invalidInput(`A ${mesh.dimension}D mesh has no polygons.`);
   const { ofCell, start, cells } = polytopeCells(mesh);
   const edges: number[][] = [];
   for (const cell of cells.subarray(start[polytope], start[polytope + 1])) {
@@ -41,6 +42,7 @@ export function polygonOutline(mesh: Mesh, polytope: number): number[] | undefin
  * hole is given facet by facet.
  */
 export function polyhedronOutline(mesh: Mesh, polytope: number): number[][] {
+  if (mesh.dimension !== 3) throw invalidInput(`A ${mesh.dimension}D mesh has no polyhedra.`);
   const { ofCell } = polytopeCells(mesh);
   const { cells, sides } = meshFacets(mesh);
   const { faceStart, faces, facetStart, facets } = polytopeFaces(mesh);

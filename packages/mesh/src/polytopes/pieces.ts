@@ -1,24 +1,14 @@
-import { multiples } from '@fem/core/parts';
+import { multiples, packLists } from '@fem/core/parts';
+import { carriedGroups } from '../groups.js';
 import { checkCellCount } from '../limits.js';
 import type { FacetList, Mesh, Polytopes } from '../mesh.js';
 import { referenceCells } from '../reference-cell.js';
 import { facetList, packSide } from '../topology/sides.js';
 
-/** The vertices of a cell. */
-export const verticesOf = ({ cellStart, cellVertices }: Mesh, cell: number): number[] =>
-  Array.from(cellVertices.subarray(cellStart[cell], cellStart[cell + 1]));
-
-/** The vertices of a side of a cell. */
-export const sideVertices = (mesh: Mesh, cell: number, side: number): number[] =>
-  referenceCells[mesh.cellShapes[cell]].facets[side].map(
-    (corner) => mesh.cellVertices[mesh.cellStart[cell] + corner],
-  );
-
 /** Lists of vertices, packed as `Polytopes.corners` holds them. */
 export function packedCorners(lists: readonly (readonly number[])[]): Polytopes['corners'] {
-  const start = new Int32Array(lists.length + 1);
-  lists.forEach((list, i) => (start[i + 1] = start[i] + list.length));
-  return { start, vertices: Int32Array.from(lists.flat()) };
+  const { start, items } = packLists(lists);
+  return { start, vertices: items };
 }
 
 /** How the pieces lie in the mesh that they were cut from. */
@@ -80,12 +70,7 @@ export class Pieces {
       cellShapes: Uint8Array.from(shapes),
       cellStart: Int32Array.from(starts),
       cellVertices: Int32Array.from(vertices),
-      regions: source.regions.map((region) => ({ ...region, cells: piecesIn(region.cells) })),
-      boundaries: source.boundaries.map((boundary) => ({
-        ...boundary,
-        ...sidesOn(boundary),
-        ...(boundary.arcs && { arcs: boundary.arcs.map((arc) => ({ ...arc, ...sidesOn(arc) })) }),
-      })),
+      ...carriedGroups(source, piecesIn, sidesOn),
     };
   }
 }

@@ -1,14 +1,14 @@
-import { checkChoice, checkKeys } from '@fem/core';
-import { invalidInput, shown } from '@fem/core/parts';
+import { checkChoice, checkKeys, checkWhole } from '@fem/core';
 import { fanTriangle } from '../build/split.js';
 import { checkCellCount } from '../limits.js';
 import type { Mesh } from '../mesh.js';
 import { referenceCells, Shape } from '../reference-cell.js';
+import { sideVertices, verticesOf } from '../topology/vertices.js';
 import { BlendList, withBlends } from './blends.js';
 import { polytopeCells } from './cells.js';
 import { polytopeGeometry } from './geometry.js';
 import { polygonOutline } from './outlines.js';
-import { Pieces, sideVertices, verticesOf } from './pieces.js';
+import { Pieces } from './pieces.js';
 
 /** The options of `subTriangulate`. */
 export interface SubTriangulationOptions {
@@ -63,7 +63,7 @@ function hexahedronFan(mesh: Mesh, cell: number, isCentred: boolean) {
   return { apex, bases };
 }
 
-/** Cuts each polytope into a fan. One that has none keeps its cells, which must be simplices then. */
+/** Cuts each polytope into a fan. One that has none keeps its cells, with each quad halved. */
 function cutIntoFans(mesh: Mesh, isCentred: boolean): Mesh {
   const { dimension } = mesh;
   const { count, ofCell, start, cells } = polytopeCells(mesh);
@@ -80,13 +80,12 @@ function cutIntoFans(mesh: Mesh, isCentred: boolean): Mesh {
     if (!fan) {
       for (const cell of own) {
         const [a, b, c, d] = verticesOf(mesh, cell);
-        if (mesh.cellShapes[cell] === shape) pieces.add(p, shape, verticesOf(mesh, cell));
-        else
-          for (const half of [
-            [a, b, c],
-            [a, c, d],
-          ])
-            pieces.add(p, shape, half);
+        if (mesh.cellShapes[cell] === shape) {
+          pieces.add(p, shape, verticesOf(mesh, cell));
+        } else {
+          pieces.add(p, shape, [a, b, c]);
+          pieces.add(p, shape, [a, c, d]);
+        }
       }
       continue;
     }
@@ -168,11 +167,7 @@ export function subTriangulate(mesh: Mesh, options: SubTriangulationOptions = {}
   checkKeys(options, ['submesh', 'subdivisions'], 'the options of subTriangulate');
   const { submesh = 'centroid-fan', subdivisions = 1 } = options;
   checkChoice(submesh, ['centroid-fan', 'corner-fan'], 'submesh');
-  if (!Number.isInteger(subdivisions) || subdivisions < 1) {
-    throw invalidInput(
-      `"subdivisions" must be a whole number above 0, not ${shown(subdivisions)}.`,
-    );
-  }
+  checkWhole(subdivisions, '"subdivisions"', 1);
   const { dimension, polytopes } = mesh;
   const isCentred = submesh === 'centroid-fan';
   const isSimplicial = mesh.cellShapes.every((shape) => referenceCells[shape].isSimplex);

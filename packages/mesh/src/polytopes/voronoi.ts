@@ -7,8 +7,8 @@ import { checkCellCount } from '../limits.js';
 import type { Mesh } from '../mesh.js';
 import { outerFacets } from '../topology/outer-facets.js';
 import { facetList, packSide } from '../topology/sides.js';
+import { sideVertices } from '../topology/vertices.js';
 import { cutPolygon } from './cut-polygon.js';
-import { sideVertices } from './pieces.js';
 import { moveToCentroid, voronoiCells, type Point, type VoronoiCell } from './voronoi-cells.js';
 
 /** The options of `voronoiMesh`. */
@@ -37,12 +37,23 @@ const MOST_STEPS = 10_000;
  */
 const MERGING = { 2: [1e-3, 1e-6, 1e-9], 3: [1e-7, 1e-9, 1e-5] };
 
-function checkWhole(value: number, name: string, least: number, most: number): void {
+function checkOption(value: number, name: string, least: number, most: number): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;
   throw new FemError(
     value > most ? 'limit-exceeded' : 'invalid-input',
     `The Voronoi mesh's "${name}" must be a whole number from ${least} to ${most}, not ${shown(value)}.`,
   );
+}
+
+/** The distance between sites. In a thin box they form a layer or a row, and so lie further apart. */
+function siteSpacing(lengths: readonly number[], count: number): number {
+  let spacing = 0;
+  let measure = 1;
+  for (const [k, length] of lengths.toSorted((a, b) => b - a).entries()) {
+    measure *= length;
+    spacing = Math.max(spacing, (measure / count) ** (1 / (k + 1)));
+  }
+  return spacing;
 }
 
 /** Random sites, in the order of rows so that neighbours get nearby numbers. */
@@ -164,28 +175,21 @@ export function voronoiMesh(options: VoronoiOptions = {}): Mesh {
   checkKeys(options, ['x', 'y', 'z', 'cells', 'seed', 'relax'], 'the options of voronoiMesh');
   const { x, y, z, cells: count = 100, seed = 1, relax = z ? 10 : 50 } = options;
   const dimension = z ? 3 : 2;
-  checkWhole(count, 'cells', 1, MOST_CELLS[dimension]);
+  checkOption(count, 'cells', 1, MOST_CELLS[dimension]);
   checkCellCount(
     count * SIMPLICES[dimension],
     'Cut up, the Voronoi mesh',
     'Ask for fewer "cells".',
   );
-  checkWhole(seed, 'seed', 0, 2 ** 31 - 1);
-  checkWhole(relax, 'relax', 0, MOST_STEPS);
+  checkOption(seed, 'seed', 0, 2 ** 31 - 1);
+  checkOption(relax, 'relax', 0, MOST_STEPS);
   const axes = [x, y, z].slice(0, dimension);
   if (axes.some((axis) => axis && axis.length > 2)) {
     throw invalidInput('A Voronoi mesh has no mesh lines. Give only the two ends of each axis.');
   }
   const ends = meshLines('Voronoi mesh', axes, 1, 1);
   const lengths = ends.map(([low, high]) => high - low);
-  // The distance between sites, which in a thin box form a layer or a row.
-  let spacing = 0;
-  lengths
-    .toSorted((a, b) => b - a)
-    .reduce((product, length, k) => {
-      spacing = Math.max(spacing, ((product * length) / count) ** (1 / (k + 1)));
-      return product * length;
-    }, 1);
+  const spacing = siteSpacing(lengths, count);
   const sides = lengths.map((length) => length / spacing);
 
   const sites = randomSites(count, sides, seed);

@@ -1,5 +1,6 @@
 import { FemError } from '@fem/core';
 import { orientation } from '../cell-check.js';
+import { shownCell } from '../geometry.js';
 import type { CurvedCells, Mesh } from '../mesh.js';
 import { ruleFor } from './rules.js';
 
@@ -28,10 +29,9 @@ export function curvedChildren(mesh: Mesh, curved: CurvedCells): CurvedCells {
 
 /** The error for a curved cell that refinement has flattened or turned inside out. */
 export function tooCurved(mesh: Mesh, cell: number): FemError {
-  const at = mesh.dimension * mesh.cellVertices[mesh.cellStart[cell]];
   return new FemError(
     'invalid-mesh',
-    `The cell at (${mesh.coordinates.subarray(at, at + mesh.dimension).join(', ')}) is so ` +
+    `The cell ${shownCell(mesh, cell)} is so ` +
       'strongly curved that refining it turns a part inside out. Make the mesh finer there, ' +
       'or optimise its second-order cells (in Gmsh, Mesh.HighOrderOptimize).',
   );

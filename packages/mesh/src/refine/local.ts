@@ -1,12 +1,13 @@
-import { checkKeys } from '@fem/core';
+import { checkKeys, checkWhole } from '@fem/core';
 import { invalidInput, shown } from '@fem/core/parts';
 import { followCircles } from '../circles.js';
 import type { CurvedCells, Mesh } from '../mesh.js';
 import { BlendList, withBlends } from '../polytopes/blends.js';
 import { polytopeGeometry } from '../polytopes/geometry.js';
 import { joinHangingNodes } from '../polytopes/hanging-nodes.js';
-import { Pieces, sideVertices, verticesOf } from '../polytopes/pieces.js';
+import { Pieces } from '../polytopes/pieces.js';
 import { referenceCells } from '../reference-cell.js';
+import { sideVertices, verticesOf } from '../topology/vertices.js';
 import { curvedChildren } from './curved.js';
 import { ruleFor } from './rules.js';
 
@@ -84,11 +85,7 @@ export function refineLocally(mesh: Mesh, options: LocalRefinement): Mesh {
   if (typeof where !== 'function') {
     throw invalidInput(`"where" must be a function of x, y and z, not ${shown(where)}.`);
   }
-  if (!Number.isInteger(levels) || levels < 0 || levels > MOST_LEVELS) {
-    throw invalidInput(
-      `"levels" is a whole number from 0 to ${MOST_LEVELS}, not ${shown(levels)}.`,
-    );
-  }
+  checkWhole(levels, '"levels"', 0, MOST_LEVELS);
   if (mesh.polytopes) {
     throw invalidInput(
       'Only plain cells can be halved where they are chosen, and this mesh has polygons, polyhedra ' +

@@ -1,9 +1,10 @@
-import { invalidInput, shown } from '@fem/core/parts';
+import { checkWhole } from '@fem/core';
 import { followCircles } from '../circles.js';
+import { carriedGroups } from '../groups.js';
 import { checkCellCount } from '../limits.js';
 import type { FacetList, Mesh } from '../mesh.js';
 import { halvedPolytopes } from '../polytopes/agglomerate.js';
-import { referenceCells, Shape, startsByShape } from '../reference-cell.js';
+import { cellStarts, referenceCells, Shape, startsByShape } from '../reference-cell.js';
 import { straightNodes } from '../second-order.js';
 import { numberEdges } from '../topology/edges.js';
 import { numberFacets } from '../topology/facets.js';
@@ -43,10 +44,7 @@ function cutCells(mesh: Mesh): Omit<Mesh, 'regions' | 'boundaries'> {
   const cellShapes = new Uint8Array(cellCount);
   for (let cell = 0; cell < cellCount; cell++)
     cellShapes[cell] = mesh.cellShapes[cell >> dimension];
-  const cellStart = startsByShape(
-    cellShapes,
-    referenceCells.map((cell) => cell.vertices.length),
-  );
+  const cellStart = cellStarts(cellShapes);
   const cellVertices = new Int32Array(cellStart[cellCount]);
   const coordinates = new Float64Array(dimension * vertexCount);
   coordinates.set(mesh.coordinates);
@@ -94,14 +92,11 @@ function childCells({ dimension }: Mesh, cells: Int32Array): Int32Array {
 function refineOnce(mesh: Mesh): Mesh {
   let fine = followCircles({
     ...cutCells(mesh),
-    regions: mesh.regions.map((region) => ({ ...region, cells: childCells(mesh, region.cells) })),
-    boundaries: mesh.boundaries.map((boundary) => ({
-      ...boundary,
-      ...childFacets(mesh, boundary),
-      ...(boundary.arcs && {
-        arcs: boundary.arcs.map((arc) => ({ ...arc, ...childFacets(mesh, arc) })),
-      }),
-    })),
+    ...carriedGroups(
+      mesh,
+      (cells) => childCells(mesh, cells),
+      (facets) => childFacets(mesh, facets),
+    ),
     ...(mesh.curved && { curved: curvedChildren(mesh, mesh.curved) }),
   });
   if (mesh.curved) checkCurvedChildren(mesh, mesh.curved, fine);
@@ -116,11 +111,7 @@ function refineOnce(mesh: Mesh): Mesh {
  * circles. Each polytope becomes 2^d agglomerates of the new cells.
  */
 export function refineMesh(mesh: Mesh, times = 1): Mesh {
-  if (!Number.isInteger(times) || times < 0) {
-    throw invalidInput(
-      `A mesh is refined a whole number of times, 0 or more, not ${shown(times)}.`,
-    );
-  }
+  checkWhole(times, 'The number of refinements', 0);
   if (times === 0) return mesh;
   const cellCount = mesh.cellCount * 2 ** (mesh.dimension * times);
   checkCellCount(cellCount, `Refined ${times} times, the mesh`, 'Refine it fewer times.');

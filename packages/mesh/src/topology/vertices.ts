@@ -1,6 +1,17 @@
 import { accumulate } from '@fem/core/parts';
 import type { Mesh } from '../mesh.js';
+import { referenceCells } from '../reference-cell.js';
 import { cached } from './cache.js';
+
+/** The vertices of a cell. */
+export const verticesOf = ({ cellStart, cellVertices }: Mesh, cell: number): number[] =>
+  Array.from(cellVertices.subarray(cellStart[cell], cellStart[cell + 1]));
+
+/** The vertices of a side of a cell. */
+export const sideVertices = (mesh: Mesh, cell: number, side: number): number[] =>
+  referenceCells[mesh.cellShapes[cell]].facets[side].map(
+    (corner) => mesh.cellVertices[mesh.cellStart[cell] + corner],
+  );
 
 /** Vertex v lies in the entries of `cells` from `start[v]` up to `start[v + 1]`, which increase. */
 export interface VertexCells {
