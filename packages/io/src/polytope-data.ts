@@ -4,12 +4,12 @@ import type { MeshFile } from './reading.js';
 
 const NAME = 'polytope';
 
-const isPolytopeField = ({ name, location }: MeshData): boolean =>
+export const isPolytopeField = ({ name, location }: MeshData): boolean =>
   name === NAME && location === 'cell';
 
 /** The fields, and the polytope of each cell if the mesh has some. */
 export function withPolytopeField({ polytopes }: Mesh, fields: MeshData[]): MeshData[] {
-  if (!polytopes || fields.some(isPolytopeField)) return fields;
+  if (!polytopes) return fields;
   const values = Float64Array.from(polytopes.ofCell);
   return [...fields, { name: NAME, location: 'cell', components: 1, values }];
 }

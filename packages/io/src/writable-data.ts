@@ -1,9 +1,13 @@
-import { FemError } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import type { Mesh, MeshData } from '@fem/mesh';
 import { paddedToThree } from './bytes/arrays.js';
+import { isPolytopeField } from './polytope-data.js';
 import { quoted } from './text.js';
 
-function faultOf(mesh: Mesh, { location, components, values }: MeshData): string | undefined {
+function faultOf(mesh: Mesh, field: MeshData): string | undefined {
+  const { location, components, values } = field;
+  if (mesh.polytopes && isPolytopeField(field))
+    return "has the name under which the mesh's polytopes are saved; rename it";
   if (location !== 'point' && location !== 'cell') return 'needs the location "point" or "cell"';
   if (!Number.isInteger(components) || components < 1) return 'needs one or more components';
   const count = location === 'point' ? mesh.vertexCount : mesh.cellCount;
@@ -18,7 +22,7 @@ export function writableData(mesh: Mesh, data: readonly MeshData[]): MeshData[] 
     const { name, location, components } = field;
     const key = `${location} ${name}`;
     const fault = seen.has(key) ? 'is given twice; rename one' : faultOf(mesh, field);
-    if (fault) throw new FemError('invalid-input', `The field ${quoted(name)} ${fault}.`);
+    if (fault) throw invalidInput(`The field ${quoted(name)} ${fault}.`);
     seen.add(key);
     const values =
       field.values instanceof Float64Array ? field.values : Float64Array.from(field.values);

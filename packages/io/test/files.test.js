@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { FemError } from '@fem/core';
 import { expect, it } from 'vitest';
 import { checkWritable, readFileBytes, readMeshFile, writeFileAtomic } from '../src/node/index.js';
 import { failure, fixture, PLATE, scratchFolder, summary } from './helpers.js';
@@ -63,4 +64,14 @@ it.skipIf(!process.getuid?.())('explains a lack of permission', () => {
   fs.writeFileSync(path, '', { mode: 0 });
   expect(failure(() => readFileBytes(path))).toMatch(/permission/);
   expect(failure(() => checkWritable(path))).toMatch(/permission/);
+});
+
+it('passes on an error of the content as it is, and leaves nothing behind', () => {
+  const folder = scratchFolder();
+  function* pieces() {
+    yield Uint8Array.of(1);
+    throw new FemError('cancelled', 'Stopped.');
+  }
+  expect(failure(() => writeFileAtomic(join(folder, 'a'), pieces()))).toBe('cancelled: Stopped.');
+  expect(fs.readdirSync(folder)).toEqual([]);
 });

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as fem from '@fem/mesh';
+import { polytopeCorners } from '@fem/mesh/parts';
 import { maxDifference, pythonWith } from '@fem/testing';
 import { describe, expect, it } from 'vitest';
 import { readMesh, writeGmsh, writeVtu } from '../src/index.js';
@@ -49,6 +50,12 @@ it('keeps cell data that vary within a polytope', () => {
   const file = readMesh(writeVtu(mesh, [{ name: 'k', location: 'cell', components: 1, values }]));
   expect(field(file, 'k').values).toEqual(values);
   expect(file.mesh.polytopes.ofCell).toEqual(mesh.polytopes.ofCell);
+});
+
+it('refuses a field that would take the place of the polytopes', () => {
+  const mesh = meshes.polygons;
+  const field = { ...dataOn(mesh)[0], name: 'polytope' };
+  expect(failure(() => writeGmsh(mesh, [field]))).toMatch(/invalid-input: .* rename it/);
 });
 
 it('reads a clockwise polygon that is not convex, beside a quad and a triangle', () => {
@@ -108,7 +115,7 @@ describe('a hexahedron beside a pyramid that is given as a polyhedron', () => {
     const { mesh } = readMesh(text);
     expect(summary(mesh)).toMatchObject({ cells: 2, nodes: 9, measure: 2 });
     expect(fem.outerFacets(mesh).cells).toHaveLength(14);
-    expect(fem.polytopeCorners(mesh, 0)).toHaveLength(8);
+    expect(polytopeCorners(mesh, 0)).toHaveLength(8);
   });
 
   it.each([

@@ -14,6 +14,11 @@ test.each([
     '<VTKFile><Collection><DataSet timestep="soon" file="a"/></Collection></VTKFile>',
     /s.pvd: DataSet 1 needs/,
   ],
+  ['<VTKFile><Collection><DataSet timestep="" file="a"/></Collection></VTKFile>', /DataSet 1/],
+  [
+    '<VTKFile><Collection><DataSet part="0" file="a"/><DataSet part="1" file="b"/></Collection></VTKFile>',
+    /time 0 has several parts/,
+  ],
   ['<VTKFile><UnstructuredGrid/></VTKFile>', /no PVD collection/],
 ])('%s is refused', (text, message) => {
   expect(() => readPvd(text, 's.pvd')).toThrow(message);

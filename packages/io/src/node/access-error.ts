@@ -31,6 +31,8 @@ export function withAccess<T>(verb: 'read' | 'write', path: string, action: () =
   try {
     return action();
   } catch (error) {
+    // Content that is made while it is written may fail for reasons of its own.
+    if (error instanceof FemError) throw error;
     const { code = '', message } = error as NodeJS.ErrnoException;
     const text = `Cannot ${verb} "${path}": ${REASONS[code] ?? message}.`;
     throw new FemError('file-access', text, { cause: error });

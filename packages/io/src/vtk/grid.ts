@@ -1,4 +1,5 @@
 import { FemError } from '@fem/core';
+import { gather } from '@fem/core/parts';
 import { buildMesh, type CellBlock, type MeshData, type PolytopeBlock } from '@fem/mesh';
 import { BlockList, type Block, type CellType } from '../cell-blocks.js';
 import { withPolytopesOfField } from '../polytope-data.js';
@@ -82,21 +83,6 @@ function sortIntoBlocks({ connectivity, ends, types, data }: Grid): BlockList {
   return list;
 }
 
-/** The tuples of a field in some of its cells or points. */
-export function tuplesAt(
-  field: Pick<MeshData, 'values' | 'components'>,
-  indices: ArrayLike<number>,
-): Float64Array {
-  const { components } = field;
-  const values = new Float64Array(indices.length * components);
-  for (let i = 0; i < indices.length; i++) {
-    for (let k = 0; k < components; k++) {
-      values[i * components + k] = field.values[indices[i] * components + k];
-    }
-  }
-  return values;
-}
-
 function meshBlock(
   block: Block,
   { connectivity, ends, polyhedra }: Grid,
@@ -116,17 +102,16 @@ function meshBlock(
 /** Makes a mesh of a grid that has passed `checkCells`. Messages count from 0, as ParaView does. */
 export function gridToMesh(grid: Grid): MeshFile {
   const list = sortIntoBlocks(grid);
-  const cells = list.labels();
-  const pointLabels = new Int32Array(grid.points.length / 3);
-  for (let point = 0; point < pointLabels.length; point++) pointLabels[point] = point;
+  const cells = new Int32Array(list.labels());
   const built = buildMesh({
     reorder: true,
     points: grid.points,
     pointDimension: 3,
-    pointLabels,
     blocks: list.blocks.map((block) => meshBlock(block, grid)),
     data: grid.data.map((field) =>
-      field.location === 'cell' ? { ...field, values: tuplesAt(field, cells) } : field,
+      field.location === 'cell'
+        ? { ...field, values: gather(field.values, field.components, cells) }
+        : field,
     ),
   });
   return withPolytopesOfField(built);

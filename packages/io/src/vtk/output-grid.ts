@@ -1,10 +1,9 @@
-import { multiples } from '@fem/core/parts';
+import { gather, multiples, packLists } from '@fem/core/parts';
 import { polygonOutline, polyhedronOutline, polytopeCells, polytopeVertices } from '@fem/mesh';
 import type { Mesh, MeshData } from '@fem/mesh';
 import { paddedToThree } from '../bytes/arrays.js';
 import { firstOrderLayout, secondOrderLayout, type NodeLayout } from '../node-layout.js';
 import { withPolytopeField } from '../polytope-data.js';
-import { tuplesAt } from './grid.js';
 import { POLYGON, POLYHEDRON } from './polyhedra.js';
 
 /** What a VTU file lists. */
@@ -45,12 +44,6 @@ function fitsPolytopes(mesh: Mesh, fields: readonly MeshData[]): boolean {
   return fields.every((field) => field.location === 'point' || isUniform(field));
 }
 
-function packed(lists: readonly (readonly number[])[]): { start: Int32Array; items: Int32Array } {
-  const start = new Int32Array(lists.length + 1);
-  lists.forEach((list, i) => (start[i + 1] = start[i] + list.length));
-  return { start, items: Int32Array.from(lists.flat()) };
-}
-
 /** Undefined if a polygon has a hole. */
 function gridOfPolytopes(mesh: Mesh, fields: MeshData[]): OutputGrid | undefined {
   const { dimension, coordinates, vertexCount } = mesh;
@@ -69,8 +62,8 @@ function gridOfPolytopes(mesh: Mesh, fields: MeshData[]): OutputGrid | undefined
   }
   // meshio pairs cell data with the right polyhedra only if they come in this order.
   if (dimension === 3) outlines.sort((a, b) => a.nodes.length - b.nodes.length);
-  const nodes = packed(outlines.map((outline) => outline.nodes));
-  const streams = packed(
+  const nodes = packLists(outlines.map((outline) => outline.nodes));
+  const streams = packLists(
     dimension === 2
       ? []
       : outlines.map(({ loops }) => [
@@ -78,19 +71,18 @@ function gridOfPolytopes(mesh: Mesh, fields: MeshData[]): OutputGrid | undefined
           ...loops.flatMap((loop) => [loop.length, ...loop]),
         ]),
   );
-  const firstCells = outlines.map(({ cell }) => cell);
+  const firstCells = Int32Array.from(outlines, ({ cell }) => cell);
   return {
-    points: paddedToThree(
-      tuplesAt({ values: coordinates, components: dimension }, kept),
-      dimension,
-    ),
+    points: paddedToThree(gather(coordinates, dimension, kept), dimension),
     cellStart: nodes.start,
     cellNodes: nodes.items,
     // Some readers take polyhedra only if there are no other cells.
     types: new Uint8Array(count).fill(dimension === 2 ? POLYGON : POLYHEDRON),
     ...(dimension === 3 && { faces: { streams: streams.items, ends: streams.start.subarray(1) } }),
     fields: fields.map((field) =>
-      field.location === 'cell' ? { ...field, values: tuplesAt(field, firstCells) } : field,
+      field.location === 'cell'
+        ? { ...field, values: gather(field.values, field.components, firstCells) }
+        : field,
     ),
   };
 }

@@ -13,18 +13,28 @@ function parsePvd(bytes: Uint8Array): SeriesEntry[] {
   const collection = parseXml(new Scanner(bytes), '').children.find(
     ({ name }) => name === 'Collection',
   );
-  const entries = (collection?.children ?? [])
-    .filter(({ name }) => name === 'DataSet')
-    .map(({ attributes }, k) => {
-      const [time, file] = [Number(attributes.get('timestep') ?? 0), attributes.get('file')];
-      if (file && Number.isFinite(time)) return { time, file };
-      throw new FemError(
-        'invalid-file',
-        `DataSet ${k + 1} needs a "file", and a number as its "timestep".`,
-      );
-    });
-  if (entries.length === 0)
+  const dataSets = collection?.children.filter(({ name }) => name === 'DataSet') ?? [];
+  if (dataSets.length === 0)
     throw new FemError('invalid-file', 'This is no PVD collection, or it lists no DataSet.');
+  const partAt = new Map<number, string | undefined>();
+  const entries = dataSets.map(({ attributes }, k) => {
+    const timestep = attributes.get('timestep')?.trim() ?? '0';
+    const time = timestep === '' ? NaN : Number(timestep);
+    const [file, part] = [attributes.get('file'), attributes.get('part')];
+    if (!file || !Number.isFinite(time)) {
+      const needed = 'a "file", and a number as its "timestep"';
+      throw new FemError('invalid-file', `DataSet ${k + 1} needs ${needed}.`);
+    }
+    if (partAt.has(time) && partAt.get(time) !== part) {
+      throw new FemError(
+        'unsupported',
+        `The time ${time} has several parts, and only one file for each time can be read. ` +
+          'Open the collection in ParaView, apply Merge Blocks, and save the result as .pvd.',
+      );
+    }
+    partAt.set(time, part);
+    return { time, file };
+  });
   return entries.sort((a, b) => a.time - b.time);
 }
 
