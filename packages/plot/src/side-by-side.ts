@@ -1,4 +1,4 @@
-import { checkKeys } from '@fem/core';
+import { checkKeys, checkWhole } from '@fem/core';
 import { invalidInput } from '@fem/core/parts';
 import type { Figure, Panel } from './figure.js';
 
@@ -13,9 +13,7 @@ export function sideBySide(figures: readonly Figure[], options: SideBySideOption
   checkKeys(options, ['columns'], 'the options of sideBySide');
   const { columns = figures.length === 4 ? 2 : 3 } = options;
   if (figures.length === 0) throw invalidInput('sideBySide needs at least one figure.');
-  if (!Number.isInteger(columns) || columns < 1) {
-    throw invalidInput(`"columns" must be a whole number from 1 up, not ${columns}.`);
-  }
+  checkWhole(columns, '"columns"', 1);
   const columnWidth = figures.reduce((most, figure) => Math.max(most, figure.width), 0);
   const panels: Panel[] = [];
   let [rowTop, height] = [0, 0];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { plotLines, sideBySide } from '../src/index.js';
+import { plotLines, sideBySide, toAnimatedPng } from '../src/index.js';
 import { textStrokes } from '../src/render/font.js';
 import { elements, picture, texts } from './helpers.js';
 
@@ -57,4 +57,14 @@ test('sideBySide keeps each figure pixel for pixel', () => {
   }
   expect(() => sideBySide([])).toThrow(/at least one/);
   expect(() => sideBySide([a], { columns: 0 })).toThrow(/"columns"/);
+});
+
+test.each([
+  [() => plotLines([{ label: 'u', x: [0], y: [0] }]), /Unknown key "label" in series 0/],
+  [() => plotLines([{ y: [0] }]), /needs the lists "x" and "y"/],
+  [() => plotLines([{ x: [0, 1], y: [0, 1], labels: ['a'] }]), /2 values of x and 1 of labels/],
+  [() => [...toAnimatedPng([line()], 1, 0.5)], /frames a second must be a whole number/],
+  [() => [...toAnimatedPng([line({ width: 200 }), line()], 2)], /Figure 2 .* 320 pixels wide/],
+])('what cannot be drawn as asked is refused (%#)', (attempt, message) => {
+  expect(attempt).toThrow(message);
 });

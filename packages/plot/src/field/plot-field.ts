@@ -52,6 +52,9 @@ function checkArguments(mesh: Mesh, values: Float64Array, options: FieldOptions)
     const counts = `${values.length} values for ${mesh.vertexCount} vertices`;
     throw invalidInput(`The field has ${counts}. Give one value for each vertex of the mesh.`);
   }
+  if (options.domain && options.domain.dimension !== mesh.dimension) {
+    throw invalidInput(`"domain" must be a ${mesh.dimension}D mesh, as that of the field is.`);
+  }
   if (options.slice && mesh.dimension !== 3) {
     throw invalidInput(
       `Only a 3D mesh can be sliced, and this one is ${mesh.dimension}D. Leave out "slice".`,

@@ -1,4 +1,4 @@
-import { invalidInput } from '@fem/core/parts';
+import { checkWhole } from '@fem/core';
 import { INK } from '../colours.js';
 import { outlineOf } from '../figure.js';
 import type { Box, Figure, Item, TextItem } from '../figure.js';
@@ -63,11 +63,7 @@ export class Page {
   bottom = MARGIN;
 
   constructor({ title, width = DEFAULT_PIXELS }: FigureOptions) {
-    if (!Number.isInteger(width) || width < LEAST_PIXELS || width > MOST_PIXELS) {
-      throw invalidInput(
-        `"width" must be from ${LEAST_PIXELS} to ${MOST_PIXELS} whole pixels, not ${width}.`,
-      );
-    }
+    checkWhole(width, 'In pixels, "width"', LEAST_PIXELS, MOST_PIXELS);
     this.scale = width / PAGE_WIDTH;
     if (title) this.title(title);
   }

@@ -1,7 +1,7 @@
 import { checkKeys } from '@fem/core';
 import { invalidInput } from '@fem/core/parts';
 import { compareWithBounds, extentOf, widened } from '../bounds.js';
-import { ABOVE, BELOW, GRID, INK, strongColour } from '../colours.js';
+import { ABOVE, BELOW, GRID, INK, PAPER, strongColour } from '../colours.js';
 import type { Figure } from '../figure.js';
 import { drawFrame, placeOn, roomBeside, ticksOf } from '../layout/axis.js';
 import type { Axis, Frame } from '../layout/axis.js';
@@ -42,7 +42,6 @@ export interface LinesOptions extends FigureOptions {
 const OPTIONS = ['title', 'width', 'xLabel', 'yLabel', 'logX', 'logY', 'bounds', 'markers'];
 const FRAME_HEIGHT = 340;
 const PADDING = 12;
-const PAPER = 0xffffff;
 
 const scaled = (value: number, isLog?: boolean) => (isLog ? Math.log10(Math.max(value, 0)) : value);
 
@@ -142,17 +141,25 @@ export function drawLines(
   ]);
 }
 
+function checkSeries(series: Series, index: number): void {
+  checkKeys(series, ['name', 'x', 'y', 'labels', 'reference'], `series ${index}`);
+  const { name, x, y, labels = x, reference = x } = series;
+  const title = `Series ${name ? `"${name}"` : index}`;
+  if (x?.length === undefined || y?.length === undefined)
+    throw invalidInput(`${title} needs the lists "x" and "y".`);
+  for (const [key, list] of Object.entries({ y, reference, labels })) {
+    if (list.length === x.length) continue;
+    const counts = `${x.length} values of x and ${list.length} of ${key}`;
+    throw invalidInput(`${title} has ${counts}; these must be equal.`);
+  }
+}
+
 /** Draws curves on shared axes, with a legend. */
 export function plotLines(series: readonly Series[], options: LinesOptions = {}): Figure {
   checkKeys(options, OPTIONS, 'the options of plotLines');
   checkBounds(options.bounds);
   if (series.length === 0) throw invalidInput('plotLines needs at least one series.');
-  series.forEach(({ name, x, y, reference = x }, i) => {
-    const [other, what] = x.length === y.length ? [reference, 'reference'] : [y, 'y'];
-    if (x.length === other.length) return;
-    const counts = `${x.length} values of x and ${other.length} of ${what}`;
-    throw invalidInput(`Series ${name ? `"${name}"` : i} has ${counts}; these must be equal.`);
-  });
+  series.forEach(checkSeries);
   const page = new Page(options);
   page.notes(leftOutNotes(series, options));
   drawLines(page, series, options);

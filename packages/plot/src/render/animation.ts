@@ -1,5 +1,6 @@
 // The APNG chunks of the PNG specification, third edition.
-import { FemError } from '@fem/core';
+import { checkWhole } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import type { Figure } from '../figure.js';
 import { toPng } from './png.js';
 
@@ -41,18 +42,23 @@ function* chunksOf(png: Uint8Array, wanted: string): Generator<Uint8Array> {
 
 /**
  * An animated PNG that loops, as pieces to be joined or written one after another, so that only one
- * frame is ever in memory. All `count` figures are drawn at the size of the first.
+ * frame is ever in memory. All `count` figures must be equally wide, and get the height of the first.
  */
 export function* toAnimatedPng(
   figures: Iterable<Figure>,
   count: number,
   framesPerSecond = 15,
 ): Generator<Uint8Array> {
+  checkWhole(framesPerSecond, 'The number of frames a second', 1, 0xffff);
   let first: Figure | undefined;
   let frames = 0;
   let sequence = 0;
   for (const figure of figures) {
     const { width, height } = (first ??= figure);
+    if (figure.width !== width) {
+      const widths = `${figure.width} pixels wide, and the first ${width}`;
+      throw invalidInput(`Figure ${frames + 1} of the animation is ${widths}. Make them equal.`);
+    }
     const png = toPng({ ...figure, width, height });
     if (frames === 0) {
       yield png.subarray(0, SIGNATURE_LENGTH);
@@ -66,6 +72,6 @@ export function* toAnimatedPng(
     frames++;
   }
   if (frames !== count || frames === 0)
-    throw new FemError('invalid-input', `The animation has ${frames} figures, not ${count}.`);
+    throw invalidInput(`The animation has ${frames} figures, not ${count}.`);
   yield chunk('IEND', []);
 }
