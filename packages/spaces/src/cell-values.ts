@@ -1,4 +1,5 @@
 import { FemError } from '@fem/core';
+import { shownPoint } from '@fem/core/parts';
 import type { ReferenceCell } from '@fem/mesh';
 import { CellMap } from './cell-map.js';
 import { lagrangeElement, type Element } from './element.js';
@@ -83,7 +84,7 @@ export class CellValues {
     const place = [x[0], y[0], z[0]].slice(0, this.space.mesh.dimension);
     return new FemError(
       'invalid-mesh',
-      `Cell ${this.cell}, near (${place.map((value) => +value.toPrecision(6)).join(', ')}), is ` +
+      `Cell ${this.cell}, near ${shownPoint(place)}, is ` +
         'flat or folds over itself. Refine the mesh there; a curved cell can also be taken by its ' +
         'corners, with degree 1.',
     );

@@ -1,4 +1,4 @@
-import { FemError } from '@fem/core';
+import { checkWhole } from '@fem/core';
 import type { ReferenceCell } from '@fem/mesh';
 
 /** The highest degree of a Lagrange element. */
@@ -93,10 +93,7 @@ function describeNode(cell: ReferenceCell, k: number, index: readonly number[]):
 }
 
 export function checkDegree(degree: number): void {
-  if (!Number.isInteger(degree) || degree < 1 || degree > MAX_DEGREE) {
-    const range = `a whole number from 1 to ${MAX_DEGREE}`;
-    throw new FemError('invalid-input', `The element degree must be ${range}, not ${degree}.`);
-  }
+  checkWhole(degree, 'The element degree', 1, MAX_DEGREE);
 }
 
 function latticeNodes(cell: ReferenceCell, degree: number): ElementNode[] {

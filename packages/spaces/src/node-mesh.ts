@@ -1,7 +1,8 @@
+import { checkWhole } from '@fem/core';
 import type { Mesh, ReferenceCell } from '@fem/mesh';
 import { lagrangeElement, lattice } from './element.js';
 import { byShape } from './node-numbering.js';
-import { elementOf, type Space } from './space.js';
+import { checkFunction, elementOf, type Space } from './space.js';
 import { tabulate } from './tabulate.js';
 
 /** The orders in which a path along a cube's edges can take the axes: the even ones first. */
@@ -62,6 +63,7 @@ export function cellLattice(
   cell: ReferenceCell,
   degree: number,
 ): { points: Float64Array; corners: Int32Array } {
+  checkWhole(degree, 'The degree of a lattice', 1);
   const points = lattice(cell.dimension, degree)
     .filter((index) => !cell.isSimplex || index.reduce((a, b) => a + b) <= degree)
     .map((index) => index.map((i) => i / degree));
@@ -134,6 +136,7 @@ function valuesAtPlainNodes(space: Space, plain: Space, values: Float64Array): F
 
 /** A function's value at each node: the vertex values that go with `nodeMesh`. */
 export function nodeValues(space: Space, values: Float64Array): Float64Array {
+  checkFunction(space, values);
   const { nodeDofs, plain } = space;
   if (plain) return valuesAtPlainNodes(space, plain, values);
   return nodeDofs ? Float64Array.from(nodeDofs, (dof) => values[dof]) : values;

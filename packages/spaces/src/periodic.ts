@@ -1,5 +1,4 @@
-import { FemError } from '@fem/core';
-import { DisjointSets } from '@fem/core/parts';
+import { DisjointSets, invalidInput, shown, shownPoint } from '@fem/core/parts';
 import { facetMidpoint, findBoundary, type Mesh } from '@fem/mesh';
 import { byShape, type Nodes } from './node-numbering.js';
 import { lagrangeElement } from './element.js';
@@ -9,6 +8,14 @@ export type PeriodicPair = readonly [string | number, string | number];
 
 /** Nodes match if they are this close, relative to the size of the side and of the translation. */
 const MATCH = 1e-8;
+
+export function checkPairs(pairs: readonly PeriodicPair[]): void {
+  if (Array.isArray(pairs) && pairs.every((pair) => Array.isArray(pair) && pair.length === 2))
+    return;
+  throw invalidInput(
+    `"periodic" must be a list of pairs of boundaries, such as [["left", "right"]], not ${shown(pairs)}.`,
+  );
+}
 
 function pointsOn(mesh: Mesh, degree: number, nodes: Nodes, name: string | number) {
   const { dimension } = mesh;
@@ -37,9 +44,9 @@ function matchSides(
   label: string,
   join: (a: number, b: number) => void,
 ): void {
-  const refuse = (reason: string): FemError =>
-    new FemError('invalid-input', `${label} cannot be periodic: ${reason}.`);
+  const refuse = (reason: string): Error => invalidInput(`${label} cannot be periodic: ${reason}.`);
   if (from.length !== to.length) throw refuse(`they have ${from.length} and ${to.length} nodes`);
+  if (from.length === 0) throw refuse('they are empty');
   const mean = (side: Side, m: number): number =>
     side.reduce((sum, { point }) => sum + point[m], 0) / side.length;
   const shift = from[0].point.map((_, m) => mean(to, m) - mean(from, m));
@@ -62,9 +69,8 @@ function matchSides(
       partner < targets.length && key(targets[partner].point) <= key(image) + tolerance;
     while (isCandidate() && distance(targets[partner].point, image) > tolerance) partner++;
     if (!isCandidate()) {
-      const place = point.map((value) => +value.toPrecision(6)).join(', ');
       throw refuse(
-        `their nodes must match by a translation, and the one at (${place}) has no partner`,
+        `their nodes must match by a translation, and the one at ${shownPoint(point)} has no partner`,
       );
     }
     join(node, targets[partner].node);

@@ -1,7 +1,7 @@
-import { FemError } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import { cellDiameter, cellsAroundVertices, createLocator, referenceCells } from '@fem/mesh';
 import { CellMap } from './cell-map.js';
-import { elementOf, type Space } from './space.js';
+import { checkFunction, elementOf, type Space } from './space.js';
 import { tabulate } from './tabulate.js';
 
 /** A point of the mesh, ready to take the value of any function of the space there. */
@@ -77,10 +77,7 @@ export function createCellFinder(
   return (point, xi) => {
     if (point.length !== mesh.dimension) {
       const counts = `${point.length} coordinates, but the mesh is ${mesh.dimension}D`;
-      throw new FemError(
-        'invalid-input',
-        `The point (${Array.from(point).join(', ')}) has ${counts}.`,
-      );
+      throw invalidInput(`The point (${Array.from(point).join(', ')}) has ${counts}.`);
     }
     const inside = locator.locate(point, xi);
     const { cell, distance } =
@@ -117,13 +114,11 @@ export function evaluateAt(
   values: Float64Array,
   points: readonly ArrayLike<number>[],
 ): number[] {
+  checkFunction(space, values);
   const find = createProber(space);
   return points.map((point) => {
     const probe = find(point);
     if (probe) return probeValue(probe, values);
-    throw new FemError(
-      'invalid-input',
-      `The point (${Array.from(point).join(', ')}) is outside the mesh.`,
-    );
+    throw invalidInput(`The point (${Array.from(point).join(', ')}) is outside the mesh.`);
   });
 }

@@ -1,4 +1,4 @@
-import { FemError } from '@fem/core';
+import { checkWhole } from '@fem/core';
 import { referenceCells, Shape, type ReferenceCell } from '@fem/mesh';
 import { gaussJacobi } from './gauss.js';
 import { symmetricRules, type Orbit } from './symmetric-rules.js';
@@ -56,10 +56,7 @@ function productRule(dimension: number, degree: number, collapse: boolean): Weig
 }
 
 function ruleOn({ dimension, isSimplex }: ReferenceCell, degree: number): WeightedPoint[] {
-  if (!Number.isInteger(degree) || degree < 0 || degree > MAX_QUADRATURE_DEGREE) {
-    const range = `a whole number from 0 to ${MAX_QUADRATURE_DEGREE}`;
-    throw new FemError('invalid-input', `A quadrature degree must be ${range}, not ${degree}.`);
-  }
+  checkWhole(degree, 'A quadrature degree', 0, MAX_QUADRATURE_DEGREE);
   if (isSimplex && dimension > 1) {
     const rule = symmetricRules(dimension).find((candidate) => candidate.degree >= degree);
     if (rule) return expandOrbits(rule.orbits, dimension === 2 ? 1 / 2 : 1 / 6);

@@ -1,4 +1,4 @@
-import { FemError } from '@fem/core';
+import { checkWhole, FemError } from '@fem/core';
 import { meshFacets, referenceCells, type Mesh } from '@fem/mesh';
 import type { CellValues } from './cell-values.js';
 import { lattice } from './element.js';
@@ -29,6 +29,7 @@ function multiIndices(length: number, sum: number): number[][] {
 
 /** Numbers the dofs: those of each facet, then those inside each cell. */
 export function raviartThomasSpace(mesh: Mesh, degree: number): RaviartThomasSpace {
+  checkWhole(degree, 'The degree of Raviart–Thomas elements', 0);
   if (mesh.cellShapes.some((shape) => !referenceCells[shape].isSimplex))
     throw new FemError('unsupported', 'Raviart–Thomas elements need simplices.');
   const { dimension: d, cellVertices, coordinates } = mesh;

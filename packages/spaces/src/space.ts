@@ -1,8 +1,9 @@
-import type { Sharing } from '@fem/core';
+import { checkKeys, type Sharing } from '@fem/core';
+import { invalidInput, shown } from '@fem/core/parts';
 import type { Mesh, ReferenceCell } from '@fem/mesh';
 import { bubbleElement, checkDegree, lagrangeElement, type Element } from './element.js';
 import { numberNodes, type Nodes } from './node-numbering.js';
-import { identifyNodes, type PeriodicPair } from './periodic.js';
+import { checkPairs, identifyNodes, type PeriodicPair } from './periodic.js';
 
 /**
  * Continuous Lagrange elements on a mesh. A function in the space is a `Float64Array` with one value
@@ -33,8 +34,11 @@ export interface SpaceOptions {
 }
 
 /** P_k on the simplices of a mesh, and Q_k on its quads or hexahedra. */
-export function lagrangeSpace(mesh: Mesh, { degree = 1, periodic = [] }: SpaceOptions = {}): Space {
+export function lagrangeSpace(mesh: Mesh, options: SpaceOptions = {}): Space {
+  checkKeys(options, ['degree', 'periodic'], 'the options of lagrangeSpace');
+  const { degree = 1, periodic = [] } = options;
   checkDegree(degree);
+  checkPairs(periodic);
   return spaceOnNodes(numberNodes(mesh, degree), { mesh, degree, periodic });
 }
 
@@ -77,11 +81,21 @@ function spaceOnNodes(
   return { ...common, dofCount, cellDofs, dofCoordinates, nodeDofs };
 }
 
+/** Refuses values that are not a function of this space, such as those of another degree. */
+export function checkFunction({ dofCount }: Space, values: ArrayLike<number>): void {
+  if (values?.length === dofCount) return;
+  throw invalidInput(
+    `A function of this space has ${dofCount} values, one for each dof, not ${values?.length ?? shown(values)}.`,
+  );
+}
+
 /** The function of the space that agrees with `f` at the nodes. */
 export function interpolate(
   space: Space,
   f: (x: number, y: number, z: number) => number,
 ): Float64Array {
+  if (typeof f !== 'function')
+    throw invalidInput(`Only a function of x, y and z can be interpolated, not ${shown(f)}.`);
   const { dofCoordinates: points } = space;
   const d = space.mesh.dimension;
   return new Float64Array(space.dofCount).map((_, i) =>

@@ -8,7 +8,7 @@ export interface Tabulation {
   readonly values: Float64Array;
   /** Three numbers an entry. */
   readonly gradients: Float64Array;
-  /** Six numbers an entry, in the order of `SYMMETRIC_PAIRS`. */
+  /** Six numbers an entry, in the order xx, yy, zz, xy, xz, yz. */
   readonly hessians: Float64Array;
 }
 

@@ -9,6 +9,7 @@ import {
 import { distortedMesh, maxDifference, renumberedMesh, seededRandom } from '@fem/testing';
 import { describe, expect, test } from 'vitest';
 import * as spaces from '../src/index.js';
+import { SYMMETRIC_PAIRS } from '../src/parts.js';
 
 const { cellQuadrature, CellValues, evaluateAt, interpolate, lagrangeSpace, nodeMesh, nodeValues } =
   spaces;
@@ -55,7 +56,7 @@ describe.each(referenceCells.flatMap((cell) => [1, 2, 3, 4].map((k) => [cell.nam
       const [local, second] = [0, 1].map(() => new Float64Array(values.dofCount));
       const gradient = new Float64Array(3);
       const tensor = Float64Array.of(1, 2, 3, 0.4, 0.5, 0.6);
-      const contraction = spaces.SYMMETRIC_PAIRS.reduce(
+      const contraction = SYMMETRIC_PAIRS.reduce(
         (sum, [a, b], pair) => sum + (a === b ? 1 : 2) * tensor[pair] * slope[a] * slope[b],
         0,
       );
@@ -182,4 +183,20 @@ describe('periodic sides', () => {
     const mesh = rectangleMesh({ cells: 3 });
     expect(() => lagrangeSpace(mesh, { periodic: [['left', 'top']] })).toThrow(/has no partner/);
   });
+});
+
+describe('a slip in the arguments is refused', () => {
+  const { lagrangeSpace, evaluateAt, nodeValues, interpolate } = spaces;
+  const mesh = rectangleMesh({ cells: 2 });
+  const linear = lagrangeSpace(mesh);
+  const quadratic = new Float64Array(25);
+
+  test.each([
+    [() => lagrangeSpace(mesh, { order: 2 }), /Unknown key "order"/],
+    [() => lagrangeSpace(mesh, 2), /Expected { degree, periodic }/],
+    [() => lagrangeSpace(mesh, { periodic: ['left', 'right'] }), /list of pairs/],
+    [() => evaluateAt(linear, quadratic, [[0.5, 0.5]]), /has 9 values, .* not 25/],
+    [() => nodeValues(linear, quadratic), /has 9 values, .* not 25/],
+    [() => interpolate(linear, 1), /Only a function/],
+  ])('%#', (attempt, message) => expect(attempt).toThrow(message));
 });
