@@ -89,6 +89,10 @@ test('a run in time gives a hundred frames at most, and its mesh once', async ()
   expect(frames.filter(({ geometry }) => geometry)).toEqual([frames[0]]);
 });
 
+test('PETSc is refused in the terms of the page', async () => {
+  await expect(run(`${SMALL}linear: { solver: petsc }`)).rejects.toThrow(/page has no PETSc/);
+});
+
 test('a run in time stops when it is asked to', async () => {
   const { ending, frames } = await run(`${SMALL}time: { end: 1 }`, { signal: AbortSignal.abort() });
   expect([ending.kind, frames.length]).toEqual(['cancelled', 1]);

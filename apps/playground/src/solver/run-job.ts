@@ -86,6 +86,8 @@ export async function runJob(
   stop: AbortSignal,
 ): Promise<Ending> {
   const problem = problemOf(job);
+  if (problem.spec.linear.solver === 'petsc')
+    throw new FemError('unsupported', 'linear.solver: The page has no PETSc. Take "auto".');
   const excess = job.isSizeAccepted ? undefined : excessOf(problem);
   if (excess) return { kind: 'oversized', failure: { message: excess } };
   send({ kind: 'started', threads: await startThreads() });
