@@ -1,11 +1,7 @@
 import { readVtu } from '@fem/io';
 import { converge, outputFiles, solutionFigure, solve } from '@fem/problem';
-import { loadProblem } from '@fem/problem/node';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-
-const load = (name, ...set) =>
-  loadProblem(fileURLToPath(new URL(`../${name}.yaml`, import.meta.url)), { set });
+import { load } from './load.js';
 
 test('hemker on agglomerated polygons has the accepted layer width, and balances', () => {
   const { report } = solve(load('hemker/hemker-polygons'), { threads: 1 });

@@ -1,12 +1,9 @@
 // The examples from Lamač (2017), against its tables. The benchmark app has every row.
 import { problemMesh, solve } from '@fem/problem';
-import { loadProblem } from '@fem/problem/node';
 import { radialSink, rotatingBand, wedge } from '@fem/published/lamac-2017-adaptive-methods';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { load } from './load.js';
 
-const load = (name, ...set) =>
-  loadProblem(fileURLToPath(new URL(`../${name}.yaml`, import.meta.url)), { set });
 const run = (...how) => solve(load(...how), { threads: 1 }).report;
 const offBy = (value, printed) => Math.abs(value / Number(printed) - 1);
 

@@ -1,12 +1,10 @@
 import { solve } from '@fem/problem';
-import { loadProblem } from '@fem/problem/node';
 import { endemicState } from '@fem/published/heydari-2024-monotone-schemes';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { load } from './load.js';
 
 function run(name, ...set) {
-  const problem = loadProblem(fileURLToPath(new URL(`../${name}.yaml`, import.meta.url)), { set });
-  const { report } = solve(problem, { threads: 1 });
+  const { report } = solve(load(name, ...set), { threads: 1 });
   expect(report).toMatchObject({ converged: true, warnings: [] });
   return report.fields;
 }
