@@ -1,5 +1,8 @@
-import type { SparseMatrix } from '@fem/core';
+import { checkChoice, type SparseMatrix } from '@fem/core';
 import { invalidInput } from '@fem/core/parts';
+import { LINEAR_SOLVERS, type LinearOptions } from './linear-solver.js';
+
+export const MONITOR_KEYS = ['onProgress', 'signal'];
 
 function checkLayout({ rowCount, columnCount, rowStart, columns, values }: SparseMatrix): void {
   if (rowCount !== columnCount) {
@@ -79,6 +82,17 @@ export function checkTolerance(tolerance: number): void {
   if (typeof tolerance !== 'number' || !(tolerance >= 0 && tolerance < 1)) {
     throw invalidInput(
       `The linear tolerance is ${tolerance}; it must be a number from 0 to below 1.`,
+    );
+  }
+}
+
+/** Throws `invalid-input` unless the solver is known, and the tolerance and threads are in range. */
+export function checkLinearValues({ solver = 'auto', tolerance, threads }: LinearOptions): void {
+  if (typeof solver !== 'function') checkChoice(solver, LINEAR_SOLVERS, 'linear solver');
+  if (tolerance !== undefined) checkTolerance(tolerance);
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
+    throw invalidInput(
+      `The number of threads is ${threads}; it must be a whole number, at least 1.`,
     );
   }
 }

@@ -12,9 +12,23 @@ export type {
   LinearSolver,
   Positions,
 } from './linear-solver.js';
-export * from './nonlinear/index.js';
-export { createResidualCheck, DEFAULT_TOLERANCE, residualTarget } from './residual.js';
-export type { ResidualCheck, ResidualMeasure } from './residual.js';
+export {
+  checkNonlinearOptions,
+  NONLINEAR_CRITERIA,
+  NONLINEAR_SOLVERS,
+} from './nonlinear/options.js';
+export type { NonlinearOptions, SystemOptions } from './nonlinear/options.js';
+export type { SystemSolution } from './nonlinear/solve-equations.js';
+export { residualOf } from './nonlinear/system.js';
+export type {
+  Constraints,
+  DiscreteSystem,
+  LinearSystem,
+  NonlinearSystem,
+  SystemFrame,
+} from './nonlinear/system.js';
+export { createSolverWorkspace } from './nonlinear/workspace.js';
+export type { SolverWorkspace } from './nonlinear/workspace.js';
 export { createLinearSolver, solveLinear } from './solve.js';
 export { solveSystem } from './solve-system.js';
 export { startThreads } from './threads/pool.js';

@@ -12,6 +12,9 @@ export interface Positions {
   readonly blockStart?: Int32Array;
 }
 
+/** The names of the linear solvers. */
+export const LINEAR_SOLVERS = ['auto', 'direct', 'iterative'] as const;
+
 /** Makes the solvers of another library, as `@fem/petsc` does. */
 export type LinearBackend = (matrix: SparseMatrix, options: LinearOptions) => LinearSolver;
 

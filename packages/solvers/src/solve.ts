@@ -1,10 +1,9 @@
-import { checkChoice, FemError, type SparseMatrix } from '@fem/core';
+import { checkKeys, FemError, type SparseMatrix } from '@fem/core';
 import { AutoSolver } from './auto/solver.js';
-import { checkMatrix, checkTolerance } from './checks.js';
-import { createDirectSolver } from './direct/index.js';
-import { checkDirectOptions } from './direct/plan.js';
+import { checkLinearValues, checkMatrix } from './checks.js';
+import { forecastDirectSolver } from './direct/index.js';
+import { checkDirectOptions, DIRECT_KEYS } from './direct/plan.js';
 import type { LinearOptions, LinearSolution, LinearSolver } from './linear-solver.js';
-import { DEFAULT_TOLERANCE } from './residual.js';
 
 /**
  * Makes a square matrix ready for many right-hand sides. The solver keeps reading the matrix: after
@@ -14,18 +13,14 @@ export function createLinearSolver(
   matrix: SparseMatrix,
   options: LinearOptions = {},
 ): LinearSolver {
-  const { solver = 'auto', tolerance = DEFAULT_TOLERANCE } = options;
-  if (typeof solver === 'function') {
-    checkMatrix(matrix);
-    checkTolerance(tolerance);
-    return solver(matrix, options);
-  }
-  if (options.sharing)
+  checkKeys(options, ['solver', 'sharing', ...DIRECT_KEYS], 'the linear options');
+  checkLinearValues(options);
+  const { solver, sharing } = options;
+  if (sharing && typeof solver !== 'function')
     throw new FemError('unsupported', 'A system on several ranks needs the solver of @fem/petsc.');
-  checkChoice(solver, ['auto', 'direct', 'iterative'], 'linear solver');
-  if (solver === 'direct') return createDirectSolver(matrix, options);
+  if (solver === 'direct') return forecastDirectSolver(matrix, options).factorise();
   checkMatrix(matrix);
-  checkTolerance(tolerance);
+  if (typeof solver === 'function') return solver(matrix, options);
   checkDirectOptions(options);
   return new AutoSolver(matrix, options);
 }

@@ -118,7 +118,12 @@ test('can be cancelled half way, and finishes when next asked', () => {
   const signal = { aborted: false };
   let isArmed = false;
   const onProgress = ({ fraction }) => (signal.aborted = isArmed && fraction > 0.3);
-  const solver = createDirectSolver(large.matrix, { ...large, threads: 2, signal, onProgress });
+  const solver = createDirectSolver(large.matrix, {
+    positions: large.positions,
+    threads: 2,
+    signal,
+    onProgress,
+  });
   isArmed = true;
   expect(() => solver.update(large.matrix)).toThrow(failure('cancelled', /factorising/));
   isArmed = false;
@@ -128,7 +133,10 @@ test('can be cancelled half way, and finishes when next asked', () => {
 test('does the work itself if workers do not come', () => {
   const { Worker } = process.getBuiltinModule('node:worker_threads');
   const post = spy(Worker.prototype, 'postMessage').mockImplementation(() => {});
-  expectSolves(createDirectSolver(large.matrix, { ...large, threads: 2 }), large.matrix);
+  expectSolves(
+    createDirectSolver(large.matrix, { positions: large.positions, threads: 2 }),
+    large.matrix,
+  );
   expect(post).toHaveBeenCalled();
 });
 
@@ -136,7 +144,7 @@ test('uses one thread outside Node', () => {
   const { getBuiltinModule } = process;
   onTestFinished(() => void (process.getBuiltinModule = getBuiltinModule));
   process.getBuiltinModule = undefined;
-  const solver = createDirectSolver(large.matrix, { ...large, threads: 2 });
+  const solver = createDirectSolver(large.matrix, { positions: large.positions, threads: 2 });
   expect(solver.statistics.threads).toBe(1);
   expectSolves(solver, large.matrix);
 });

@@ -1,6 +1,13 @@
 import { maxDifference } from '@fem/testing';
 import { describe, expect, test } from 'vitest';
-import { createSolverWorkspace, residualOf, solveSystem } from '../src/index.js';
+import {
+  createDirectSolver,
+  createIterativeSolver,
+  createLinearSolver,
+  createSolverWorkspace,
+  residualOf,
+  solveSystem,
+} from '../src/index.js';
 import { withCode } from './matrices.js';
 import { counted, limitedTransport, linearRod, rod, rodSolvedBy } from './nonlinear-systems.js';
 
@@ -205,4 +212,28 @@ describe('a workspace', () => {
   test('must come from createSolverWorkspace', () => {
     expect(() => solveSystem(transport, { workspace: {} })).toThrow(withCode('invalid-input'));
   });
+});
+
+describe('solveSystem refuses', () => {
+  const system = linearRod({ source: (x) => x });
+  const { fixed, values } = system.constraints;
+  const bounds = { lower: values.map(() => -9), upper: values.map(() => 9) };
+  test.each([
+    [{}, { tolerance: 1e-3 }, /Unknown key "tolerance" in the options of solveSystem/],
+    [{}, { linear: { method: 'cg' } }, /Unknown key "method" in the linear options/],
+    [{ kind: undefined }, {}, /Unknown kind of system/],
+    [{ constraints: undefined }, {}, /needs constraints/],
+    [{ constraints: { fixed: fixed.subarray(1), values } }, {}, /constraints.fixed has the size/],
+    [{ load: Float64Array.of(...system.load, 1) }, {}, /load has the size/],
+    [{ bounds, sharing: { count: 2 } }, {}, /several ranks/],
+  ])('bad input %#', (change, options, message) => {
+    expect(() => solveSystem({ ...system, ...change }, options)).toThrow(message);
+  });
+
+  test.each([createLinearSolver, createDirectSolver, createIterativeSolver])(
+    'a misspelt option, as does linear solver %#',
+    (create) => {
+      expect(() => create(system.matrix, { tolerence: 1e-3 })).toThrow(/Did you mean "tolerance"/);
+    },
+  );
 });

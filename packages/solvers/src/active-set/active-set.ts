@@ -1,5 +1,5 @@
 import { maxAbs } from '@fem/core';
-import { unlessUnsolvable } from '../nonlinear/iteration.js';
+import { unlessUnsolvable } from '../unsolvable.js';
 import type { BoxProblem } from './box-problem.js';
 import { descend } from './descent.js';
 import { followCentralPath } from './interior-point.js';

@@ -1,6 +1,8 @@
-import { findEntry, multiply, type SparseMatrix } from '@fem/core';
+import { multiply, type SparseMatrix } from '@fem/core';
+import { inverseDiagonal, valueAt } from '../matrices.js';
+import { euclidean } from '../vectors.js';
 import type { BoundedSystem } from './bounded-system.js';
-import { euclidean, rowScales, type Run } from './run.js';
+import type { Run } from './run.js';
 
 /** The bounds, closed onto the given value at each fixed unknown. */
 export class Box {
@@ -71,7 +73,7 @@ export class BoxProblem {
     start: Float64Array,
     readonly tolerance = run.tolerance,
   ) {
-    this.scales = rowScales(matrix);
+    this.scales = inverseDiagonal(matrix);
     this.best = this.evaluate(start);
   }
 
@@ -121,8 +123,7 @@ export class BoxProblem {
     for (let i = 0; i < rowCount; i++) {
       for (let k = rowStart[i]; k < rowStart[i + 1] && !held[i]; k++) {
         if (held[columns[k]]) continue;
-        const mirror = findEntry(matrix, columns[k], i);
-        const skew = values[k] - (mirror < 0 ? 0 : values[mirror]);
+        const skew = values[k] - valueAt(matrix, columns[k], i);
         if (Math.abs(skew) * scales[i] > 1e-12) return false;
       }
     }

@@ -1,4 +1,5 @@
 import { findEntry, withValues, maxAbs } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import type { BoxProblem } from './box-problem.js';
 
 const MOST_STEPS = 80;
@@ -36,9 +37,10 @@ class Path {
       const room = Math.min(margin, (upper[i] - lower[i]) / 4);
       return Math.max(lower[i] + room, Math.min(upper[i] - room, value));
     }));
-    const codes = new Int32Array(2 * u.length)
-      .map((_, code) => code)
-      .filter((code) => !held[code >> 1] && Number.isFinite((code & 1 ? upper : lower)[code >> 1]));
+    // 2i stands for the lower bound of unknown i, and 2i + 1 for the upper one.
+    const codes = multiples(2 * u.length).filter(
+      (code) => !held[code >> 1] && Number.isFinite((code & 1 ? upper : lower)[code >> 1]),
+    );
     this.owner = codes.map((code) => code >> 1);
     this.sign = Int8Array.from(codes, (code) => (code & 1 ? -1 : 1));
     this.s = Float64Array.from(this.owner, (i, b) =>

@@ -1,6 +1,6 @@
+import { euclidean } from '../vectors.js';
 import type { RichardsonOptions } from './bounded-system.js';
 import type { BoxProblem } from './box-problem.js';
-import { euclidean } from './run.js';
 
 /** The damping is reviewed after this many steps, or at once if a step is `EXPLOSION` times the first. */
 const WINDOW = 12;

@@ -1,28 +1,11 @@
 import { reportProgress, maxAbs, type SparseMatrix } from '@fem/core';
 import type { LinearSolver } from '../linear-solver.js';
-import type { SystemOptions } from '../nonlinear/options.js';
-import type { SystemSolution } from '../nonlinear/solve-system.js';
+import { NONLINEAR_DEFAULTS, type SystemOptions } from '../nonlinear/options.js';
+import type { SystemSolution } from '../nonlinear/solve-equations.js';
 import type { DiscreteSystem } from '../nonlinear/system.js';
 import { openWorkspace, type Workspace } from '../nonlinear/workspace.js';
+import { euclidean } from '../vectors.js';
 import type { Inequalities } from './bounded-system.js';
-
-export function euclidean(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
-  return Math.sqrt(sum);
-}
-
-/** 1 / |a_ii|. A diagonal far below the rest of its row is no measure of it, and is raised. */
-export function rowScales({ rowCount, rowStart, columns, values }: SparseMatrix): Float64Array {
-  const scales = new Float64Array(rowCount);
-  for (let i = 0; i < rowCount; i++) {
-    let size = 0;
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
-      size = Math.max(size, Math.abs(values[k]) * (columns[k] === i ? 1 : 1e-4));
-    scales[i] = size && 1 / size;
-  }
-  return scales;
-}
 
 /** One solve with inequalities: its stopping rule, its count, and the one linear solver it uses. */
 export class Run {
@@ -42,13 +25,15 @@ export class Run {
     readonly options: SystemOptions,
   ) {
     this.workspace = openWorkspace(options.workspace);
-    this.tolerance = options.nonlinear?.tolerance ?? 1e-8;
+    this.tolerance = options.nonlinear?.tolerance ?? NONLINEAR_DEFAULTS.tolerance;
     this.criterion = options.nonlinear?.criterion ?? 'scaled';
     this.freeCount = system.constraints.fixed.reduce((sum, isFixed) => sum + 1 - isFixed, 0);
   }
 
   get isExhausted(): boolean {
-    return this.count >= (this.options.nonlinear?.maxIterations ?? 10_000);
+    return (
+      this.count >= (this.options.nonlinear?.maxIterations ?? NONLINEAR_DEFAULTS.maxIterations)
+    );
   }
 
   /** Takes the matrix for `solve`. Held rows are cleared, not removed, so the analysis is reused. */

@@ -1,13 +1,14 @@
 import { FemError, multiply, type SparseMatrix } from '@fem/core';
-import { unlessUnsolvable } from '../nonlinear/iteration.js';
+import { inverseDiagonal } from '../matrices.js';
 import type { SystemOptions } from '../nonlinear/options.js';
-import type { SystemSolution } from '../nonlinear/solve-system.js';
+import type { SystemSolution } from '../nonlinear/solve-equations.js';
 import { residualOf, type NonlinearSystem } from '../nonlinear/system.js';
+import { unlessUnsolvable } from '../unsolvable.js';
 import { activeSet } from './active-set.js';
 import { checkBounds, type BoundedSystem } from './bounded-system.js';
 import { Box, BoxProblem, judge, type BoxPoint } from './box-problem.js';
 import { richardson } from './richardson.js';
-import { rowScales, Run } from './run.js';
+import { Run } from './run.js';
 
 /** The part of the present defect that the linear problem of a Newton step may leave. */
 const FORCING = 1e-3;
@@ -69,7 +70,7 @@ function solveNonlinear(
   system: NonlinearSystem,
   start: Float64Array,
 ): BoxPoint {
-  const scales = rowScales(system.frozenMatrix(start));
+  const scales = inverseDiagonal(system.frozenMatrix(start));
   let point = judge({ run, box, scales }, start, residualOf(system, start));
   let best = point;
   for (let idle = 0; idle < PATIENCE && !run.isExhausted; idle++) {

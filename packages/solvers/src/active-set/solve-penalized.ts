@@ -1,9 +1,11 @@
-import { unlessUnsolvable } from '../nonlinear/iteration.js';
+import { inverseDiagonal } from '../matrices.js';
 import type { SystemOptions } from '../nonlinear/options.js';
-import { solveSystem, type SystemSolution } from '../nonlinear/solve-system.js';
+import { solveEquations, type SystemSolution } from '../nonlinear/solve-equations.js';
 import { residualOf, type NonlinearSystem } from '../nonlinear/system.js';
+import { unlessUnsolvable } from '../unsolvable.js';
+import { euclidean } from '../vectors.js';
 import type { Inequalities } from './bounded-system.js';
-import { euclidean, rowScales, Run } from './run.js';
+import { Run } from './run.js';
 
 /** After this many steps without a smaller residual the set is taken to cycle, and steps are halved. */
 const PATIENCE = 40;
@@ -22,10 +24,10 @@ export function solvePenalized(
   const [plain = system] = system.starts?.() ?? [];
   const first =
     options.nonlinear?.initial ??
-    solveSystem(plain, { ...options, workspace: run.workspace, nonlinear: {} }).u;
+    solveEquations(plain, { ...options, workspace: run.workspace, nonlinear: {} }).u;
   let u = first.map((value, i) => (fixed[i] ? values[i] : value));
   run.step('active-set', Infinity);
-  const scales = rowScales(plain.kind === 'linear' ? plain.matrix : plain.frozenMatrix(u));
+  const scales = inverseDiagonal(plain.kind === 'linear' ? plain.matrix : plain.frozenMatrix(u));
   let best = { u, size: Infinity, measure: Infinity };
   let step: Float64Array | undefined;
   for (let idle = 0, length = 1; length >= SHORTEST_STEP; idle++) {

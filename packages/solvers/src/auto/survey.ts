@@ -1,5 +1,6 @@
-import { findEntry, type SparseMatrix } from '@fem/core';
+import type { SparseMatrix } from '@fem/core';
 import { growLevel } from '../iterative/local-order.js';
+import { valueAt } from '../matrices.js';
 import { REACTIVE } from './tuning.js';
 
 const SAMPLED_ROWS = 1000;
@@ -23,14 +24,9 @@ export interface Survey {
 const sampleIndex = (sample: number, size: number): number =>
   Math.floor((((sample + 1) * GOLDEN) % 1) * size);
 
-function entry(matrix: SparseMatrix, i: number, j: number): number {
-  const k = findEntry(matrix, i, j);
-  return k < 0 ? 0 : matrix.values[k];
-}
-
 function surveyRow(matrix: SparseMatrix, i: number): Survey | undefined {
   const { rowStart, columns, values } = matrix;
-  const diagonal = entry(matrix, i, i);
+  const diagonal = valueAt(matrix, i, i);
   const sign = diagonal < 0 ? -1 : 1;
   let [largest, sum, skew, positive] = [0, 0, 0, 0];
   for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
@@ -38,7 +34,7 @@ function surveyRow(matrix: SparseMatrix, i: number): Survey | undefined {
     const value = sign * values[k];
     largest = Math.max(largest, Math.abs(value));
     sum += value;
-    skew += Math.max(0, sign * entry(matrix, columns[k], i) - value);
+    skew += Math.max(0, sign * valueAt(matrix, columns[k], i) - value);
     positive += Math.max(0, value);
   }
   if (largest === 0) return undefined;

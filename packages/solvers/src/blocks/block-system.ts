@@ -1,7 +1,7 @@
 import type { Monitor, SparseMatrix } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import type { ScaledSystem } from '../iterative/iteration.js';
 import type { Preconditioner, Search } from '../iterative/krylov.js';
-import { naturalOrder } from '../iterative/local-order.js';
 import { PRECONDITIONERS } from '../iterative/preconditioners.js';
 import { createWorkingSystem, type WorkingSystem } from '../iterative/working-system.js';
 import { createResidualCheck } from '../residual.js';
@@ -29,7 +29,7 @@ export class BlockSystem implements ScaledSystem {
   ) {
     this.check = createResidualCheck(matrix);
     this.scale = this.check.rowScale;
-    this.rank = naturalOrder(matrix.rowCount);
+    this.rank = multiples(matrix.rowCount);
     this.means = createWorkingSystem(blocks.coarse);
     this.backwardShare = this.means.backwardShare;
     this.factors = new BlockIlu(matrix, this.scale, blocks, this.means.rank);

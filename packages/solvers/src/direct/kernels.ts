@@ -80,7 +80,7 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 }
 
 /** The kernels for a shared or a private memory, compiled when first needed. */
-export function kernelModule(shared: boolean): WebAssembly.Module {
+export function compiledKernels(shared: boolean): WebAssembly.Module {
   modules[+shared] ??= new WebAssembly.Module(decode(shared ? SHARED_KERNELS : PRIVATE_KERNELS));
   return modules[+shared]!;
 }

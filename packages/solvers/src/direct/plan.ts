@@ -1,6 +1,8 @@
 import type { SparseMatrix } from '@fem/core';
 import { invalidInput } from '@fem/core/parts';
+import { MONITOR_KEYS } from '../checks.js';
 import type { LinearOptions, Positions } from '../linear-solver.js';
+import { sharePattern, type Pattern } from '../matrices.js';
 import { freeMemory } from '../node/host.js';
 import { startWorkers, usableThreads } from '../threads/pool.js';
 import { analyse, type Analysis } from './analysis.js';
@@ -9,7 +11,7 @@ import { seatBytes } from './team.js';
 import { ADDRESSABLE_BYTES } from './workspace.js';
 
 /** The options of `createDirectSolver`. */
-export interface DirectOptions extends LinearOptions {
+export interface DirectOptions extends Omit<LinearOptions, 'solver' | 'sharing'> {
   /** The most bytes that the factorisation may take. Default: what the machine has free. */
   readonly memoryLimit?: number;
   /**
@@ -18,6 +20,15 @@ export interface DirectOptions extends LinearOptions {
    */
   readonly precision?: 'single' | 'double';
 }
+
+export const DIRECT_KEYS = [
+  ...MONITOR_KEYS,
+  'tolerance',
+  'positions',
+  'threads',
+  'memoryLimit',
+  'precision',
+];
 
 /** The size of a factorisation, before any delayed pivots. */
 export interface DirectStatistics {
@@ -65,12 +76,7 @@ function checkPositions({ dimension, coordinates }: Positions, size: number): vo
   }
 }
 
-export function checkDirectOptions({ threads, memoryLimit, precision }: DirectOptions): void {
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
-    throw invalidInput(
-      `The number of threads is ${threads}; it must be a whole number, at least 1.`,
-    );
-  }
+export function checkDirectOptions({ memoryLimit, precision }: DirectOptions): void {
   if (memoryLimit !== undefined && !(memoryLimit > 0)) {
     throw invalidInput(
       `The memory limit is ${memoryLimit}; it must be a positive number of bytes.`,
@@ -84,8 +90,7 @@ export function checkDirectOptions({ threads, memoryLimit, precision }: DirectOp
 /** The analysis of one pattern, and the plans that follow from it. */
 export class Planner {
   readonly analysis: Analysis;
-  private readonly rowStart: Int32Array;
-  private readonly columns: Int32Array;
+  private readonly pattern: Pattern;
   private readonly plans: Plan[] = [];
 
   constructor(
@@ -94,16 +99,14 @@ export class Planner {
     positions: Positions | undefined,
   ) {
     if (positions) checkPositions(positions, matrix.rowCount);
-    ({ rowStart: this.rowStart, columns: this.columns } = matrix);
+    this.pattern = { rowStart: matrix.rowStart, columns: matrix.columns };
     const threads = matrix.columns.length >= LEAST_THREADED_ENTRIES ? this.threads() : 1;
     if (threads > 1) startWorkers(threads - 1);
     this.analysis = analyse(matrix, { ...options, positions });
   }
 
-  hasPatternOf({ rowStart, columns }: SparseMatrix): boolean {
-    const isSame = (a: Int32Array, b: Int32Array): boolean =>
-      a === b || (a.length === b.length && a.every((value, i) => value === b[i]));
-    return isSame(rowStart, this.rowStart) && isSame(columns, this.columns);
+  hasPatternOf(matrix: SparseMatrix): boolean {
+    return sharePattern(matrix, this.pattern);
   }
 
   /** The plan to try first. */
@@ -137,7 +140,7 @@ export class Planner {
     const { factorEntries, flops, factorBytes, stackBytes } = demand;
     const threads = flops >= LEAST_THREADED_FLOPS ? this.threads() : 1;
     const seat = seatBytes(order.length, arithmetic).reduce((sum, bytes) => sum + bytes);
-    const jobs = Math.min(JOB_BYTES, 4096 + 40 * (order.length + this.columns.length));
+    const jobs = Math.min(JOB_BYTES, 4096 + 40 * (order.length + this.pattern.columns.length));
     const vectors = 2 * order.length * wordBytes(arithmetic);
     const workingBytes = (threads > 1 ? 1.25 : 1) * stackBytes + threads * (seat + jobs) + vectors;
     const statistics: DirectStatistics = {

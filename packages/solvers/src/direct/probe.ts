@@ -2,7 +2,7 @@
 // a regular one with jumps in its coefficients has several. So the factors are tried on a problem
 // whose solution is known. Refinement removes any error, except for a null vector of the matrix.
 import { findEntry, multiply, type SparseMatrix } from '@fem/core';
-import { setMultiple } from '../iterative/vectors.js';
+import { setMultiple } from '../vectors.js';
 import type { Factors } from './factors.js';
 
 /** A first error this small settles the matter, since a null vector would leave one near 1. */

@@ -1,8 +1,7 @@
-import { FemError, type SparseMatrix } from '@fem/core';
+import { checkKeys, FemError, type SparseMatrix } from '@fem/core';
 import { invalidInput } from '@fem/core/parts';
-import { checkMatrix, checkRightHandSide, checkTolerance } from '../checks.js';
+import { checkLinearValues, checkMatrix, checkRightHandSide, checkTolerance } from '../checks.js';
 import { gmres } from '../iterative/gmres.js';
-import { addMultiple } from '../iterative/vectors.js';
 import type { LinearSolution, LinearSolver } from '../linear-solver.js';
 import {
   createResidualCheck,
@@ -11,11 +10,12 @@ import {
   residualTarget,
 } from '../residual.js';
 import type { ResidualCheck, ResidualMeasure } from '../residual.js';
+import { addMultiple } from '../vectors.js';
 import { columnSpread, generalScaling, mayBeDefinite, symmetricScaling } from './equilibrate.js';
 import type { Scaling } from './equilibrate.js';
 import { outOfMemory, singular } from './errors.js';
 import { Factors } from './factors.js';
-import { checkDirectOptions, Planner, residentBytes } from './plan.js';
+import { checkDirectOptions, DIRECT_KEYS, Planner, residentBytes } from './plan.js';
 import type { DirectOptions, DirectStatistics, Plan } from './plan.js';
 import { findUndetermined } from './probe.js';
 import { Scheduler } from './scheduler.js';
@@ -226,8 +226,8 @@ export function forecastDirectSolver(
   options: DirectOptions = {},
 ): DirectForecast {
   checkMatrix(matrix);
+  checkLinearValues(options);
   checkDirectOptions(options);
-  checkTolerance(options.tolerance ?? DEFAULT_TOLERANCE);
   const planner = new Planner(matrix, options, options.positions);
   const symmetric = mayBeDefinite(matrix);
   const plan = planner.firstPlan(symmetric);
@@ -246,5 +246,6 @@ export function createDirectSolver(
   matrix: SparseMatrix,
   options: DirectOptions = {},
 ): DirectSolver {
+  checkKeys(options, DIRECT_KEYS, 'the options of the direct solver');
   return forecastDirectSolver(matrix, options).factorise();
 }

@@ -1,6 +1,7 @@
 // A job's share of the matrix is copied into the WebAssembly memory just before the job runs, so
 // the whole matrix is never there. assembly/records.ts describes the two lists.
-import { findEntry, type SparseMatrix } from '@fem/core';
+import type { SparseMatrix } from '@fem/core';
+import { valueAt } from '../matrices.js';
 import type { Analysis } from './analysis.js';
 import type { Scaling } from './equilibrate.js';
 import type { Task } from './tasks.js';
@@ -22,11 +23,7 @@ export function stagedCounts({ graph, order, fronts }: Analysis, task: Task): [n
   return [count + 4 * (task.endFront - task.firstFront), 2 * count];
 }
 
-function valueAt(matrix: SparseMatrix, row: number, column: number): number {
-  const entry = findEntry(matrix, row, column);
-  return entry < 0 ? 0 : matrix.values[entry];
-}
-
+/** Writes a task's two lists. */
 export function stage(
   { graph, order, rank, fronts }: Analysis,
   { matrix, scaling }: ScaledMatrix,

@@ -1,6 +1,6 @@
 import { invite } from '../threads/pool.js';
 import { outOfMemory } from './errors.js';
-import { kernelModule, RECORD_BYTES, type Kernels } from './kernels.js';
+import { compiledKernels, RECORD_BYTES, type Kernels } from './kernels.js';
 import { wordBytes, type Arithmetic } from './tasks.js';
 import type { Workspace } from './workspace.js';
 
@@ -64,7 +64,7 @@ export class Team {
     for (let i = 1; i < this.seats.length; i++) {
       if (!this.kernels.reserveSeat(this.seats[i])) continue;
       invite(i - 1, {
-        module: kernelModule(true),
+        module: compiledKernels(true),
         memory: this.workspace.memory,
         seat: this.seats[i],
       });

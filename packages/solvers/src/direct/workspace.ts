@@ -1,6 +1,6 @@
 import { pinMemory } from '../threads/pool.js';
 import { outOfMemory } from './errors.js';
-import { kernelModule, type Kernels } from './kernels.js';
+import { compiledKernels, type Kernels } from './kernels.js';
 
 const PAGE = 2 ** 16;
 /** A WebAssembly memory ends at 4 GiB. */
@@ -52,7 +52,7 @@ export class Workspace {
     const limits = { initial, maximum: MOST_PAGES, shared };
     this.memory = orOutOfMemory(bytes, () => new WebAssembly.Memory(limits));
     const imports = { env: { memory: this.memory } };
-    const { exports } = new WebAssembly.Instance(kernelModule(shared), imports);
+    const { exports } = new WebAssembly.Instance(compiledKernels(shared), imports);
     this.kernels = exports as unknown as Kernels;
   }
 

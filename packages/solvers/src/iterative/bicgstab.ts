@@ -1,5 +1,5 @@
+import { advance, dot } from '../vectors.js';
 import type { KrylovRun, Search } from './krylov.js';
-import { advance, dot } from './vectors.js';
 
 /** The multiple of t that lies nearest to r. */
 function projection(t: Float64Array, r: Float64Array): number {

@@ -1,5 +1,5 @@
+import { advance, dot, weightedDot } from '../vectors.js';
 import type { KrylovRun, Search } from './krylov.js';
-import { advance, dot, weightedDot } from './vectors.js';
 
 /**
  * Flexible conjugate gradients (Notay 2000), which allow a preconditioner that varies. The matrix

@@ -1,7 +1,7 @@
+import { addMultiple, dot, weightedDot } from '../vectors.js';
 import type { Groups } from './aggregation.js';
 import type { Correction } from './gauss-seidel.js';
 import type { Search } from './krylov.js';
-import { addMultiple, dot, weightedDot } from './vectors.js';
 
 /** Piecewise constants overrate the energy of a smooth error, so their correction falls short. */
 const OVERCORRECTION = 1.2;

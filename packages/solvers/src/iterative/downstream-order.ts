@@ -1,8 +1,8 @@
 import type { SparseMatrix } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import { checkMatrix } from '../checks.js';
 import { createResidualCheck } from '../residual.js';
 import { flowGraph, signedScale, type FlowGraph } from './flow-graph.js';
-import { naturalOrder } from './local-order.js';
 
 /** Upstream weights are told apart to this fraction of the largest. */
 const BUCKETS = 256;
@@ -62,7 +62,7 @@ export interface FlowOrder {
 
 export function orderAlongFlow({ edgeStart, targets, weights }: FlowGraph): FlowOrder {
   const size = edgeStart.length - 1;
-  const order = naturalOrder(size);
+  const order = multiples(size);
   if (targets.length === 0) return { order, skewShare: 0, backwardShare: 0 };
   const waiting = new Float64Array(size);
   for (let e = 0; e < targets.length; e++) waiting[targets[e]] += weights[e];

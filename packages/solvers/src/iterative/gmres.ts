@@ -6,8 +6,8 @@ import {
   type ResidualCheck,
   type ResidualMeasure,
 } from '../residual.js';
+import { addMultiple, addMultipleThenDot, dot, setMultiple } from '../vectors.js';
 import type { KrylovRun, Operator, Search } from './krylov.js';
-import { addMultiple, addMultipleThenDot, dot, setMultiple } from './vectors.js';
 
 const RESTART = 30;
 

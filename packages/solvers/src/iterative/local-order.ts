@@ -1,13 +1,8 @@
 import type { SparseMatrix } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 
 /** A numbering is scattered if neighbours lie this share of all unknowns apart, on average. */
 const SCATTERED = 0.05;
-
-export function naturalOrder(size: number): Int32Array {
-  const order = new Int32Array(size);
-  for (let i = 0; i < size; i++) order[i] = i;
-  return order;
-}
 
 function isScattered({ rowCount, rowStart, columns }: SparseMatrix): boolean {
   let distances = 0;
@@ -36,7 +31,7 @@ export function growLevel(
 
 /** An order that keeps neighbours close in memory: the natural one if it does, else breadth first. */
 export function localOrder(matrix: SparseMatrix): Int32Array {
-  const order = naturalOrder(matrix.rowCount);
+  const order = multiples(matrix.rowCount);
   if (!isScattered(matrix)) return order;
   const isSeen = new Uint8Array(order.length);
   for (let seed = 0, start = 0; seed < order.length; seed++) {

@@ -1,4 +1,5 @@
 import { FemError, reportProgress, type Monitor } from '@fem/core';
+import { multiples } from '@fem/core/parts';
 import { createDirectSolver } from '../direct/index.js';
 import { createResidualCheck } from '../residual.js';
 import { aggregate } from './aggregation.js';
@@ -6,7 +7,6 @@ import { createCoarseCorrection } from './coarse-correction.js';
 import { coarseMatrix } from './coarse-matrix.js';
 import type { Correction } from './gauss-seidel.js';
 import type { Preconditioner, Search } from './krylov.js';
-import { naturalOrder } from './local-order.js';
 import { entryCount, joinedMatrix, splitMatrix, type SplitMatrix } from './split-matrix.js';
 
 const COARSEST_SIZE = 400;
@@ -60,7 +60,7 @@ function coarsen(fine: SplitMatrix, isSymmetric: boolean) {
   return {
     groups,
     restriction,
-    coarse: splitMatrix(unscaled, rowScale, naturalOrder(groups.count)),
+    coarse: splitMatrix(unscaled, rowScale, multiples(groups.count)),
   };
 }
 

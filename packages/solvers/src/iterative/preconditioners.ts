@@ -1,4 +1,5 @@
 import type { Monitor } from '@fem/core';
+import { addMultiple } from '../vectors.js';
 import { createGaussSeidel } from './gauss-seidel.js';
 import { createIlu } from './ilu.js';
 import type { Preconditioner, Search } from './krylov.js';
@@ -6,7 +7,6 @@ import { createMultigrid, type Smoother } from './multigrid.js';
 import type { PreconditionerName } from './options.js';
 import { entryCount, multiplySplit, type SplitMatrix } from './split-matrix.js';
 import { upwinded } from './upwind.js';
-import { addMultiple } from './vectors.js';
 import type { WorkingSystem } from './working-system.js';
 
 /** A smoother must damp every error by itself, which the ILU of stabilised convection does not. */

@@ -1,5 +1,5 @@
-import { checkChoice, FemError, type SparseMatrix } from '@fem/core';
-import { checkMatrix, checkRightHandSide, checkTolerance } from '../checks.js';
+import { checkChoice, checkKeys, FemError, type SparseMatrix } from '@fem/core';
+import { checkMatrix, checkRightHandSide, checkTolerance, MONITOR_KEYS } from '../checks.js';
 import type { LinearSolver } from '../linear-solver.js';
 import { DEFAULT_TOLERANCE } from '../residual.js';
 import { Iteration, METHODS, notConverged, solutionOf } from './iteration.js';
@@ -15,6 +15,8 @@ export function createIterativeSolver(
   matrix: SparseMatrix,
   options: IterativeOptions = {},
 ): LinearSolver {
+  const keys = ['method', 'preconditioner', 'tolerance', 'maxIterations', ...MONITOR_KEYS];
+  checkKeys(options, keys, 'the options of the iterative solver');
   const { method = 'gmres', preconditioner = 'multigrid', maxIterations = 1000 } = options;
   const { tolerance: ownTolerance = DEFAULT_TOLERANCE } = options;
   checkChoice(method, Object.keys(METHODS), 'Krylov method');

@@ -1,5 +1,5 @@
 import { sumEach, type Sharing } from '@fem/core';
-import { addMultiple, dots } from '../iterative/vectors.js';
+import { addMultiple, dots } from '../vectors.js';
 
 /** A difference that keeps less than this of its squared length, once projected, is left out. */
 const INDEPENDENT = 1e-10;

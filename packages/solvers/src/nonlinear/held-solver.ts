@@ -1,7 +1,7 @@
 import { ALONE, withValues, type Monitor, type SparseMatrix } from '@fem/core';
 import type { LinearOptions, LinearSolver } from '../linear-solver.js';
+import { areEqual, sharePattern } from '../matrices.js';
 import { createLinearSolver } from '../solve.js';
-import { areEqual, sharePattern } from './equality.js';
 
 /** A copy with the rows and columns of the held unknowns cleared, so symmetry is kept. */
 function withoutHeld(matrix: SparseMatrix, held: Uint8Array): SparseMatrix {

@@ -1,16 +1,18 @@
 import {
   ALONE,
-  FemError,
   reportProgress,
   maxAbs,
   withGhosts,
+  type FemError,
   type Ranks,
   type Sharing,
   type SparseMatrix,
 } from '@fem/core';
-import { addMultiple } from '../iterative/vectors.js';
+import { inverseDiagonal } from '../matrices.js';
+import { unlessUnsolvable } from '../unsolvable.js';
+import { addMultiple } from '../vectors.js';
 import { Corrector } from './corrector.js';
-import type { SystemOptions } from './options.js';
+import { NONLINEAR_DEFAULTS, type SystemOptions } from './options.js';
 import type { NonlinearSystem } from './system.js';
 import { pricesOf, type Prices } from './work.js';
 import { openWorkspace, type Workspace } from './workspace.js';
@@ -43,36 +45,6 @@ function stepBetween(from: Float64Array, to: Float64Array, sharing?: Sharing): S
     if (change > largest) largest = change;
   }
   return { norm: Math.sqrt(ranks.sum(sum)), largest: ranks.max(largest) };
-}
-
-/** A diagonal below this part of its row, as Galerkin's with no diffusion, is no measure of the row. */
-const LEAST_DIAGONAL = 1e-4;
-
-function inverseDiagonal({ rowCount, rowStart, columns, values }: SparseMatrix): Float64Array {
-  const inverse = new Float64Array(rowCount);
-  for (let i = 0; i < rowCount; i++) {
-    let size = 0;
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      size = Math.max(size, Math.abs(values[k]) * (columns[k] === i ? 1 : LEAST_DIAGONAL));
-    }
-    inverse[i] = size && 1 / size;
-  }
-  return inverse;
-}
-
-/** What `solve` gives; or undefined, after telling `onFailure`, if its matrix proves singular. */
-export function unlessUnsolvable<T>(
-  solve: () => T,
-  onFailure?: (error: FemError) => void,
-): T | undefined {
-  try {
-    return solve();
-  } catch (error) {
-    if (!(error instanceof FemError && ['singular', 'not-converged'].includes(error.code)))
-      throw error;
-    onFailure?.(error);
-    return undefined;
-  }
 }
 
 /** Below this scaled residual rounding may be all that is left, if that many steps fail to halve it. */
@@ -116,8 +88,8 @@ export class Iteration {
     const { fixed, values } = system.constraints;
     this.ranks = system.sharing ?? ALONE;
     this.prices = pricesOf(system);
-    this.tolerance = nonlinear.tolerance ?? 1e-8;
-    this.maxIterations = nonlinear.maxIterations ?? 10_000;
+    this.tolerance = nonlinear.tolerance ?? NONLINEAR_DEFAULTS.tolerance;
+    this.maxIterations = nonlinear.maxIterations ?? NONLINEAR_DEFAULTS.maxIterations;
     this.freeCount = this.ranks.sum(
       fixed.length - withGhosts(fixed, system.sharing).filter(Boolean).length,
     );

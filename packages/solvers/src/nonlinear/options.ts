@@ -1,4 +1,5 @@
 import { checkChoice, checkKeys, checkPositive, FemError, type Monitor } from '@fem/core';
+import { checkLinearValues, MONITOR_KEYS } from '../checks.js';
 import type { LinearOptions } from '../linear-solver.js';
 import type { SolverWorkspace } from './workspace.js';
 
@@ -6,6 +7,7 @@ import type { SolverWorkspace } from './workspace.js';
 export const NONLINEAR_SOLVERS = ['auto', 'fixed-point', 'anderson', 'newton'] as const;
 /** The tests that can end a nonlinear iteration. */
 export const NONLINEAR_CRITERIA = ['scaled', 'residual', 'increment'] as const;
+export const NONLINEAR_DEFAULTS = { tolerance: 1e-8, maxIterations: 10_000 };
 
 /** How a nonlinear system is solved, and when the iteration ends. */
 export interface NonlinearOptions {
@@ -47,9 +49,9 @@ const HONOURED_BY = {
 
 /** Refuses options that are unknown, out of range, or of no use to the chosen solver. */
 export function checkNonlinearOptions(options: NonlinearOptions): void {
-  const { solver = 'auto', criterion = 'scaled', matrix = 'fixed', damping } = options;
   const common = ['solver', 'tolerance', 'criterion', 'maxIterations', 'initial'];
   checkKeys(options, [...common, ...Object.keys(HONOURED_BY)], 'the nonlinear options');
+  const { solver = 'auto', criterion = 'scaled', matrix = 'fixed', damping } = options;
   checkChoice(solver, NONLINEAR_SOLVERS, 'nonlinear solver');
   checkChoice(criterion, NONLINEAR_CRITERIA, 'criterion');
   checkChoice(matrix, ['fixed', 'updated'], 'matrix');
@@ -76,4 +78,14 @@ export function checkNonlinearOptions(options: NonlinearOptions): void {
       'invalid-input',
       `The damping of ${solver} must be above 0 and at most 1, not ${damping}.`,
     );
+}
+
+/** The same for all the options of `solveSystem`, whether or not a solve will come to read them. */
+export function checkSystemOptions(options: SystemOptions): void {
+  const keys = ['linear', 'nonlinear', 'workspace', ...MONITOR_KEYS];
+  checkKeys(options, keys, 'the options of solveSystem');
+  const { linear = {}, nonlinear = {} } = options;
+  checkKeys(linear, ['solver', 'tolerance', 'threads'], 'the linear options');
+  checkLinearValues(linear);
+  checkNonlinearOptions(nonlinear);
 }

@@ -61,12 +61,7 @@ export interface NonlinearSystem extends SystemFrame {
    * A row may depend on the unknowns up to two steps away in the graph of `lowOrderMatrix`.
    * With this the solver works only where the residual is.
    */
-  partialResidual?(
-    u: Float64Array,
-    rows: Int32Array,
-
-    out: Float64Array,
-  ): void;
+  partialResidual?(u: Float64Array, rows: Int32Array, out: Float64Array): void;
 }
 
 /** The equations that a method makes of a problem. */

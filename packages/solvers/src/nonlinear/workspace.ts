@@ -1,5 +1,5 @@
 import { ALONE, FemError, type Sharing, type SparseMatrix } from '@fem/core';
-import { areEqual, sharePattern, type Pattern } from './equality.js';
+import { areEqual, sharePattern, type Pattern } from '../matrices.js';
 import { findFloatingParts, looseParts, type FloatingPart } from './floating.js';
 import { HeldSolver } from './held-solver.js';
 import { sweepGraph, type SweepGraph } from './sweep-graph.js';

@@ -1,13 +1,14 @@
 import { FemError } from '@fem/core';
+import { unlessUnsolvable } from '../unsolvable.js';
 import { anderson } from './anderson.js';
 import { autoStrategies, newtonStrategies } from './auto.js';
 import { runContest } from './contest.js';
 import { Corrector } from './corrector.js';
 import { fixedPoint, fixedPointMap } from './fixed-point.js';
 import { checkCompatible } from './floating.js';
-import { Iteration, unlessUnsolvable } from './iteration.js';
+import { Iteration } from './iteration.js';
 import { newton, polish, type InnerSolve } from './newton.js';
-import { checkNonlinearOptions, type NonlinearOptions, type SystemOptions } from './options.js';
+import type { NonlinearOptions, SystemOptions } from './options.js';
 import {
   residualOf,
   type DiscreteSystem,
@@ -73,7 +74,7 @@ function solveWithin(
 ): Float64Array {
   const { options, workspace } = iteration;
   const onProgress = (): void => iteration.report();
-  return solveSystem(system, { ...options, workspace, onProgress, nonlinear }).u;
+  return solveEquations(system, { ...options, workspace, onProgress, nonlinear }).u;
 }
 
 /** Moves to the best of the system's starts. The first must be solvable; the others are only tried. */
@@ -154,12 +155,6 @@ function failureOf({ count, remaining, measure, tolerance, current }: Iteration)
 function solveNonlinearSystem(system: NonlinearSystem, options: SystemOptions): SystemSolution {
   const { initial } = options.nonlinear ?? {};
   const { values } = system.constraints;
-  if (initial && initial.length !== values.length) {
-    throw new FemError(
-      'invalid-input',
-      `The initial iterate has ${initial.length} values, but the system has ${values.length} unknowns.`,
-    );
-  }
   const iteration = new Iteration(
     system,
     initial?.slice() ?? system.guess?.() ?? values.slice(),
@@ -179,12 +174,8 @@ function solveNonlinearSystem(system: NonlinearSystem, options: SystemOptions): 
   return { u: current.u, converged, iterations: count, residual: measure, algorithm, warnings };
 }
 
-/**
- * Solves what a method returns. A linear system is solved or throws; a nonlinear one that does not
- * converge comes back with `converged: false`.
- */
-export function solveSystem(system: DiscreteSystem, options: SystemOptions = {}): SystemSolution {
-  checkNonlinearOptions(options.nonlinear ?? {});
+/** `solveSystem` for a system without inequalities, once it and its options have been checked. */
+export function solveEquations(system: DiscreteSystem, options: SystemOptions): SystemSolution {
   return system.kind === 'linear'
     ? solveLinearSystem(system, options)
     : solveNonlinearSystem(system, options);

@@ -4,6 +4,8 @@ export function dot(x: Float64Array, y: Float64Array): number {
   return sum;
 }
 
+export const euclidean = (x: Float64Array): number => Math.sqrt(dot(x, x));
+
 /** The product of x with each of `others`. They go in pairs, as one sum alone waits on its own additions. */
 export function dots(x: Float64Array, others: readonly Float64Array[]): number[] {
   const products: number[] = [];
