@@ -9,20 +9,31 @@ import { PETSC_DETERMINE } from './signatures.js';
 import { createVector, startsOf } from './vectors.js';
 
 /** From petscksp.h, and `PCFailedReason` of petscpctypes.h. */
+const DIVERGED_ITS = -3;
 const DIVERGED_PC_FAILED = -11;
+const PC_FACTOR_OUTMEMORY = 3;
 const PC_FAILURES = ['', 'a structural zero pivot', 'a zero pivot', 'too little memory'];
+
+/** Why PETSc gave up. */
+export interface Failure {
+  /** In its own words. */
+  readonly reason: string;
+  /** What ran out, if anything did. */
+  readonly cause?: 'memory' | 'iterations';
+}
 
 /** How a call of KSPSolve ended. */
 export interface Attempt {
   readonly iterations: number;
-  /** PETSc's reason, if it gave up. */
-  readonly failure?: string;
+  readonly failure?: Failure;
 }
 
 /** One of PETSc's solvers, with its copy of a matrix. The rows are numbered downstream, as ILU needs. */
 export class Krylov {
   /** For instance "bcgs+bjacobi". */
   readonly name: string;
+  /** True if the preconditioner is a complete factorisation. */
+  readonly isFactorisation: boolean;
   isDestroyed = false;
   private readonly ranks: Ranks;
   private readonly order: Int32Array;
@@ -54,7 +65,9 @@ export class Krylov {
 
     this.objects = ranks.together(() => this.createSolver());
     const { ksp, pc } = this.objects;
-    this.name = `${binding.text('KSPGetType', ksp)}+${binding.text('PCGetType', pc)}`;
+    const preconditioner = binding.text('PCGetType', pc);
+    this.name = `${binding.text('KSPGetType', ksp)}+${preconditioner}`;
+    this.isFactorisation = preconditioner === 'lu' || preconditioner === 'cholesky';
   }
 
   private get communicator(): Handle {
@@ -126,15 +139,19 @@ export class Krylov {
     binding.call('KSPSetTolerances', objects.ksp, relative, absolute[0], divergence[0], most);
   }
 
-  private failure(): string | undefined {
+  private failure(): Failure | undefined {
     const { binding } = this;
     const { ksp, pc } = this.objects;
     const reason = binding.integer('KSPGetConvergedReason', ksp);
     if (reason > 0) return undefined;
     const name = binding.text('KSPGetConvergedReasonString', ksp);
-    if (reason !== DIVERGED_PC_FAILED) return name;
-    const cause = PC_FAILURES[binding.integer('PCGetFailedReason', pc)];
-    return cause ? `${name}, from ${cause}` : name;
+    if (reason === DIVERGED_ITS) return { reason: name, cause: 'iterations' };
+    if (reason !== DIVERGED_PC_FAILED) return { reason: name };
+    const code = binding.integer('PCGetFailedReason', pc);
+    return {
+      reason: PC_FAILURES[code] ? `${name}, from ${PC_FAILURES[code]}` : name,
+      cause: code === PC_FACTOR_OUTMEMORY ? 'memory' : undefined,
+    };
   }
 
   /** Adds to `x` the solution for the right side `r`, which PETSc gets in units of `size`. */

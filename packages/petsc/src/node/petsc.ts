@@ -1,5 +1,6 @@
 import { checkChoice, checkKeys } from '@fem/core';
 import type { LinearBackend } from '@fem/solvers';
+import { LINEAR_SOLVERS } from '@fem/solvers/parts';
 import type { Space } from '@fem/spaces';
 import { parseOptions } from '../options.js';
 import type { PetscSolverOptions } from '../recipes.js';
@@ -33,9 +34,9 @@ function initialise(binding: Binding): World {
 }
 
 function backend(binding: Binding, settings: PetscSolverOptions = {}): LinearBackend {
-  const { options = '', solver = 'auto' } = settings;
   checkKeys(settings, ['options', 'solver'], "the options of PETSc's solver");
-  checkChoice(solver, ['auto', 'direct', 'iterative'], 'linear solver');
+  const { options = '', solver = 'auto' } = settings;
+  checkChoice(solver, LINEAR_SOLVERS, 'linear solver');
   const given = new Map(parseOptions(options));
   if (given.has('-log_view')) {
     // It is read when PETSc ends, so it stays in the database.

@@ -1,10 +1,16 @@
 import { ALONE, FemError, reportProgress, type Ranks, type SparseMatrix } from '@fem/core';
-import { createResidualCheck, DEFAULT_TOLERANCE, residualTarget } from '@fem/solvers';
-import type { LinearOptions, LinearSolution, LinearSolver, ResidualCheck } from '@fem/solvers';
+import type { LinearOptions, LinearSolution, LinearSolver } from '@fem/solvers';
+import {
+  checkTolerance,
+  createResidualCheck,
+  DEFAULT_TOLERANCE,
+  residualTarget,
+  type ResidualCheck,
+} from '@fem/solvers/parts';
 import type { OptionList } from '../options.js';
 import { isDiffusive, recipesFor, type PetscSolverOptions } from '../recipes.js';
 import type { Binding } from './binding.js';
-import { Krylov } from './krylov.js';
+import { Krylov, type Failure } from './krylov.js';
 
 /** PETSc's own residual drifts from the true one, so a pass is asked for no more than this. */
 const FINEST_PASS = 1e-13;
@@ -70,6 +76,7 @@ export class PetscSolver implements LinearSolver {
 
   solve(b: Float64Array, tolerance = this.options.tolerance ?? DEFAULT_TOLERANCE): LinearSolution {
     const { sharing } = this.options;
+    checkTolerance(tolerance);
     if (b.length !== this.matrix.rowCount || this.ranks.some(!b.every(Number.isFinite))) {
       const wanted = `${this.matrix.rowCount} finite numbers`;
       throw new FemError('invalid-input', `The right-hand side must have ${wanted}.`);
@@ -115,22 +122,22 @@ export class PetscSolver implements LinearSolver {
       [residual, target] = [measure.residual, residualTarget(measure, tolerance)];
       if (residual <= target) return { x, residual, iterations, algorithm };
       if (attempt.failure || isStuck || residual === Infinity || pass === MOST_PASSES)
-        return refusal(krylov.name, attempt.failure, { residual, target, iterations });
+        return refusal(krylov, attempt.failure, { residual, target, iterations });
     }
   }
 }
 
 function refusal(
-  name: string,
-  reason = 'the true residual no longer falls',
+  { name, isFactorisation }: Krylov,
+  { reason, cause }: Failure = { reason: 'the true residual no longer falls' },
   { residual, target, iterations }: Record<'residual' | 'target' | 'iterations', number>,
 ): FemError {
-  if (reason.endsWith('memory'))
+  if (cause === 'memory')
     return new FemError(
       'out-of-memory',
       `PETSc's solver ${name} stopped: ${reason}. Use more ranks, or an iterative solver.`,
     );
-  if (/\+(lu|cholesky)$/.test(name) && !reason.includes('ITS'))
+  if (isFactorisation && cause !== 'iterations')
     return new FemError(
       'singular',
       `The matrix is singular for PETSc's solver ${name}: ${reason}.`,
