@@ -3,7 +3,8 @@ import type { NonlinearSystem } from '@fem/solvers';
 import { patchLoop, wholeLoop, type Loop } from './local-systems.js';
 import type { Model } from './model.js';
 import type { LocalSystem } from './patch.js';
-import { patternOfTerms, Scatter, type Pattern } from './pattern.js';
+import { patternOfTerms, type Pattern } from './pattern.js';
+import { Scatter } from './scatter.js';
 import { isPatchTerm, type PatchTerm, type Terms } from './term.js';
 
 /** A matrix and its load, on all dofs: Dirichlet rows are assembled as if the boundary were natural. */
@@ -58,13 +59,15 @@ function localResidual({ matrix, load }: LocalSystem, u: Float64Array, out: Floa
   }
 }
 
-function addResiduals(loop: Loop, u: Float64Array, out: Float64Array): void {
+/** Adds the local residuals to `out`; with a `scatter`, also the local matrices to its own. */
+function addResiduals(loop: Loop, u: Float64Array, out: Float64Array, scatter?: Scatter): void {
   loop(u, (local, compute) => {
     const residual = new Float64Array(local.u.length);
     return (dofs, first) => {
       compute();
       localResidual(local, local.u, residual);
       for (let i = 0; i < residual.length; i++) out[dofs[first + i]] += residual[i];
+      scatter?.add(local.matrix, dofs, first, residual.length);
     };
   });
 }
@@ -160,5 +163,37 @@ export function withConstantPart(
     },
     frozenMatrix: (u) => addSystems(varying, copy(), u).matrix,
     jacobian: (u) => addJacobians(varying, copy(), u),
+  };
+}
+
+/**
+ * The residual and the frozen matrix from one pass over the cells, kept for the last iterate: a
+ * solver mostly wants both, and more than once. The data must not change while this is in use.
+ */
+export function withLastIterate(
+  model: Model,
+  terms: Terms,
+): Pick<NonlinearSystem, 'residual' | 'frozenMatrix'> {
+  const loop = wholeLoop(model, terms);
+  const matrix = withValues(patternOfTerms(model.space, terms));
+  const residual = new Float64Array(matrix.rowCount);
+  let last: Float64Array | undefined;
+  const moveTo = (u: Float64Array): void => {
+    if (last?.every((value, i) => value === u[i])) return;
+    // The loop throws where u lies outside the domain of a coefficient.
+    last = undefined;
+    matrix.values.fill(0);
+    addResiduals(loop, u, residual.fill(0), new Scatter(matrix));
+    last = u.slice();
+  };
+  return {
+    residual(u, out) {
+      moveTo(u);
+      out.set(residual);
+    },
+    frozenMatrix(u) {
+      moveTo(u);
+      return withValues(matrix, matrix.values.slice());
+    },
   };
 }

@@ -4,7 +4,8 @@ import type { Assembled } from './assemble.js';
 import type { Cell } from './cell.js';
 import { forEachCell, forEachFacet } from './loops.js';
 import type { Model } from './model.js';
-import { patternOfSets, Scatter } from './pattern.js';
+import { patternOfSets } from './pattern.js';
+import { Scatter } from './scatter.js';
 import type { Kernel } from './term.js';
 
 /** An integral of a system with several fields, over all cells or over some facets. */

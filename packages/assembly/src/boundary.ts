@@ -47,6 +47,7 @@ function toCondition(entry: BoundaryCondition, label: string): Condition {
     throw new FemError('invalid-input', `${label} needs exactly one of ${KINDS.join(', ')}.`);
   }
   if ('robin' in entry) {
+    checkKeys(entry.robin, ['coefficient', 'value'], `${label}.robin`);
     const { coefficient, value } = entry.robin;
     return {
       kind: 'robin',
@@ -105,7 +106,18 @@ export function isNatural(facets: BoundaryFacets, facet: number): boolean {
   return (kindOn(facets, facet) ?? 'dirichlet') !== 'dirichlet';
 }
 
-const facetKey = (cell: number, side: number): number => 8 * cell + side;
+/** One number for a side of a cell. */
+export const facetKey = (cell: number, side: number): number => 8 * cell + side;
+
+/** The keys of the facets on periodic sides. */
+export function periodicFacets({ mesh, periodic }: Space): Set<number> {
+  const keys = new Set<number>();
+  for (const name of periodic.flat()) {
+    const { cells, sides } = findBoundary(mesh, name);
+    cells.forEach((cell, f) => keys.add(facetKey(cell, sides[f])));
+  }
+  return keys;
+}
 
 /** Decides which condition holds on each facet. Adds a warning for an entry that selects none. */
 export function resolveBoundary(
@@ -115,11 +127,7 @@ export function resolveBoundary(
   warnings: string[],
 ): BoundaryFacets {
   const { mesh, sharing: ranks = ALONE } = space;
-  const periodic = new Set<number>();
-  for (const name of space.periodic.flat()) {
-    const { cells, sides } = findBoundary(mesh, name);
-    cells.forEach((cell, f) => periodic.add(facetKey(cell, sides[f])));
-  }
+  const periodic = periodicFacets(space);
   const outer = outerFacets(mesh);
   const index = new Map<number, number>();
   outer.cells.forEach((cell, f) => index.set(facetKey(cell, outer.sides[f]), f));
@@ -131,10 +139,12 @@ export function resolveBoundary(
     const { kind, value } = conditions[e];
     const filter =
       where === undefined ? undefined : toField(where as Coefficient, `boundary[${e}].where`);
+    if (filter?.usesSolution)
+      throw new FemError('invalid-input', `${filter.label} cannot depend on u.`);
     if (filter) filters.push(filter);
     const passes = filter && midpointTest(mesh, filter, time);
     let selected = 0;
-    for (const name of listOf(on)) {
+    for (const name of listOf(on, `boundary[${e}].on`)) {
       const { cells, sides } = findBoundary(mesh, name);
       cells.forEach((cell, f) => {
         const key = facetKey(cell, sides[f]);

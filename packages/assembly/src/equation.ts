@@ -1,3 +1,4 @@
+import { invalidInput, shown } from '@fem/core/parts';
 import type { Coefficient } from './coefficient.js';
 import type { Step } from './step.js';
 
@@ -53,5 +54,9 @@ export interface Equation extends Coefficients {
   readonly step?: Step;
 }
 
-export const listOf = (groups: Groups): readonly (string | number)[] =>
-  typeof groups === 'object' ? groups : [groups];
+/** The groups as a list. `label` names them in an error. */
+export function listOf(groups: Groups, label: string): readonly (string | number)[] {
+  const list: readonly unknown[] = Array.isArray(groups) ? groups : [groups];
+  if (list.every((group) => typeof group === 'string' || typeof group === 'number')) return list;
+  throw invalidInput(`${label} must name a group of the mesh, or several, not ${shown(groups)}.`);
+}

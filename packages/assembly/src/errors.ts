@@ -1,4 +1,4 @@
-import { ALONE, sumEach } from '@fem/core';
+import { ALONE, checkKeys, sumEach } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import {
   AXES,
@@ -58,6 +58,7 @@ export function errors(
   exact: Coefficient,
   options: ErrorOptions = {},
 ): Errors {
+  checkKeys(options, ['quadrature', 'time'], 'the options of errors');
   const { quadrature = 2 * space.degree + 4, time = 0 } = options;
   const field = toField(exact, 'The exact solution');
   const [l2, h1Semi] = integralErrors({ ...bareModel(space, u), time }, u, field, quadrature);

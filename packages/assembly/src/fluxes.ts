@@ -24,7 +24,7 @@ export interface Fluxes {
 /** Adds to each facet what its data say: b·n u, and the diffusive flux where that is prescribed. */
 function addKnownFluxes(model: Model, u: Float64Array, out: Float64Array): void {
   const only = (f: number): boolean => !model.facets.isPeriodic[f];
-  forEachFacet(model, { iterate: u, only }, (side) => {
+  forEachFacet(withOnly(model, 'velocity'), { iterate: u, only }, (side) => {
     const condition = new NaturalCondition(side);
     const { supply, transfer, outflow } = condition;
     const { values } = side;
@@ -58,7 +58,7 @@ function addDirichletFluxes(
   const dofOf = (cell: number, local: number): number =>
     space.cellDofs[space.cellStart[cell] + local];
 
-  forEachFacet(model, options, (side) => () => {
+  forEachFacet(withOnly(model, 'diffusion'), options, (side) => () => {
     const { values, data, facet } = side;
     const { dofCount: n, phi, dx, normal } = values;
     side.evaluate();
@@ -93,12 +93,8 @@ function addDirichletFluxes(
 
 /** ∫ source − reaction u, by the rule that assembly uses. */
 function production(model: Model, u: Float64Array): number {
-  if (
-    model.materials.every(
-      ({ source, reaction }) => source.constant === 0 && reaction.constant === 0,
-    )
-  )
-    return 0;
+  const fields = model.materials.flatMap(({ source, reaction }) => [source, reaction]);
+  if (fields.every(({ constant }) => constant === 0)) return 0;
   const total = new Float64Array(1);
   const options = {
     iterate: u,

@@ -1,23 +1,18 @@
 // The Galerkin system piece by piece, for time steps that assemble only what has changed.
-import { withValues, type SparseMatrix } from '@fem/core';
-import { assemble, assembleResidual } from './assemble.js';
-import { boundaryKernel } from './boundary-term.js';
-import { isNatural } from './boundary.js';
-import type { Cell } from './cell.js';
+import type { SparseMatrix } from '@fem/core';
+import { equationsOfLoop } from './assemble.js';
 import { CoefficientError } from './coefficient.js';
-import { forEachFacet } from './loops.js';
+import { boundaryLoop, cellLoop, type Loop } from './local-systems.js';
 import { withOnly, type Model } from './model.js';
-import { cellPattern, Scatter } from './pattern.js';
+import { cellPattern } from './pattern.js';
 import type { Term } from './term.js';
 
-function withoutFacets(model: Model): Model {
-  const none = new Int32Array(0);
-  return { ...model, facets: { ...model.facets, cells: none, sides: none } };
-}
+const equationsOf = (model: Model, loop: Loop): ReturnType<typeof equationsOfLoop> =>
+  equationsOfLoop(loop, cellPattern(model.space));
 
 /** The matrix of a term's cell integrals, with none from the boundary. */
 export function cellMatrix(model: Model, term: Term, iterate?: Float64Array): SparseMatrix {
-  return assemble(withoutFacets(model), [term], iterate).matrix;
+  return equationsOf(model, cellLoop(model, [term])).assemble(iterate).matrix;
 }
 
 /** (capacity u, v), for a model that has its capacity in the place of the reaction. */
@@ -64,44 +59,21 @@ const sourceTerm: Term = {
 /** (source, φ_i) */
 export function sourceLoad(model: Model, iterate: Float64Array): Float64Array {
   const load = new Float64Array(iterate.length);
-  assembleResidual(withoutFacets(withOnly(model, 'source')), [sourceTerm], iterate, load);
+  equationsOf(model, cellLoop(withOnly(model, 'source'), [sourceTerm])).residual(iterate, load);
   return load;
-}
-
-function forEachBoundarySystem(
-  model: Model,
-  iterate: Float64Array,
-  collect: (side: Cell, firstDof: number) => void,
-): void {
-  const { facets, isConservative, space } = model;
-  const only = (f: number): boolean =>
-    isNatural(facets, f) || (isConservative && !facets.isPeriodic[f]);
-  forEachFacet(withOnly(model, 'velocity'), { iterate, only }, (side) => {
-    const kernel = boundaryKernel(side);
-    return () => {
-      side.matrix.fill(0);
-      side.load.fill(0);
-      side.evaluate();
-      kernel();
-      collect(side, space.cellStart[side.values.cell]);
-    };
-  });
 }
 
 /** What Robin and flux data, and the conservative form, add to the matrix. */
 export function boundaryMatrix(model: Model, iterate: Float64Array): SparseMatrix {
-  const scatter = new Scatter(withValues(cellPattern(model.space)));
-  forEachBoundarySystem(model, iterate, ({ matrix, load }, first) =>
-    scatter.add(matrix, model.space.cellDofs, first, load.length),
-  );
-  return scatter.matrix;
+  return equationsOf(model, boundaryLoop(model)).assemble(iterate).matrix;
 }
 
 /** What Neumann, Robin and flux data add to the load. */
 export function boundaryLoad(model: Model, iterate: Float64Array): Float64Array {
   const total = new Float64Array(iterate.length);
-  forEachBoundarySystem(model, iterate, ({ load }, first) => {
-    for (let i = 0; i < load.length; i++) total[model.space.cellDofs[first + i]] += load[i];
+  boundaryLoop(model)(iterate, ({ load }, compute) => (dofs, first) => {
+    compute();
+    for (let i = 0; i < load.length; i++) total[dofs[first + i]] += load[i];
   });
   return total;
 }

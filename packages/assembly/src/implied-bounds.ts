@@ -52,7 +52,8 @@ function includeCells(model: Model, iterate: Float64Array | undefined, range: Ra
 /** Returns true if the flow piles the solution up against some side. */
 function includeFacets(model: Model, iterate: Float64Array | undefined, range: Range): boolean {
   let pilesUp = false;
-  forEachFacet(model, { iterate, only: (f) => isNatural(model.facets, f) }, (side) => {
+  const only = (f: number): boolean => isNatural(model.facets, f);
+  forEachFacet(withOnly(model, 'velocity'), { iterate, only }, (side) => {
     const condition = new NaturalCondition(side);
     const { supply, transfer, outflow } = condition;
     const { bx, by, bz } = side.data;

@@ -4,9 +4,10 @@ import { elementOf, type Space } from '@fem/spaces';
 import type { Cell } from './cell.js';
 import { forEachCell, forEachFacet, type Visitor } from './loops.js';
 import { bindEquation, type Model } from './model.js';
+import { perSpace } from './per-space.js';
 import { isAffine } from './rule-degree.js';
 
-const bareModels = new WeakMap<Space, Model>();
+const withoutEquation = perSpace((space) => bindEquation(space, {}));
 
 /** A model with no coefficients, for loops that need only the space. */
 export function bareModel(space: Space, u: Float64Array): Model {
@@ -14,9 +15,7 @@ export function bareModel(space: Space, u: Float64Array): Model {
     const counts = `${u.length} values, but the space has ${space.dofCount} dofs`;
     throw new FemError('invalid-input', `The function has ${counts}.`);
   }
-  let model = bareModels.get(space);
-  if (!model) bareModels.set(space, (model = bindEquation(space, {})));
-  return model;
+  return withoutEquation(space);
 }
 
 /** The rule for a product of `factors` basis functions. */

@@ -2,7 +2,7 @@ import { boundaryKernel } from './boundary-term.js';
 import { isNatural } from './boundary.js';
 import type { Cell } from './cell.js';
 import { forEachCell, forEachFacet } from './loops.js';
-import type { Model } from './model.js';
+import { withOnly, type Model } from './model.js';
 import { Patch, type LocalSystem } from './patch.js';
 import { ruleDegree } from './rule-degree.js';
 import { isPatchTerm, type Kernel, type PatchTerm, type Term, type Terms } from './term.js';
@@ -24,33 +24,40 @@ function clear({ matrix, load }: LocalSystem): void {
   for (let i = 0; i < load.length; i++) load[i] = 0;
 }
 
-/** The terms over the cells, then the boundary integrals. */
-export function cellLoop(model: Model, terms: readonly Term[], withBoundary = true): Loop {
-  const { space, facets, isConservative } = model;
-  const { cellStart, cellDofs } = space;
+/** Hands a cell, or a side, to a collector, with the kernels that fill its local system. */
+function collect(collector: Collector, cell: Cell, kernels: readonly Kernel[]): () => void {
+  const { cellStart, cellDofs } = cell.model.space;
+  const visit = collector(cell, () => {
+    clear(cell);
+    cell.evaluate();
+    for (let k = 0; k < kernels.length; k++) kernels[k]();
+  });
+  return () => visit(cellDofs, cellStart[cell.values.cell]);
+}
+
+/** The terms over the cells. */
+export function cellLoop(model: Model, terms: readonly Term[]): Loop {
   // The gradient of a bubble vanishes at the centre, so one point is never enough for it.
   const degree = (shape: Cell['shape']): number =>
-    Math.max(ruleDegree(model, terms, shape), space.plain ? 1 : 0);
+    Math.max(ruleDegree(model, terms, shape), model.space.plain ? 1 : 0);
+  return (iterate, collector) =>
+    forEachCell(model, { iterate, degree }, (cell) => {
+      const kernels = terms.map((term) => term.kernel(cell));
+      return collect(collector, cell, kernels);
+    });
+}
+
+/** The integrals of natural conditions, and of the conservative form, over the boundary. */
+export function boundaryLoop(model: Model): Loop {
+  const { facets, isConservative } = model;
   const only = (f: number): boolean =>
     isNatural(facets, f) || (isConservative && !facets.isPeriodic[f]);
-  return (iterate, collector) => {
-    const collect = (cell: Cell, kernels: readonly Kernel[]): (() => void) => {
-      const visit = collector(cell, () => {
-        clear(cell);
-        cell.evaluate();
-        for (let k = 0; k < kernels.length; k++) kernels[k]();
-      });
-      return () => visit(cellDofs, cellStart[cell.values.cell]);
-    };
-    forEachCell(model, { iterate, degree }, (cell) =>
-      collect(
-        cell,
-        terms.map((term) => term.kernel(cell)),
-      ),
+  // They read no other coefficient, and one such as 1/x may have no value on the boundary.
+  const flow = withOnly(model, 'velocity');
+  return (iterate, collector) =>
+    forEachFacet(flow, { iterate, only }, (side) =>
+      collect(collector, side, [boundaryKernel(side)]),
     );
-    if (withBoundary)
-      forEachFacet(model, { iterate, only }, (side) => collect(side, [boundaryKernel(side)]));
-  };
 }
 
 /** The terms over their patches. */
@@ -79,9 +86,11 @@ export function wholeLoop(model: Model, terms: Terms): Loop {
     model,
     terms.filter((term): term is Term => !isPatchTerm(term)),
   );
+  const overBoundary = boundaryLoop(model);
   const overPatches = patchLoop(model, terms.filter(isPatchTerm));
   return (iterate, collector) => {
     overCells(iterate, collector);
+    overBoundary(iterate, collector);
     overPatches(iterate, collector);
   };
 }

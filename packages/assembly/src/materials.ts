@@ -88,7 +88,7 @@ export function resolveMaterials(mesh: Mesh, equation: Equation, ranks: Ranks = 
     // What each earlier material turns into inside this region.
     const changed: number[] = [];
     const firstNew = recipes.length;
-    for (const group of listOf(region.in)) {
+    for (const group of listOf(region.in, `regions[${r}].in`)) {
       for (const cell of findRegion(mesh, group).cells) {
         const old = materialOfCell[cell];
         if (old >= firstNew) continue;

@@ -1,4 +1,5 @@
 import { checkChoice, checkKeys } from '@fem/core';
+import { invalidInput, shown } from '@fem/core/parts';
 import type { Constraints } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import { dirichletConstraints, resolveBoundary, type BoundaryFacets } from './boundary.js';
@@ -38,10 +39,14 @@ export function boundaryFields({ inUse }: BoundaryFacets): Field[] {
 
 /** Checks an equation against a space, and resolves its groups and its Dirichlet data. */
 export function bindEquation(space: Space, equation: Equation): Model {
-  const { form = 'convective', boundary = [], time = 0, quadrature, step } = equation;
   const keys = [...COEFFICIENT_KEYS, 'form', 'regions', 'boundary', 'time', 'quadrature', 'step'];
   checkKeys(equation, keys, 'the equation');
+  const { form = 'convective', regions = [], boundary = [], time = 0, quadrature, step } = equation;
   checkChoice(form, ['convective', 'conservative'], 'form');
+  for (const [key, list] of Object.entries({ regions, boundary })) {
+    if (!Array.isArray(list)) throw invalidInput(`${key} must be a list, not ${shown(list)}.`);
+  }
+  if (!Number.isFinite(time)) throw invalidInput(`time must be a number, not ${shown(time)}.`);
   const warnings: string[] = [];
   const materials = resolveMaterials(space.mesh, equation, space.sharing);
   const facets = resolveBoundary(space, boundary, time, warnings);

@@ -1,6 +1,7 @@
 import { FemError } from '@fem/core';
 import { findBoundary, meshFacets, outerFacets, referenceCells, type FacetList } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
+import { facetKey, periodicFacets } from './boundary.js';
 import { setsAroundDofs } from './pattern.js';
 import { perSpace } from './per-space.js';
 
@@ -50,14 +51,10 @@ function cornerDofs(space: Space, { cells, sides }: FacetList, f: number): numbe
 
 /** The dofs at the corners of each facet that is boundary: outer, and not periodic. */
 export function boundaryCorners(space: Space): number[][] {
-  const periodic = new Set<number>();
-  for (const name of space.periodic.flat()) {
-    const { cells, sides } = findBoundary(space.mesh, name);
-    cells.forEach((cell, f) => periodic.add(8 * cell + sides[f]));
-  }
+  const periodic = periodicFacets(space);
   const outer = outerFacets(space.mesh);
   return Array.from(outer.cells.keys())
-    .filter((f) => !periodic.has(8 * outer.cells[f] + outer.sides[f]))
+    .filter((f) => !periodic.has(facetKey(outer.cells[f], outer.sides[f])))
     .map((f) => cornerDofs(space, outer, f));
 }
 

@@ -1,5 +1,6 @@
 import { FemError, type SparseMatrix } from '@fem/core';
 import type { Space } from '@fem/spaces';
+import { perSpace } from './per-space.js';
 import { isPatchTerm, type Terms } from './term.js';
 
 /** The pattern of a matrix; `withValues` makes a matrix of it. */
@@ -72,18 +73,10 @@ export function patternOfSets(
   return { rowCount: dofCount, columnCount: dofCount, rowStart, columns: columns.subarray(0, end) };
 }
 
-const cellPatterns = new WeakMap<Space, Pattern>();
-
 /** The pattern that couples the dofs of each cell. It is built once for a space. */
-export function cellPattern(space: Space): Pattern {
-  let pattern = cellPatterns.get(space);
-  if (!pattern)
-    cellPatterns.set(
-      space,
-      (pattern = patternOfSets(space.dofCount, space.cellStart, space.cellDofs)),
-    );
-  return pattern;
-}
+export const cellPattern: (space: Space) => Pattern = perSpace(
+  ({ dofCount, cellStart, cellDofs }) => patternOfSets(dofCount, cellStart, cellDofs),
+);
 
 const widePatterns = new WeakMap<object, Pattern>();
 
@@ -111,25 +104,4 @@ function joined(first: Int32Array, second: Int32Array): Int32Array {
   both.set(first);
   both.set(second, first.length);
   return both;
-}
-
-/** Adds local matrices into a global one. */
-export class Scatter {
-  /** For the row in hand, the entry that each column has. */
-  private readonly slots: Int32Array;
-
-  constructor(readonly matrix: SparseMatrix) {
-    this.slots = new Int32Array(matrix.columnCount);
-  }
-
-  /** Adds the row-major `local`, whose rows and columns are the n dofs from `dofs[first]` on. */
-  add(local: Float64Array, dofs: Int32Array, first: number, n: number): void {
-    const { slots } = this;
-    const { rowStart, columns, values } = this.matrix;
-    for (let i = 0; i < n; i++) {
-      const row = dofs[first + i];
-      for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) slots[columns[k]] = k;
-      for (let j = 0; j < n; j++) values[slots[dofs[first + j]]] += local[i * n + j];
-    }
-  }
 }

@@ -1,6 +1,6 @@
 import { SYMMETRIC_PAIRS } from '@fem/spaces';
 import { CoefficientError, sample, type Field, type Points } from './coefficient.js';
-import type { Material } from './materials.js';
+import { fieldsOf, type Material } from './materials.js';
 
 /** Relative slack in the symmetry and definiteness of a tensor: data may be in single precision. */
 const TENSOR_SLACK = 1e-6;
@@ -50,11 +50,9 @@ export class Samples {
   /** Chooses the material. Returns true if `evaluate` has work to do. */
   use(material: Material): boolean {
     if (material !== this.material) {
-      const { diffusion, velocity, reaction, source } = (this.material = material);
-      this.varies = [...diffusion, ...velocity, reaction, source].some(
-        (field) => field.constant === undefined,
-      );
-      this.isIsotropic = diffusion.length === 1;
+      this.material = material;
+      this.varies = fieldsOf(material).some((field) => field.constant === undefined);
+      this.isIsotropic = material.diffusion.length === 1;
       this.isFresh = true;
     }
     return this.isFresh || this.varies;

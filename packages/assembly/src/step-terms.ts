@@ -4,7 +4,8 @@ import { variesInTime } from './coefficient.js';
 import type { Discretization } from './discretization.js';
 import { cellLoop } from './local-systems.js';
 import { withOnly, type Model } from './model.js';
-import { cellPattern, Scatter } from './pattern.js';
+import { cellPattern } from './pattern.js';
+import { Scatter } from './scatter.js';
 import type { Step, Stepping } from './step.js';
 import { isPatchTerm, type Term, type Terms } from './term.js';
 
@@ -38,11 +39,8 @@ function previousMatrix(model: Model, step: Step, terms: readonly Term[]): Spars
     step: { ...step, previous },
   };
   const scatter = new Scatter(withValues(cellPattern(model.space)));
-  cellLoop(
-    bare,
-    terms,
-    false,
-  )(undefined, ({ load }, compute) => {
+  const loop = cellLoop(bare, terms);
+  loop(undefined, ({ load }, compute) => {
     const n = load.length;
     const columns = new Float64Array(n * n);
     return (dofs, first) => {
@@ -66,15 +64,10 @@ export function steppingOf(model: Model, terms: Terms): { stepping?: Stepping } 
   const { step, space } = model;
   if (!step) return {};
   const ofStep = terms.filter(usesStep);
+  const withLoad = terms.filter((term) => !(isPatchTerm(term) && term.isMatrixOnly));
   const loadAt = (time: number): Float64Array => {
-    const load = new Float64Array(space.dofCount);
-    const ofCells = terms.filter((term) => !isPatchTerm(term));
-    assembleResidual(
-      { ...model, time, isLoadOnly: true },
-      ofCells,
-      new Float64Array(space.dofCount),
-      load,
-    );
+    const [zero, load] = [new Float64Array(space.dofCount), new Float64Array(space.dofCount)];
+    assembleResidual({ ...model, time, isLoadOnly: true }, withLoad, zero, load);
     return load;
   };
   if (ofStep.length === 0) return { stepping: { loadAt } };

@@ -24,6 +24,11 @@ export class StrongOperator {
   private readonly divA: Float64Array;
   private readonly divB: Float64Array;
   private hasDivA = false;
+  /** A : ∇²φ at the last point, which is 0 where gradients are constant. */
+  private readonly curvature: Float64Array;
+  /** Whether that is the same at all points of this cell, and whether it is then known. */
+  private isCurvatureUniform = false;
+  private isCurvatureKnown = false;
   private readonly step: StepResidual | undefined;
   private readonly scratch: Float64Array;
   private readonly tensor = new Float64Array(6);
@@ -37,6 +42,7 @@ export class StrongOperator {
     const { dofCount, pointCount } = cell.values;
     this.convection = new Float64Array(dofCount);
     this.diffusion = new Float64Array(dofCount);
+    this.curvature = new Float64Array(dofCount);
     this.total = new Float64Array(dofCount);
     this.adjoint = new Float64Array(withAdjoint ? dofCount : 0);
     this.divA = new Float64Array(3 * pointCount);
@@ -56,6 +62,11 @@ export class StrongOperator {
     this.step?.prepare();
     this.hasDivA = false;
     for (let k = 0; k < diffusion.length; k++) this.hasDivA ||= diffusion[k].constant === undefined;
+    // Bilinear functions on a parallelogram have constant second derivatives.
+    const { dofCount, map } = cell.values;
+    const isBilinear = dimension === 2 && !cell.shape.isSimplex && dofCount === 4;
+    this.isCurvatureUniform = isBilinear && map.isAffine && !this.hasDivA;
+    this.isCurvatureKnown = false;
     if (this.hasDivA) {
       divA.fill(0);
       for (let m = 0; m < dimension; m++) {
@@ -95,14 +106,14 @@ export class StrongOperator {
 
   /** Fills the arrays for point q. */
   evaluateAt(q: number): void {
-    const { convection, diffusion, total, adjoint, divA } = this;
+    const { convection, diffusion, total, adjoint, divA, curvature } = this;
     const { values, data } = this.cell;
     const { dofCount: n, gradStride, phi, gradX, gradY, gradZ } = values;
     const g = q * gradStride;
-    const isCurvedOrHigher = gradStride > 0;
-    if (isCurvedOrHigher) {
+    if (gradStride > 0 && !this.isCurvatureKnown) {
       data.diffusionAt(q, this.tensor);
-      values.secondDerivatives(q, this.tensor, diffusion);
+      values.secondDerivatives(q, this.tensor, curvature);
+      this.isCurvatureKnown = this.isCurvatureUniform;
     }
     const c = this.reactionAt(q);
     for (let i = 0; i < n; i++) {
@@ -111,7 +122,7 @@ export class StrongOperator {
       const z = gradZ[g + i];
       const drift = this.hasDivA ? divA[3 * q] * x + divA[3 * q + 1] * y + divA[3 * q + 2] * z : 0;
       convection[i] = data.bx[q] * x + data.by[q] * y + data.bz[q] * z;
-      diffusion[i] = (isCurvedOrHigher ? -diffusion[i] : 0) - drift;
+      diffusion[i] = -curvature[i] - drift;
       total[i] = diffusion[i] + convection[i] + c * phi[q * n + i];
     }
     if (this.step) {

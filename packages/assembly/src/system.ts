@@ -1,6 +1,12 @@
 import type { SystemFrame } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
-import { assemble, assembleJacobian, assembleResidual, withConstantPart } from './assemble.js';
+import {
+  assemble,
+  assembleJacobian,
+  assembleResidual,
+  withConstantPart,
+  withLastIterate,
+} from './assemble.js';
 import { unlessOutside } from './coefficient.js';
 import type { Discretization } from './discretization.js';
 import type { Equation } from './equation.js';
@@ -54,10 +60,18 @@ export function systemOfTerms(model: Model, given: Terms): Discretization {
   const nonlinear = { ...frame, kind: 'nonlinear' as const, guess: () => startingGuess(model) };
   if (!model.isNonlinear && terms.every((term) => isPatchTerm(term) || !term.usesSolution))
     return { ...nonlinear, ...withConstantPart(model, terms) };
+  // A system with old values serves one step. Any other may outlive a change to its user's functions.
+  const { residual, frozenMatrix }: ReturnType<typeof withLastIterate> =
+    model.step?.previous && !model.step.isOldLevel
+      ? withLastIterate(model, terms)
+      : {
+          residual: (u, out) => assembleResidual(model, terms, u, out),
+          frozenMatrix: (u) => assemble(model, terms, u).matrix,
+        };
   return {
     ...nonlinear,
-    residual: orNaN((u, out) => assembleResidual(model, terms, u, out)),
-    frozenMatrix: (u) => assemble(model, terms, u).matrix,
+    residual: orNaN(residual),
+    frozenMatrix,
     jacobian: (u) => assembleJacobian(model, terms, u),
   };
 }

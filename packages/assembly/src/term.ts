@@ -45,6 +45,8 @@ export interface PatchTerm {
   degree(shape: ReferenceCell): number;
   /** Called once for each `Patch` object. The kernel adds to `patch.local`. */
   kernel(patch: Patch): Kernel;
+  /** True if the kernel adds nothing to the load. A time step that needs only that then skips it. */
+  readonly isMatrixOnly?: boolean;
   /** True if the kernel reads `patch.local.u`, which makes the method nonlinear. */
   readonly usesSolution?: boolean;
 }

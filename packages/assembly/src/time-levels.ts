@@ -83,13 +83,14 @@ export function timeLevels(model: Model, options: TimeLevelOptions = {}): TimeLe
   const { materials, facets } = model;
   const part = <T>(fields: readonly Field[], make: (time: number, u: Float64Array) => T): Part<T> =>
     keptPart(model.space.sharing !== undefined, fields, make);
-  const fieldsOf = (key: keyof Material): Field[] => materials.flatMap((material) => material[key]);
+  const fieldsNamed = (key: keyof Material): Field[] =>
+    materials.flatMap((material) => material[key]);
   refuseAny(
     facets.filters.filter((field) => field.usesTime),
     'cannot depend on t: a facet keeps its kind of condition. Use Robin data whose coefficient changes',
   );
   refuseAny(
-    fieldsOf('capacity').filter((field) => field.usesSolution),
+    fieldsNamed('capacity').filter((field) => field.usesSolution),
     'cannot depend on u',
   );
   // The group matrix is not integrated by parts, so it has no boundary integral to go with it.
@@ -100,9 +101,9 @@ export function timeLevels(model: Model, options: TimeLevelOptions = {}): TimeLe
   });
   const term = galerkinTerm({ lumpReaction });
   const cells = (keys: (keyof Material)[]): Part<SparseMatrix> =>
-    part(keys.flatMap(fieldsOf), (time, u) => cellMatrix(withOnly(at(time), ...keys), term, u));
+    part(keys.flatMap(fieldsNamed), (time, u) => cellMatrix(withOnly(at(time), ...keys), term, u));
   const convection = part(
-    fieldsOf('velocity'),
+    fieldsNamed('velocity'),
     group
       ? groupConvection(model)
       : (time) => cellMatrix({ ...withOnly(at(time), 'velocity'), isConservative: false }, term),
@@ -120,18 +121,18 @@ export function timeLevels(model: Model, options: TimeLevelOptions = {}): TimeLe
       .filter((some) => some.length > 0)
       .map(cells),
     ...(group ? [convection] : []),
-    part([...transfer, ...(isCrossed ? fieldsOf('velocity') : [])], (time, u) =>
+    part([...transfer, ...(isCrossed ? fieldsNamed('velocity') : [])], (time, u) =>
       boundaryMatrix(at(time), u),
     ),
   ];
   const loads = [
-    part(fieldsOf('source'), (time, u) => sourceLoad(at(time), u)),
+    part(fieldsNamed('source'), (time, u) => sourceLoad(at(time), u)),
     part([...transfer, ...natural.map(({ value }) => value)], (time, u) =>
       boundaryLoad(at(time), u),
     ),
   ];
   return {
-    mass: part(fieldsOf('capacity'), (time) => massMatrix(at(time))),
+    mass: part(fieldsNamed('capacity'), (time) => massMatrix(at(time))),
     matrix: part(
       matrices.flatMap(({ fields }) => fields),
       (time, u) => {

@@ -304,9 +304,58 @@ test.each([
   ],
   [{ source: (x) => Math.sqrt(x - 0.5) }, /source is not a number \(NaN\) at/],
   [{ velocity: [1] }, /list of 2 entries/],
+  [{ regions: { in: 'all', source: 1 } }, /regions must be a list/],
+  [{ regions: [{ source: 1 }] }, /regions\[0\].in must name a group/],
+  [{ boundary: { on: 'left', dirichlet: 0 } }, /boundary must be a list/],
+  [{ boundary: [{ on: 'left', robin: { coefficient: 1, value: 0, flux: 1 } }] }, /key "flux"/],
+  [{ boundary: [{ on: 'left', where: ofSolution((u) => u), flux: 0 }] }, /cannot depend on u/],
+  [{ time: NaN }, /time must be a number/],
   [{ difusion: 1 }, /Did you mean "diffusion"/],
   [{ boundary: [{ on: 'left' }] }, /exactly one of/],
   [{ boundary: [{ on: 'lft', dirichlet: 0 }] }, /Did you mean "left"/],
 ])('bad input %# names its cause', (equation, message) => {
   expect(() => assembly.galerkin(lagrangeSpace(square(2)), equation)).toThrow(message);
+});
+
+test('a reaction and a source need no value on the boundary', () => {
+  // u = x: −u″ + u/x + u/x² = 1 + 1/x, with data that are infinite at the left end.
+  const { space, system, u } = solveGalerkin(intervalMesh({ cells: 4 }), {
+    diffusion: 1,
+    reaction: (x) => 1 / x + 1 / x ** 2,
+    source: (x) => 1 + 1 / x,
+    boundary: [
+      { on: 'left', neumann: -1 },
+      { on: 'right', dirichlet: 1 },
+    ],
+  });
+  expect(errors(space, u, (x) => x).maxNodal).toBeLessThan(1e-12);
+  expect(boundaryFluxes(system, u).fluxes.right).toBeCloseTo(-1, 10);
+  expect(impliedBounds(system.model)[0]).toBe(-Infinity);
+});
+
+test('on parallelograms, the strong operator follows the cell and the diffusion', () => {
+  // Shearing makes the second derivatives of bilinear functions count, and grading makes them differ.
+  const grid = rectangleMesh({ cells: 2, shape: 'quad' });
+  const coordinates = grid.coordinates.map((value, k, all) =>
+    k % 2 ? value : value ** 2 + all[k + 1],
+  );
+  const space = lagrangeSpace({ ...grid, coordinates });
+  // This is (x − y)y, so Δu = −2 and ∇u = (y, x − 2y).
+  const iterate = interpolate(space, (x, y) => (x - y) * y);
+  for (const [diffusion, expected] of [
+    [3, () => 6],
+    [(x) => 3 + x, (x, y) => 2 * (3 + x) - y],
+  ]) {
+    assembly.forEachCell(bindEquation(space, { diffusion }), { iterate }, (cell) => {
+      const operator = new assembly.StrongOperator(cell);
+      return () => {
+        cell.mapPoints();
+        cell.evaluate();
+        operator.prepare();
+        const { count, x, y } = cell.points;
+        for (let q = 0; q < count; q++)
+          expect(operator.residualAt(q)).toBeCloseTo(expected(x[q], y[q]), 8);
+      };
+    });
+  }
 });
