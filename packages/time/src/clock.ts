@@ -4,6 +4,8 @@ import type { Interval } from './stepper.js';
 /** A run that is this close, relatively, to a whole number of steps takes just so many. */
 const SLACK = 1e-9;
 const MAX_STEPS = 1e9;
+/** A run that is given no step takes this many. */
+export const DEFAULT_STEP_COUNT = 100;
 
 export function checkStepCount(span: number, step: number): void {
   if (span / step <= MAX_STEPS) return;

@@ -4,8 +4,8 @@ import { orNaN, timeLevels } from '@fem/assembly/parts';
 import { checkKeys } from '@fem/core';
 import { residualOf, type LinearSystem, type NonlinearSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
+import { checkedForGroup } from './group.js';
 import { levelStep, plainEnds, type Levels } from './level-step.js';
-import { checkedForGroup, checkSwitches } from './nodal-step.js';
 import type { TransientMethod } from './stepper.js';
 import { thetaMethod } from './theta-method.js';
 
@@ -44,7 +44,6 @@ export function transientGalerkin(
 ): TransientMethod {
   checkKeys(options, ['group'], 'the options of galerkin');
   const { group = false } = options;
-  checkSwitches({ group });
   const model = checkedForGroup(bindEquation(space, equation), group);
   return thetaMethod(model.time, (solvers) => levelStep(galerkinLevels(model, group), solvers));
 }

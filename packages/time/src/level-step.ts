@@ -10,12 +10,13 @@ import {
   type SparseMatrix,
 } from '@fem/core';
 import { residualOf, type DiscreteSystem, type SystemSolution } from '@fem/solvers';
-import { impose, nodalStep } from './nodal-step.js';
+import { lumped } from './matrices.js';
+import { impose, nodalStep, stepEnds } from './nodal-step.js';
 import { ownStep, type Own } from './own-step.js';
 import { recall } from './recall.js';
 import { StepSolver } from './step-solver.js';
 import type { SolverOptions, ThetaInterval, ThetaStep } from './stepper.js';
-import { lumped, Storage, type StepParts } from './storage.js';
+import { Storage, type StepParts } from './storage.js';
 import { combine, flushNegligible } from './vectors.js';
 
 /** A steady method as a time step sees it. */
@@ -132,11 +133,14 @@ export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
     return ranks.min(positivityLimit(level, massAt(time, u), u, theta, sharing));
   };
 
+  /** Those of the step just taken. Its fluxes need them again, and they are dear to make. */
+  let lastParts: StepParts;
+
   return {
     ...nodalStep(model),
     stepLimit: isLumped ? stepLimit : undefined,
     advance(interval, u, out) {
-      const parts = partsOf(interval, u);
+      const parts = (lastParts = partsOf(interval, u));
       const { converged, iterations, residual, warnings: ofSolver } = solve(parts, out);
       const warnings = [...new Set([...(parts.level.warnings ?? []), ...ofSolver])];
       const { reach } = solved(interval);
@@ -148,16 +152,11 @@ export function levelStep(levels: Levels, options: SolverOptions): ThetaStep {
       return { converged, iterations, residual, warnings };
     },
     fluxes(interval, u, out) {
-      const { from, to, theta, reach } = solved(interval);
-      const parts = partsOf(interval, u);
-      const end = combine(1 - reach, u, reach, out);
-      const ends = [
-        { model: modelAt(model, from), u, weight: 1 - theta },
-        { model: modelAt(model, to), u: end, weight: theta },
-      ];
-      const residual = residualOf(storage.system(parts), end).map((value) => theta * value);
-      const stored = sumOverUnknowns(multiply(parts.mass, combine(1, out, -1, u)), sharing);
-      return stepFluxes(ends, residual, stored / interval.length);
+      const part = solved(interval);
+      const end = combine(1 - part.reach, u, part.reach, out);
+      const residual = residualOf(storage.system(lastParts), end).map((r) => part.theta * r);
+      const stored = sumOverUnknowns(multiply(lastParts.mass, combine(1, out, -1, u)), sharing);
+      return stepFluxes(stepEnds(model, part, u, end), residual, stored / interval.length);
     },
     ...(own && ownStep(model, own, levels.mass)),
   };

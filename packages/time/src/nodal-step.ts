@@ -1,14 +1,27 @@
-import { measureDivergence, sampleAtDofs, type Model } from '@fem/assembly';
-import { checkSwitch, FemError } from '@fem/core';
+import { sampleAtDofs, type Coefficient, type Model } from '@fem/assembly';
+import { modelAt, toField, type WeightedLevel } from '@fem/assembly/parts';
+import { invalidInput } from '@fem/core/parts';
 import type { Constraints } from '@fem/solvers';
-import type { ThetaStep } from './stepper.js';
-
-/** A flow that gains or loses more than this part of itself is not free of divergence. */
-const NOTABLE_DIVERGENCE = 0.05;
+import type { ThetaInterval, ThetaStep } from './stepper.js';
 
 /** Writes the Dirichlet values into `u`. */
 export function impose({ fixed, values }: Constraints, u: Float64Array): void {
   for (let i = 0; i < u.length; i++) if (fixed[i]) u[i] = values[i];
+}
+
+/** The `count` unknowns at the start: a copy of given values, or what `project` makes of a coefficient. */
+export function initialValues(
+  data: Coefficient | Float64Array,
+  count: number,
+  project: (field: Coefficient) => Float64Array,
+): Float64Array {
+  if (data instanceof Float64Array) {
+    if (data.length === count && data.every(Number.isFinite)) return data.slice();
+    throw invalidInput(`initial must have ${count} finite values, one for each unknown.`);
+  }
+  const field = toField(data, 'initial');
+  if (field.usesSolution) throw invalidInput(`${field.label} cannot depend on u.`);
+  return project(field);
 }
 
 /** The parts of a θ-step that are the same for all methods whose unknowns are the dofs of the space. */
@@ -18,11 +31,9 @@ export function nodalStep(model: Model): Pick<ThetaStep, 'warnings' | 'initial' 
     warnings: model.warnings,
     interpret: (u) => ({ space, u }),
     initial(data) {
-      const u = data instanceof Float64Array ? data.slice() : sampleAtDofs(space, data, model.time);
-      if (u.length !== space.dofCount || !u.every(Number.isFinite)) {
-        const wanted = `${space.dofCount} finite values, one for each dof`;
-        throw new FemError('invalid-input', `initial must have ${wanted}.`);
-      }
+      const u = initialValues(data, space.dofCount, (field) =>
+        sampleAtDofs(space, field, model.time),
+      );
       impose(model.constraints, u);
       // Data that jump at a node have the value that its owner sees.
       space.sharing?.update(u);
@@ -31,17 +42,15 @@ export function nodalStep(model: Model): Pick<ThetaStep, 'warnings' | 'initial' 
   };
 }
 
-/** The model, with a warning if group finite elements would turn it into another equation. */
-export function checkedForGroup(model: Model, group = false): Model {
-  if (!group || model.isConservative || measureDivergence(model).ofFlow < NOTABLE_DIVERGENCE)
-    return model;
-  const warning =
-    'group discretises div(velocity u), which is not velocity·∇u here, as the velocity has a divergence. Turn group off, or set form: conservative if that is what is meant.';
-  return { ...model, warnings: [...model.warnings, warning] };
-}
-
-/** Refuses an option that is given, but is neither true nor false. */
-export function checkSwitches(switches: Record<string, unknown>): void {
-  for (const [name, value] of Object.entries(switches))
-    if (value !== undefined) checkSwitch(value, name);
+/** The two levels of a θ-step from `u` to `out`, as `stepFluxes` takes them. */
+export function stepEnds(
+  model: Model,
+  { from, to, theta }: ThetaInterval,
+  u: Float64Array,
+  out: Float64Array,
+): WeightedLevel[] {
+  return [
+    { model: modelAt(model, from), u, weight: 1 - theta },
+    { model: modelAt(model, to), u: out, weight: theta },
+  ];
 }

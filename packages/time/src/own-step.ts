@@ -1,6 +1,7 @@
 import type { Discretization, Model, OwnUnknowns } from '@fem/assembly';
 import { meanFluxes } from '@fem/assembly/parts';
-import { FemError, multiply, type SparseMatrix } from '@fem/core';
+import { multiply, type SparseMatrix } from '@fem/core';
+import { initialValues } from './nodal-step.js';
 import type { ThetaStep } from './stepper.js';
 import { combine } from './vectors.js';
 
@@ -17,12 +18,8 @@ export function ownStep(
   return {
     interpret,
     norm,
-    initial(data) {
-      if (!(data instanceof Float64Array)) return own.project(data, model.time);
-      if (data.length === constant.length && data.every(Number.isFinite)) return data.slice();
-      const wanted = `${constant.length} finite values, one for each unknown`;
-      throw new FemError('invalid-input', `initial must have ${wanted}.`);
-    },
+    initial: (data) =>
+      initialValues(data, constant.length, (field) => own.project(field, model.time)),
     fluxes({ from, to, length, theta }, u, out) {
       const { fluxes, balance } = meanFluxes([
         { ...own.fluxes(u, from), weight: 1 - theta },

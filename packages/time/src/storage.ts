@@ -1,33 +1,8 @@
-import { diagonalOf, FemError, multiply, withValues, type SparseMatrix } from '@fem/core';
-import { multiples } from '@fem/core/parts';
+import { diagonalOf, multiply, type SparseMatrix } from '@fem/core';
 import type { DiscreteSystem, Inequalities } from '@fem/solvers';
+import { matrixSum } from './matrices.js';
 import { recall } from './recall.js';
 import { combine } from './vectors.js';
-
-/** a + weight b, on the pattern of a, which must hold that of b. */
-function plus(a: SparseMatrix, weight: number, b: SparseMatrix): SparseMatrix {
-  if (a.columns === b.columns) return withValues(a, combine(1, a.values, weight, b.values));
-  const values = a.values.slice();
-  const slots = new Int32Array(a.columnCount).fill(-1);
-  for (let i = 0; i < a.rowCount; i++) {
-    for (let k = a.rowStart[i]; k < a.rowStart[i + 1]; k++) slots[a.columns[k]] = k;
-    for (let k = b.rowStart[i]; k < b.rowStart[i + 1]; k++) {
-      const slot = slots[b.columns[k]];
-      if (slot < a.rowStart[i])
-        throw new FemError('unsupported', "The method's matrix has no room for the mass matrix.");
-      values[slot] += weight * b.values[k];
-    }
-  }
-  return withValues(a, values);
-}
-
-/** The row sums of a mass matrix, as a diagonal matrix. */
-export function lumped(mass: SparseMatrix): SparseMatrix {
-  const { rowCount } = mass;
-  const rowStart = multiples(rowCount + 1);
-  const values = multiply(mass, new Float64Array(rowCount).fill(1));
-  return { rowCount, columnCount: rowCount, rowStart, columns: rowStart.subarray(0, -1), values };
-}
 
 /** A step adds carried − rate·mass·(u − previous) to the residual of its new level. */
 export interface StepParts {
@@ -41,13 +16,13 @@ export interface StepParts {
 
 /** Adds the time derivative to systems. The same matrix gives the same object, and so keeps its factors. */
 export class Storage {
-  private readonly lasting = recall(plus);
-  private readonly passing = recall(plus);
+  private readonly lasting = recall(matrixSum);
+  private readonly passing = recall(matrixSum);
 
   /** The matrix of a first linear solve from the old values. */
   firstMatrix({ level, mass, rate, previous }: StepParts): SparseMatrix {
-    const lasting = level.kind === 'linear' ? level.matrix : level.lowOrderMatrix?.();
-    if (lasting || level.kind === 'linear') return this.lasting(lasting!, rate, mass);
+    if (level.kind === 'linear') return this.lasting(level.matrix, rate, mass);
+    if (level.lowOrderMatrix) return this.lasting(level.lowOrderMatrix(), rate, mass);
     return this.passing(level.frozenMatrix(previous), rate, mass);
   }
 
@@ -84,7 +59,7 @@ export class Storage {
           for (let k = 0; k < rows.length; k++) out[rows[k]] += addedAt(rows[k], u);
         }),
       frozenMatrix: (u) => this.passing(level.frozenMatrix(u), rate, mass),
-      jacobian: jacobian && ((u) => plus(level.jacobian!(u), rate, mass)),
+      jacobian: jacobian && ((u) => matrixSum(level.jacobian!(u), rate, mass)),
       lowOrderMatrix: lowOrderMatrix && (() => this.lasting(level.lowOrderMatrix!(), rate, mass)),
       linearized:
         linearized &&

@@ -1,5 +1,5 @@
-import { checkChoice, checkPositive, FemError } from '@fem/core';
-import { checkNonlinearOptions } from '@fem/solvers';
+import { checkChoice, FemError } from '@fem/core';
+import { checkSystemOptions } from '@fem/solvers/parts';
 import type { SolverOptions, ThetaStep, TransientMethod } from './stepper.js';
 import { ThetaStepper, type Splitting } from './theta-stepper.js';
 import { TrAb2Stepper } from './tr-ab2.js';
@@ -45,11 +45,8 @@ export function thetaMethod(
     stepper(options) {
       const { scheme = 'crank-nicolson', end, linear, nonlinear, signal } = options;
       checkChoice(scheme, IMPLICIT_SCHEMES, 'implicit scheme');
-      // A run may never reach the general linear solver, which would check these.
-      if (typeof linear?.solver !== 'function')
-        checkChoice(linear?.solver ?? 'auto', ['auto', 'direct', 'iterative'], 'linear solver');
-      checkPositive(linear?.tolerance ?? 1, 'The linear tolerance');
-      checkNonlinearOptions(nonlinear ?? {});
+      // A run may never reach the general solver, which would check these.
+      checkSystemOptions({ linear, nonlinear });
       if (nonlinear?.initial) {
         const reason = 'each step starts from the one before';
         throw new FemError('invalid-input', `nonlinear.initial has no use in time: ${reason}.`);

@@ -1,6 +1,6 @@
 import type { Fluxes, Interpretation } from '@fem/assembly';
 import { meanFluxes } from '@fem/assembly/parts';
-import { checkStepCount } from './clock.js';
+import { checkStepCount, DEFAULT_STEP_COUNT } from './clock.js';
 import { recover } from './memory.js';
 import type {
   Interval,
@@ -17,7 +17,6 @@ export type Splitting = (interval: Interval) => ThetaInterval[];
 
 /** A chosen step stays this far below the positivity limit, which may move while it is taken. */
 export const POSITIVITY_MARGIN = 0.9;
-const DEFAULT_STEP_COUNT = 100;
 
 /** Three digits, rounded down, so that the step that a warning names does keep the limit. */
 function roundedDown(value: number): number {

@@ -1,5 +1,14 @@
 import { afc } from '@fem/afc';
-import { errors, galerkin, ofSolution, sampleAtDofs } from '@fem/assembly';
+import {
+  bindEquation,
+  errors,
+  facetPatches,
+  galerkin,
+  galerkinTerm,
+  ofSolution,
+  sampleAtDofs,
+  systemOfTerms,
+} from '@fem/assembly';
 import { rectangleMesh } from '@fem/mesh';
 import { lagrangeSpace } from '@fem/spaces';
 import { bubble, cip, ggls, gls, lps, mizukamiHughes, sold, supg, usfem } from '@fem/stabilize';
@@ -155,6 +164,47 @@ test('with constant data, later steps evaluate no coefficient', () => {
     () => evaluations,
   );
   expect(counts.at(-1)).toBe(counts[1]);
+});
+
+test('a step of a nonlinear term, with its fluxes, visits the cells once at each iterate', () => {
+  const visits = [];
+  const cubic = {
+    usesSolution: true,
+    usesStep: true,
+    kernel: (cell) => () => {
+      if (cell.values.cell === 0) visits.push(cell.iterate.join());
+      cell.u.forEach((value, i, { length }) => (cell.matrix[i * length + i] += 0.1 * value ** 2));
+    },
+  };
+  const method = (space, equation) =>
+    systemOfTerms(bindEquation(space, equation), [galerkinTerm(), cubic]);
+  const options = { initial: disc, end: 0.1, step: 0.1, nonlinear: { solver: 'anderson' } };
+  const [, step] = timeSteps(steadyInTime(method, squares(4), rotation), options);
+  expect(step.fluxes().storage).not.toBe(0);
+  expect(step.iterations).toBeGreaterThan(1);
+  // The old values, the first linear solve, and then each iteration.
+  expect(visits).toHaveLength(2 + step.iterations);
+});
+
+test('the load of a patch term stays where only the source depends on time', () => {
+  const method = (space, equation) => {
+    const kernel = (patch) => () => patch.local.load.fill(0.01);
+    const supply = { patches: facetPatches(space), degree: () => 0, kernel };
+    return systemOfTerms(bindEquation(space, equation), [galerkinTerm(), supply]);
+  };
+  const [constant, varying] = [1, (x, y, z, t) => 1 + 0 * t].map(
+    (source) => lastStep(steadyInTime(method, squares(3), { ...rotation, source }), turning).u,
+  );
+  expect(maxDifference(constant, varying)).toBeLessThan(1e-13);
+});
+
+test.each([
+  [{ initial: ofSolution((u) => u) }, /initial cannot depend on u/],
+  [{ linear: { tolerence: 1e-6 } }, /Did you mean "tolerance"/],
+  [{ linear: { threads: 0 } }, /number of threads/],
+])('bad options %# are refused before the first step', (options, message) => {
+  const method = transientGalerkin(squares(2), rotation);
+  expect(() => timeSteps(method, { end: 1, ...options })).toThrow(message);
 });
 
 test('galerkin is the same by either way', () => {

@@ -1,14 +1,6 @@
 import type { Model } from '@fem/assembly';
 import type { TimeLevels } from '@fem/assembly/parts';
-import {
-  ALONE,
-  findEntry,
-  multiply,
-  withGhosts,
-  withValues,
-  type Sharing,
-  type SparseMatrix,
-} from '@fem/core';
+import { ALONE, multiply, withGhosts, type Sharing, type SparseMatrix } from '@fem/core';
 import { StepSolver } from '../step-solver.js';
 import type { SolverOptions } from '../stepper.js';
 import { combine, flushNegligible } from '../vectors.js';
@@ -57,20 +49,14 @@ export interface FrozenStep {
   readonly load: Float64Array;
 }
 
-/** The matrix M_L + θΔt L, solved by sweeps where they are quick and otherwise by the general solver. */
+/** A matrix M + θΔt A, solved by sweeps where they are quick and otherwise by the general solver. */
 export class ImplicitPart {
-  readonly matrix: SparseMatrix;
   private readonly maySweep: boolean;
 
   constructor(
-    masses: Float64Array,
-    weight: number,
-    lowOrder: SparseMatrix,
+    readonly matrix: SparseMatrix,
     private readonly solving: Solving,
   ) {
-    const values = combine(weight, lowOrder.values, 0, lowOrder.values);
-    for (let i = 0; i < masses.length; i++) values[findEntry(lowOrder, i, i)] += masses[i];
-    this.matrix = withValues(lowOrder, values);
     this.maySweep = solving.linear?.solver !== 'direct';
   }
 

@@ -1,5 +1,6 @@
 import { ALONE, FemError, maxAbs, sumOverUnknowns, type Sharing } from '@fem/core';
-import { AndersonMixer, type NonlinearOptions } from '@fem/solvers';
+import type { NonlinearOptions } from '@fem/solvers';
+import { AndersonMixer } from '@fem/solvers/parts';
 import type { StepReport } from '../stepper.js';
 import { combine } from '../vectors.js';
 import type { ResidualNorms } from './sweeps.js';
@@ -30,14 +31,9 @@ function measureOf(
   sharing?: Sharing,
 ): number {
   if (criterion === 'scaled') return scaled && scaled / (sharing ?? ALONE).max(maxAbs(x));
-  return criterion === 'residual'
-    ? plain
-    : Math.sqrt(
-        sumOverUnknowns(
-          change.map((d) => d * d),
-          sharing,
-        ),
-      );
+  if (criterion === 'residual') return plain;
+  const squares = change.map((d) => d * d);
+  return Math.sqrt(sumOverUnknowns(squares, sharing));
 }
 
 /** Iterates from `u`, and leaves there the last point at which it called `map`. */

@@ -1,7 +1,8 @@
 import { bindEquation, type Equation } from '@fem/assembly';
-import { checkChoice, checkKeys, FemError } from '@fem/core';
+import { checkChoice, checkKeys, checkSwitch, FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import { checkedForGroup, checkSwitches, nodalStep } from '../nodal-step.js';
+import { checkedForGroup } from '../group.js';
+import { nodalStep } from '../nodal-step.js';
 import type { TransientMethod } from '../stepper.js';
 import { thetaMethod } from '../theta-method.js';
 import type { FctOptions, LowOrderOptions, Settings } from './options.js';
@@ -15,8 +16,8 @@ function edgeMethod(
   equation: Equation,
   settings: Settings,
 ): TransientMethod {
-  const { group, explicitReaction, prelimit } = settings;
-  checkSwitches({ group, explicitReaction, prelimit });
+  const { group, explicitReaction = false } = settings;
+  checkSwitch(explicitReaction, 'explicitReaction');
   if (space.degree !== 1)
     throw new FemError('unsupported', `${name} needs degree 1, not ${space.degree}.`);
   const model = checkedForGroup(bindEquation(space, equation), group);
@@ -50,6 +51,7 @@ export function fctSettings(options: FctOptions): Settings {
   checkChoice(variant, ['nonlinear', 'linear'], 'variant');
   checkChoice(limiter, ['zalesak', 'mc'], 'limiter');
   checkChoice(predictor, ['theta', 'half-step'], 'predictor');
+  checkSwitch(prelimit, 'prelimit');
   if (predictor === 'half-step' && limiter === 'mc' && !prelimit) {
     const reason = 'the limiter mc uses a predictor only with prelimit: true';
     throw new FemError('invalid-input', `predictor: half-step has no effect, as ${reason}.`);

@@ -3,12 +3,12 @@ import {
   ALONE,
   diagonalOf,
   findEntry,
-  multiply,
   withGhosts,
   withValues,
   type Sharing,
   type SparseMatrix,
 } from '@fem/core';
+import { rowSums } from '../matrices.js';
 import { recall } from '../recall.js';
 
 /** The low-order operator L = A + D of one time level. */
@@ -22,11 +22,6 @@ export interface Operator {
   readonly convection?: SparseMatrix;
   /** The rate at which an explicit step drains each node: l_ii, and for `mc` what its fluxes add. */
   readonly drain: Float64Array;
-}
-
-/** The sum of each row of a matrix. */
-export function rowSums(matrix: SparseMatrix): Float64Array {
-  return multiply(matrix, new Float64Array(matrix.columnCount).fill(1));
 }
 
 function withoutZeros(matrix: SparseMatrix): SparseMatrix {

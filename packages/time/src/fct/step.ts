@@ -1,15 +1,16 @@
 import { edgeList, type EdgeList } from '@fem/afc';
 import type { Fluxes, Model } from '@fem/assembly';
 import { modelAt, stepFluxes, timeLevels, withOnly, type TimeLevels } from '@fem/assembly/parts';
-import { multiply, sumOverUnknowns, type SparseMatrix } from '@fem/core';
-import { impose } from '../nodal-step.js';
+import { multiply, sumOverUnknowns, withValues, type SparseMatrix } from '@fem/core';
+import { addToDiagonal, rowSums } from '../matrices.js';
+import { impose, stepEnds } from '../nodal-step.js';
 import { recall } from '../recall.js';
 import type { SolverOptions, StepReport, ThetaInterval } from '../stepper.js';
 import { clipRounding, combine } from '../vectors.js';
 import { ThetaConvexLimiter } from './convex-limiter.js';
 import { ImplicitPart, solvingFor, type FrozenStep, type Solving } from './implicit-part.js';
 import { checkIteration, iterate } from './iteration.js';
-import { lowOrderOperator, onEdges, positivityLimit, rowSums, type Operator } from './operator.js';
+import { lowOrderOperator, onEdges, positivityLimit, type Operator } from './operator.js';
 import type { Settings } from './options.js';
 import { ZalesakLimiter } from './zalesak.js';
 
@@ -54,10 +55,10 @@ export class FluxCorrectedStep {
   private readonly operatorOf = recall(lowOrderOperator, 2);
   private readonly limitOf = recall(positivityLimit, 4);
   private readonly weightsOf = recall(edgeWeights, 4);
-  private readonly implicitOf = recall(
-    ({ lumped }: Mass, weight: number, { matrix }: Operator) =>
-      new ImplicitPart(lumped, weight, matrix, this.solving),
-  );
+  private readonly implicitOf = recall(({ lumped }: Mass, weight: number, { matrix }: Operator) => {
+    const scaled = withValues(matrix, combine(weight, matrix.values, 0, matrix.values));
+    return new ImplicitPart(addToDiagonal(scaled, 1, lumped), this.solving);
+  });
 
   /** `levels` takes the place of the model's own matrices and loads. */
   constructor(
@@ -136,19 +137,15 @@ export class FluxCorrectedStep {
   }
 
   fluxes(interval: ThetaInterval, u: Float64Array, out: Float64Array): Fluxes {
-    const { from, to, length, theta } = interval;
+    const { length } = interval;
     const model = this.settings.explicitReaction
       ? withOnly(this.model, 'diffusion', 'velocity', 'source')
       : this.model;
-    const ends = [
-      { model: modelAt(model, from), u, weight: 1 - theta },
-      { model: modelAt(model, to), u: out, weight: theta },
-    ];
     const residual = this.implicit.residual(this.load, out).map((value) => value / length);
     const { sharing } = this.solving;
     const gains = this.massOver(interval, u).lumped.map((m, i) => m * (out[i] - u[i]));
     const stored = sumOverUnknowns(gains, sharing);
-    const fluxes = stepFluxes(ends, residual, stored / length);
+    const fluxes = stepFluxes(stepEnds(model, interval, u, out), residual, stored / length);
     return { ...fluxes, balance: fluxes.balance + sumOverUnknowns(this.sink, sharing) };
   }
 
