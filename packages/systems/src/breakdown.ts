@@ -9,7 +9,8 @@ export class BreakdownError extends FemError {
     readonly field: string,
     /** A time in the step that could not be taken: its end, for fields on a mesh. */
     readonly time: number,
-    reason?: string,
+    /** What went wrong, if the field has not simply blown up. */
+    readonly reason?: string,
   ) {
     const when = `at t = ${+time.toPrecision(6)}`;
     super(

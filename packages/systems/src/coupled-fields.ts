@@ -23,6 +23,23 @@ export interface CoupledOptions {
   readonly quadrature?: number;
 }
 
+/**
+ * A coefficient complains of the first bad value that it meets, which may be the faint tail of an
+ * undershoot. This names the undershoot itself, if there is one.
+ */
+function undershootAdvice(state: State, members: readonly Member[]): string {
+  const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b));
+  const culprit = members.find(
+    ({ name, update }) =>
+      update.mayUndershoot && least(state.old[name]) >= 0 && least(state.current[name]) < 0,
+  );
+  if (!culprit) return '';
+  const { name, isPointwise } = culprit;
+  const lowest = +least(state.current[name]).toPrecision(3);
+  const cure = isPointwise ? 'ode: exponential' : 'the method fct, at degree 1,';
+  return ` The field ${name} falls to ${lowest} in this step: galerkin does not keep a field positive, and ${cure} does.`;
+}
+
 /** The θ-step of all fields together. Its unknowns are theirs, one field after another. */
 function coupledStep(
   { space, state }: Context,
@@ -58,11 +75,12 @@ function coupledStep(
       try {
         return new Iteration(sweepsOf(state, members, interval), out, names, settings).run(to);
       } catch (error) {
+        if (!(error instanceof BreakdownError)) throw error;
+        if (error.reason) error.message += undershootAdvice(state, members);
         // The warning that names a shorter step comes only with a step that has been taken.
-        const limit = error instanceof BreakdownError ? stepLimit(from, u, theta) : Infinity;
+        const limit = stepLimit(from, u, theta);
         if (length > limit)
-          (error as Error).message +=
-            ` A step of ${+(0.95 * limit).toPrecision(2)} would keep the positivity condition, which this one breaks.`;
+          error.message += ` A step of ${+(0.95 * limit).toPrecision(2)} would keep the positivity condition, which this one breaks.`;
         throw error;
       }
     },
@@ -93,6 +111,8 @@ export function coupledFields(
 ): MethodOfFields {
   checkKeys(options, ['method', 'quadrature'], 'the options of coupledFields');
   const { method = { name: 'fct' }, quadrature = 2 * space.degree + 1 } = options;
+  if (space.sharing && space.sharing.count > 1)
+    throw new FemError('unsupported', 'Coupled fields cannot be solved on several ranks.');
   const checked = checkedFields(fields);
   const names = Object.keys(checked);
   const [transport, galerkin] = [schemeOf(space, method), schemeOf(space, { name: 'galerkin' })];

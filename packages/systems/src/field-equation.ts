@@ -9,9 +9,9 @@ import {
   type Part,
   type TimeLevels,
 } from '@fem/assembly/parts';
-import { findEntry, withValues, type SparseMatrix } from '@fem/core';
+import { withValues, type SparseMatrix } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import { combine, recall, rowSums } from '@fem/time/parts';
+import { addToDiagonal, matrixSum, recall, rowSums } from '@fem/time/parts';
 import { addReactionAndTaxis, addSource } from './coupling-terms.js';
 import { hasCoupling, isCoupling, mapCouplings, sampleCoupling } from './coupling.js';
 import type { CoupledCoefficient } from './coupling.js';
@@ -77,12 +77,6 @@ function following<T>(state: State, make: (time: number, u: Float64Array) => T):
     return kept[level].value;
   };
   return Object.assign(get, { fields: [], isConstant: false });
-}
-
-function addToDiagonal(matrix: SparseMatrix, factor: number, diagonal: Float64Array): SparseMatrix {
-  for (let i = 0; i < diagonal.length; i++)
-    matrix.values[findEntry(matrix, i, i)] += factor * diagonal[i];
-  return matrix;
 }
 
 /**
@@ -154,7 +148,7 @@ export function fieldLevels(
   const lastingDiffusion = timeLevels(diffusive);
   const convection = following(state, (time, u) => {
     const diffusion = (isMatrixCoupled ? timeLevels(diffusive) : lastingDiffusion).matrix(time, u);
-    const moving = withValues(diffusion, combine(1, matrix(time, u).values, -1, diffusion.values));
+    const moving = matrixSum(matrix(time, u), -1, diffusion);
     return addToDiagonal(moving, -1, rowSums(moving));
   });
   const load = isLoadCoupled || source ? following(state, assembleLoad) : lasting.load;

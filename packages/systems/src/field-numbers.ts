@@ -1,4 +1,5 @@
 import { cellNumbers, forEachCell, type CellNumbers, type Field, type Model } from '@fem/assembly';
+import { invalidInput } from '@fem/core/parts';
 import type { Space } from '@fem/spaces';
 import { bindField } from './field-equation.js';
 import { checkedFields, type CoupledField, type Fields } from './fields.js';
@@ -37,9 +38,13 @@ export function fieldNumbers(
   fields: Fields,
   values: Readonly<Record<string, Float64Array>>,
 ): Record<string, CellNumbers> {
-  const state = Object.assign(new State(Object.keys(fields)), { from: 0, old: values });
+  const checked = checkedFields(fields);
+  const names = Object.keys(checked);
+  const missing = names.find((name) => values?.[name]?.length !== space.dofCount);
+  if (missing) throw invalidInput(`The field ${missing} needs ${space.dofCount} values.`);
+  const state = Object.assign(new State(names), { from: 0, old: values });
   return Object.fromEntries(
-    Object.entries(checkedFields(fields))
+    Object.entries(checked)
       .filter(([, { ode }]) => !ode)
       .map(([name, field]) => [
         name,

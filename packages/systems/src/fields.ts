@@ -1,6 +1,6 @@
 import type { BoundaryCondition, Coefficient, Groups } from '@fem/assembly';
 import { checkChoice, checkKeys, FemError, suggestion } from '@fem/core';
-import { invalidInput } from '@fem/core/parts';
+import { invalidInput, shown } from '@fem/core/parts';
 import { mapCouplings, type CoupledCoefficient, type Coupling } from './coupling.js';
 
 /** The term div(sensitivity q ∇r). A positive sensitivity moves q up the gradient of r. */
@@ -65,6 +65,8 @@ const MAX_FIELDS = 1000;
 
 /** The names of the fields, in order. */
 export function fieldNames(fields: Fields<unknown>): string[] {
+  if (typeof fields !== 'object' || !fields || Array.isArray(fields))
+    throw invalidInput(`The fields must be given by name, as in { u: … }, not ${shown(fields)}.`);
   const names = Object.keys(fields);
   if (names.length === 0) throw invalidInput('A system needs at least one field.');
   if (names.length > MAX_FIELDS)
@@ -84,6 +86,8 @@ export function labelled<Field>(name: string, field: Field, known: readonly stri
     const { variables, label = path } = coupling;
     if (/\.(initial|capacity|dirichlet|where)$/.test(path))
       throw invalidInput(`${label} cannot depend on fields.`);
+    if (!Array.isArray(variables) || typeof coupling.evaluate !== 'function')
+      throw invalidInput(`${label} needs a list of variables, as in ofFields(['u'], (u) => u).`);
     const unknown = variables.find((variable) => !known.includes(variable));
     if (unknown !== undefined)
       throw invalidInput(`${label} cannot use "${unknown}". ${suggestion(unknown, known)}`);
@@ -101,6 +105,8 @@ function checkedField(name: string, field: CoupledField, names: readonly string[
     if (moving)
       throw invalidInput(`${path} is pointwise, as it has "ode", so it takes no ${moving}.`);
   }
+  if (field.taxis !== undefined && !Array.isArray(field.taxis))
+    throw invalidInput(`${path}.taxis must be a list, not ${shown(field.taxis)}.`);
   field.taxis?.forEach((entry, k) => {
     checkKeys(entry, ['field', 'sensitivity'], `${path}.taxis[${k}]`);
     checkChoice(entry.field, names, 'field');

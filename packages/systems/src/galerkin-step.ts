@@ -1,8 +1,16 @@
 import type { Fluxes, Model } from '@fem/assembly';
-import { modelAt, stepFluxes, type TimeLevels } from '@fem/assembly/parts';
-import { multiply, withValues, type SparseMatrix } from '@fem/core';
+import { stepFluxes, type TimeLevels } from '@fem/assembly/parts';
+import { multiply, type SparseMatrix } from '@fem/core';
 import type { SolverOptions, ThetaInterval } from '@fem/time';
-import { combine, ImplicitPart, recall, solvingFor, sumOf } from '@fem/time/parts';
+import {
+  combine,
+  ImplicitPart,
+  matrixSum,
+  recall,
+  solvingFor,
+  stepEnds,
+  sumOf,
+} from '@fem/time/parts';
 import type { FrozenStep, Solving } from '@fem/time/parts';
 
 /** The θ-step (M + θτ A) q = (M − (1 − θ)τ A_old) q_old + τ load, with the consistent mass. */
@@ -10,10 +18,8 @@ export class GalerkinStep {
   private readonly solving: Solving;
   private last!: FrozenStep & { mass: SparseMatrix };
   private readonly implicitOf = recall(
-    (mass: SparseMatrix, weight: number, matrix: SparseMatrix) => {
-      const sum = withValues(mass, combine(1, mass.values, weight, matrix.values));
-      return new ImplicitPart(new Float64Array(mass.rowCount), 1, sum, this.solving);
-    },
+    (mass: SparseMatrix, weight: number, matrix: SparseMatrix) =>
+      new ImplicitPart(matrixSum(mass, weight, matrix), this.solving),
   );
 
   constructor(
@@ -46,12 +52,10 @@ export class GalerkinStep {
       });
   }
 
-  fluxes({ from, to, length, theta }: ThetaInterval, u: Float64Array, out: Float64Array): Fluxes {
+  fluxes(interval: ThetaInterval, u: Float64Array, out: Float64Array): Fluxes {
     const { implicit, load, mass } = this.last;
-    const ends = [
-      { model: modelAt(this.model, from), u, weight: 1 - theta },
-      { model: modelAt(this.model, to), u: out, weight: theta },
-    ];
+    const { length } = interval;
+    const ends = stepEnds(this.model, interval, u, out);
     const residual = implicit.residual(load, out).map((value) => value / length);
     return stepFluxes(ends, residual, sumOf(multiply(mass, combine(1, out, -1, u))) / length);
   }

@@ -1,5 +1,5 @@
 // The damped sweep is that of Heydari (2024), "Development and analysis of monotone numerical schemes".
-import { AndersonMixer } from '@fem/solvers';
+import { AndersonMixer } from '@fem/solvers/parts';
 import type { StepReport } from '@fem/time';
 import { combine } from '@fem/time/parts';
 import { BreakdownError } from './breakdown.js';

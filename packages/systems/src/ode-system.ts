@@ -2,7 +2,7 @@ import { checkChoice, checkKeys, FemError } from '@fem/core';
 import { intervalMesh } from '@fem/mesh';
 import { lagrangeSpace, type Space } from '@fem/spaces';
 import type { Interval, MethodOfFields, Stepper } from '@fem/time';
-import { combine, recover } from '@fem/time/parts';
+import { combine, DEFAULT_STEP_COUNT, recover } from '@fem/time/parts';
 import { checkBounded, onBehalfOf } from './breakdown.js';
 import { isCoupling, sampleCoupling, type Coupling } from './coupling.js';
 import { fieldNames, labelled, POINTWISE_KEYS, principalName, refuseOptions } from './fields.js';
@@ -27,8 +27,6 @@ type Rate = (time: number, old: Float64Array, updated: Float64Array) => number;
 type Rates = readonly Readonly<Record<'reaction' | 'source', Rate>>[];
 /** Gives the next values, and adds to `warnings` what the user should know of the step. */
 type Scheme = (interval: Interval, q: Float64Array, warnings: string[]) => Float64Array;
-
-const DEFAULT_STEP_COUNT = 100;
 
 /** A coefficient of the field in place k. */
 function rateOf(
@@ -111,6 +109,12 @@ export function odeSystem(
     method.name === 'nsfd' ? ['name', 'denominator'] : ['name'],
     `the options of ${method.name}`,
   );
+  if (
+    method.name === 'nsfd' &&
+    method.denominator !== undefined &&
+    typeof method.denominator !== 'function'
+  )
+    throw new FemError('invalid-input', 'denominator must be a function of dt.');
   const names = fieldNames(fields);
   const rates = names.map((name, k) => {
     const path = `fields.${name}`;

@@ -1,5 +1,12 @@
-import { maxAbs, multiply, withValues, type SparseMatrix } from '@fem/core';
-import { combine, ImplicitPart, recall, type FrozenStep, type Solving } from '@fem/time/parts';
+import { maxAbs, multiply, type SparseMatrix } from '@fem/core';
+import {
+  combine,
+  ImplicitPart,
+  matrixSum,
+  recall,
+  type FrozenStep,
+  type Solving,
+} from '@fem/time/parts';
 
 /** A correction need be no more exact than the matrix that it comes from. */
 const SLACK = 0.1;
@@ -10,8 +17,7 @@ const ROUNDING = 1e-13;
 export class Relaxation {
   private implicit!: ImplicitPart;
   private readonly implicitOf = recall(
-    (matrix: SparseMatrix) =>
-      new ImplicitPart(new Float64Array(matrix.rowCount), 1, matrix, this.solving),
+    (matrix: SparseMatrix) => new ImplicitPart(matrix, this.solving),
   );
 
   constructor(private readonly solving: Solving) {}
@@ -19,9 +25,7 @@ export class Relaxation {
   /** Takes the matrix of these equations, plus `weight` times `extra`. */
   prepare({ implicit: { matrix } }: FrozenStep, weight: number, extra?: SparseMatrix): void {
     this.solving.general.beginStep();
-    this.implicit = this.implicitOf(
-      extra ? withValues(matrix, combine(1, matrix.values, weight, extra.values)) : matrix,
-    );
+    this.implicit = this.implicitOf(extra ? matrixSum(matrix, weight, extra) : matrix);
   }
 
   /**

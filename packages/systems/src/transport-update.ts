@@ -79,6 +79,7 @@ export function transportUpdate(
   const step = monotone ?? new GalerkinStep(model, solvers, levels);
   const relaxation = recall(() => new Relaxation(solvingFor(model, solvers, levels)));
   return {
+    mayUndershoot: !monotone,
     stepLimit: monotone?.stepLimit.bind(monotone),
     fluxes: field.ode ? undefined : step.fluxes.bind(step),
     begin(interval, old) {
@@ -93,8 +94,8 @@ export function transportUpdate(
         solve(x) {
           const { implicit, load } = freeze(x);
           implicit.solve(load, x);
-          // Other fields may take a root of this one.
-          if (monotone) clipRounding(x);
+          // A coefficient may take a root of this field, or be the field itself.
+          clipRounding(x);
         },
         relax(x, renewal) {
           const equations = freeze(x);

@@ -15,6 +15,8 @@ export interface FieldStep {
 
 /** How one field takes a step, given the others. */
 export interface Update {
+  /** True for a scheme with the consistent mass, which may turn a field negative at any step. */
+  readonly mayUndershoot?: boolean;
   /** The longest step from the old values that keeps positivity, if the scheme has this guarantee. */
   stepLimit?(time: number, old: Float64Array, theta: number): number;
   /** Does all that the old level decides. */

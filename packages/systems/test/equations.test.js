@@ -4,7 +4,7 @@ import { boxMesh, intervalMesh, rectangleMesh } from '@fem/mesh';
 import { lagrangeSpace } from '@fem/spaces';
 import { distortedMesh, fittedOrder, maxDifference, seededRandom } from '@fem/testing';
 import { fct, lowOrder, steadyInTime, timeSteps, transientGalerkin } from '@fem/time';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { BreakdownError, coupledFields, fieldNumbers, ofFields } from '../src/index.js';
 import { cancer, least, massOf, run, square } from './models.js';
 
@@ -219,6 +219,30 @@ test('a blow-up names the field and the time', () => {
   expect(attempt).toThrow(/The field wild blows up at t = (0\.9|1)\./);
 });
 
+describe('galerkin, with a field as a diffusion,', () => {
+  const space = lagrangeSpace(intervalMesh({ cells: 40 }));
+  const diffusion = ofFields(['n'], (n) => n);
+  const initial = (x) => Math.max(0, 1 - 16 * (x - 0.5) ** 2);
+  const clock = { end: 0.1, step: 0.1, scheme: 'backward-euler' };
+
+  test.each([undefined, 'galerkin'])('takes no rounding error for a negative (ode: %s)', (ode) => {
+    const fields = { n: { initial, reaction: 1, ode }, q: { initial: 1, diffusion } };
+    const [start, end] = run(space, fields, 'galerkin', clock).map(({ fields }) => fields.n);
+    expect(
+      maxDifference(
+        end,
+        start.map((n) => n / 1.1),
+      ),
+    ).toBeLessThan(1e-12);
+  });
+
+  test('names a true undershoot, and its size', () => {
+    expect(() =>
+      run(space, { n: { initial, diffusion } }, 'galerkin', { end: 1e-3, step: 1e-3 }),
+    ).toThrow(/diffusion is negative.*n falls to -0\.00\d+ in this step.*fct/);
+  });
+});
+
 test('fieldNumbers counts taxis as a velocity', () => {
   const space = lagrangeSpace(intervalMesh({ cells: 10 }));
   const fields = {
@@ -246,6 +270,9 @@ test.each([
     {},
     /^fields.q.source is infinite where q = 0/,
   ],
+  [{ q: { initial: 1, taxis: { field: 'q', sensitivity: 1 } } }, {}, /taxis must be a list/],
+  [{ q: { initial: 1, source: ofFields('q', (q) => q) } }, {}, /needs a list of variables/],
+  [undefined, {}, /fields must be given by name/],
   [{ t: { initial: 1 } }, {}, /cannot be named "t"/],
   [{ q: { initial: 1 } }, { scheme: 'tr-ab2' }, /no tr-ab2/],
   [{ q: { initial: 1 } }, { initial: 2 }, /"initial" has no use/],
