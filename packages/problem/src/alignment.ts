@@ -29,5 +29,5 @@ export function problemAlignment(problem: Problem, mesh: Mesh): FlowAlignment | 
       velocity ? [{ in: groups, ...maker.coefficients({ velocity }, ['regions', r]) }] : [],
     ),
   };
-  return modelAlignment(bindEquation(lagrangeSpace(mesh), flow));
+  return problem.source.locating(() => modelAlignment(bindEquation(lagrangeSpace(mesh), flow)));
 }

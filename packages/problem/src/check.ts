@@ -3,7 +3,7 @@ import type { Monitor } from '@fem/core';
 import { describeMesh, type FlowAlignment, type MeshDescription } from '@fem/mesh';
 import { checkEstimable } from './adapt/steady.js';
 import { modelAlignment } from './alignment.js';
-import type { MethodChoice } from './methods/method.js';
+import { asWritten, type MethodChoice } from './methods/method.js';
 import { parseProblem, type Problem, type ProblemInput } from './problem.js';
 import { exactField } from './setup/formula-field.js';
 import { Phases } from './setup/phases.js';
@@ -42,7 +42,7 @@ function tryMethod(
       warnings: step.warnings,
     };
   }
-  const phases = new Phases(monitor);
+  const phases = new Phases(problem.source, monitor);
   const ready = setUp(problem, phases);
   const system = steadySystem(ready, phases);
   checkEstimable(problem, ready, system);
@@ -55,10 +55,7 @@ function tryMethod(
   };
 }
 
-/** Does all that a solve does before the solver starts, so it finds the same faults in the input. */
-export function check(input: ProblemInput, monitor: Monitor = {}): CheckReport {
-  const problem = parseProblem(input);
-  if (problem.spec.fields) return checkSystem(new Run(problem, monitor));
+function checkOneField(problem: Problem, monitor: Monitor): CheckReport {
   const { ready, unknowns, degree, warnings } = tryMethod(problem, monitor);
   const { space, method } = ready;
 
@@ -72,8 +69,16 @@ export function check(input: ProblemInput, monitor: Monitor = {}): CheckReport {
     degree: degree ?? space.degree,
     unknowns,
     ...numbers,
-    method,
+    method: asWritten(method),
     auto,
     warnings: [...new Set([...ready.warnings, ...warnings])],
   };
+}
+
+/** Does all that a solve does before the solver starts, so it finds the same faults in the input. */
+export function check(input: ProblemInput, monitor: Monitor = {}): CheckReport {
+  const problem = parseProblem(input);
+  return problem.source.locating(() =>
+    problem.spec.fields ? checkSystem(new Run(problem, monitor)) : checkOneField(problem, monitor),
+  );
 }

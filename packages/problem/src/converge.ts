@@ -1,5 +1,5 @@
 import type { Errors } from '@fem/assembly';
-import { FemError } from '@fem/core';
+import { checkKeys, FemError } from '@fem/core';
 import { constant, multiply } from '@fem/expression';
 import { MAX_CELLS } from '@fem/mesh';
 import { parseProblem, type ProblemInput } from './problem.js';
@@ -109,26 +109,31 @@ function extrapolateAll(reports: readonly Report[]): Study['richardson'] {
   const tables = reports.map((report) => new Map(allQuantities(report).flat()));
   const finest = reports[reports.length - 1];
   // Integrals converge with twice the degree; with only two meshes, assume the order of point values.
-  const expected = reports.length > 2 ? 2 * finest.degree : finest.degree + 1;
+  const expected = Math.max(finest.degree + 1, reports.length > 2 ? 2 * finest.degree : 0);
+  const isIterated = reports.some(({ iterations }) => iterations > 0);
   const entries = allQuantities(finest).flatMap((group) => {
     const size = group.reduce((most, [, value]) => Math.max(most, Math.abs(value)), 0);
     return group.map(([name]) => [
       name,
       extrapolate(
         tables.map((table) => table.get(name)!),
-        expected,
-        size,
+        { expected, size, isIterated },
       ),
     ]);
   });
   return Object.fromEntries(entries);
 }
 
+/** The options of `converge`. */
+export interface ConvergeOptions extends Omit<SolveOptions, 'resume' | 'onMesh'> {
+  /** How many meshes. Default 4. */
+  readonly levels?: number;
+}
+
 /** Solves a problem on `levels` meshes: its own, and then each with cells half as large. */
-export function converge(
-  input: ProblemInput,
-  { levels: count = 4, ...options }: SolveOptions & { levels?: number } = {},
-): Study {
+export function converge(input: ProblemInput, options: ConvergeOptions = {}): Study {
+  checkKeys(options, ['levels', 'threads', 'onProgress', 'signal'], 'converge');
+  const { levels: count = 4, ...solveOptions } = options;
   if (!Number.isInteger(count) || count < 2)
     throw new FemError(
       'invalid-input',
@@ -150,7 +155,7 @@ export function converge(
   }
   const levels: Level[] = [];
   while (levels.length < count && levels.at(-1)?.converged !== false) {
-    const { report } = solve(problem, options);
+    const { report, method } = solve(problem, solveOptions);
     const finest = report.mesh.cells * 2 ** (report.mesh.dimension * (count - 1 - levels.length));
     if (finest > MAX_CELLS) {
       throw new FemError(
@@ -159,12 +164,15 @@ export function converge(
       );
     }
     const before = levels.at(-1)?.errors;
-    levels.push({ ...report, orders: before && ordersBetween(before, report.errors!) });
+    levels.push({
+      ...report,
+      orders: before && report.errors && ordersBetween(before, report.errors),
+    });
     // Orders mean nothing across a change of method, so what `auto` took on the first mesh stays.
     problem = problem.with({
       mesh: finer(problem.spec.mesh, report.mesh.dimension),
       time: finerInTime(problem.spec.time, report),
-      method: report.method,
+      method,
     });
   }
   return {

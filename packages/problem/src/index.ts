@@ -7,7 +7,7 @@ export type { CompareOptions, Comparison, Contender, Failure } from './compare/c
 export { comparisonFigures } from './compare/figures.js';
 export type { ComparisonFigures } from './compare/figures.js';
 export { converge } from './converge.js';
-export type { Level, Study } from './converge.js';
+export type { ConvergeOptions, Level, Study } from './converge.js';
 export type { Cluster } from './distributed/cluster.js';
 export { isPartsFile, partFiles } from './distributed/part-files.js';
 export { ProblemError } from './file/source.js';

@@ -1,5 +1,4 @@
-import { FemError, suggestion } from '@fem/core';
-import { isReservedName, isValidName } from '@fem/expression';
+import { FemError } from '@fem/core';
 import { decodeText } from '@fem/io';
 import { checkNonlinearOptions } from '@fem/solvers';
 import { checkSweepOptions } from '@fem/systems';
@@ -9,9 +8,10 @@ import { applyOverrides, isRecord } from './file/overrides.js';
 import { readYaml } from './file/read-yaml.js';
 import { Source } from './file/source.js';
 import type { MethodChoice } from './methods/method.js';
-import { anyMethodSchema, resolveMethod } from './methods/options.js';
+import { anyMethodSchema, resolveMethod, withDegreeZero } from './methods/options.js';
 import { checkSystemKeys, fieldNames } from './schema/fields.js';
-import { parametersSchema, problemSchema, type ProblemSpec } from './schema/problem.js';
+import { checkNewParameters, evaluateParameters } from './schema/parameters.js';
+import { problemSchema, schemaFor, type ProblemSpec } from './schema/problem.js';
 import { validate } from './schema/validate.js';
 import { shown, Values } from './schema/values.js';
 import { nonlinearOptions } from './setup/solver-options.js';
@@ -69,61 +69,6 @@ export class Problem {
 /** A problem file as text or bytes, the same as an object, or a problem that is already parsed. */
 export type ProblemInput = Problem | string | Uint8Array | object;
 
-function evaluateParameters(given: unknown, source: Source): Map<string, number> {
-  const parameters = new Map<string, number>();
-  const number = new Values(parameters).number();
-  for (const [name, value] of Object.entries(
-    validate(parametersSchema(), given, source, ['parameters']),
-  )) {
-    const path = ['parameters', name];
-    if (!isValidName(name))
-      throw source.error(
-        path,
-        'A name is made of letters, digits and _, and starts with a letter.',
-      );
-    if (isReservedName(name))
-      throw source.error(path, `"${name}" already has a meaning in formulas. Choose another name.`);
-    parameters.set(name, validate(number, value, source, path));
-  }
-  return parameters;
-}
-
-/** Setting a parameter that the problem lacks and nothing uses can only be a slip. */
-function checkNewParameters(
-  original: Record<string, unknown>,
-  settings: readonly string[],
-  text: string,
-  source: Source,
-): void {
-  const declared = Object.keys(isRecord(original.parameters) ? original.parameters : {});
-  const words = [text, ...settings.map((setting) => setting.slice(setting.indexOf('=')))]
-    .join(' ')
-    .split(/[^\p{L}\p{N}_]+/u);
-  for (const path of source.overridden) {
-    const name = String(path[1]);
-    if (
-      path[0] !== 'parameters' ||
-      path.length < 2 ||
-      declared.includes(name) ||
-      words.includes(name)
-    )
-      continue;
-    throw source.error(
-      path,
-      `The problem has no parameter "${name}". ${suggestion(name, declared)}`,
-    );
-  }
-}
-
-/** No continuous space has degree 0, so the one method that does takes it as an option. */
-function withDegreeZero(method: MethodChoice, source: Source): MethodChoice {
-  if (method.name === 'raviart-thomas') return { degree: 0, ...method };
-  throw source.error(
-    ['element', 'degree'],
-    'Expected a whole number from 1 to 4; only raviart-thomas has degree 0.',
-  );
-}
-
 function noFiles(name: string): never {
   throw new FemError(
     'file-access',
@@ -136,7 +81,13 @@ export function parseProblem(
   input: ProblemInput,
   { name, set = [], readFile = noFiles }: ParseOptions = {},
 ): Problem {
-  if (input instanceof Problem) return input;
+  if (input instanceof Problem) {
+    if (set.length === 0) return input;
+    throw new FemError(
+      'invalid-input',
+      '"set" changes a problem as it is parsed, and this one already is.',
+    );
+  }
   const bytes = typeof input === 'string' ? new TextEncoder().encode(input) : input;
   const text = bytes instanceof Uint8Array ? decodeText(bytes) : undefined;
   const { data: original, source } =
@@ -160,7 +111,7 @@ export function parseProblem(
   if (names) checkSystemKeys(data, source);
   const system = names && { names, hasMesh: data.mesh !== undefined };
   const is = new Values(parameters, data.time !== undefined, system);
-  const { exact, element, ...others } = validate(problemSchema(is, z.unknown()), data, source);
+  const { exact, element, ...others } = validate(schemaFor(is), data, source);
   const { degree } = element;
   const spec: ProblemSpec = {
     ...others,
@@ -185,7 +136,7 @@ export function parseProblem(
   const method = resolveMethod(data.method, is, source);
   return new Problem(
     spec,
-    spec.element.degree === 0 ? withDegreeZero(method, source) : method,
+    withDegreeZero(method, spec.element.degree, source),
     source,
     readFile,
     data,

@@ -24,7 +24,8 @@ function runSolver<Solution>(
   solver: (options: SystemOptions) => Solution,
 ): Solution {
   const { initial: formula } = problem.spec.nonlinear;
-  const field = formula && formulaField(formula, problem.source.label(['nonlinear', 'initial']));
+  const field =
+    formula && formulaField(formula, problem.source.coefficientLabel(['nonlinear', 'initial']));
   const initial =
     field && (system.unknowns?.project(field, 0) ?? sampleAtDofs(system.model.space, field));
   const common = solverOptions(problem, options);
@@ -63,7 +64,7 @@ function resultOf(problem: Problem, ready: SetUp, phases: Phases, solution: Solv
 }
 
 export function solveSteady(problem: Problem, options: SolveOptions): Result {
-  const phases = new Phases(options);
+  const phases = new Phases(problem.source, options);
   const ready = setUp(problem, phases);
   const first = steadySystem(ready, phases);
   checkEstimable(problem, ready, first);

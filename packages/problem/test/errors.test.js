@@ -212,3 +212,37 @@ lines: [{ name: cut, from: [0, 0], to: [1, 1], points: 3 }]
   }
   expect(accepted).toBeGreaterThan(10);
 });
+
+test.each([
+  'equation: { velocity: [0,1], difusion: 1 }',
+  'probes: [[0,0], [2,0]]',
+  'equation:\n  source: max(0,1) + q',
+])('%s has no decimal comma', (text) => {
+  expect(failureOf(MESH + text).message).not.toMatch(/decimal comma/);
+});
+
+test.each([
+  ['equation:\n  difusion: 1', ['equation', 'difusion'], /^Unknown key/],
+  ['equation:\n  velocity: [1, sqrt(-x - 1)]', ['equation', 'velocity', 1], /^equation.velocity/],
+  ['equation: { diffusion: 1 }\nexact: log(-1 - x)', ['exact'], /^exact/],
+  [
+    'time: { end: 1, step: 0.5 }\nboundary: [{ on: all, dirichlet: log(0.7 - t) }]',
+    ['boundary', 0, 'dirichlet'],
+    /^boundary/,
+  ],
+  [
+    'time: { end: 1 }\nfields: { a: { initial: 1, source: log(-a) } }',
+    ['fields', 'a', 'source'],
+    /^fields/,
+  ],
+])('the error for %j has its path, line and reason', (text, path, reason) => {
+  expect(failureOf(MESH + text)).toMatchObject({
+    path,
+    line: 3,
+    reason: expect.stringMatching(reason),
+  });
+});
+
+test('a problem that is already parsed takes no settings', () => {
+  expect(() => parseProblem(parseProblem(MESH), { set: ['method=supg'] })).toThrow(/already is/);
+});

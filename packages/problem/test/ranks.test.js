@@ -143,6 +143,8 @@ const variety = {
   },
   data: fromFile('pipe.msh', 'flow.vtu'),
   parts: fromFile('pipe.parts', 'pipe.parts'),
+};
+const schemes = {
   'linear fct': inTime({ name: 'fct', variant: 'linear' }, { step: 0.2, end: 0.4 }),
   'convex fct': inTime({ name: 'fct', limiter: 'mc' }, { scheme: 'fractional-step', step: 0.03 }),
   'reacting fct': { ...inTime('fct'), equation: { ...square.equation, reaction: 'sqrt(u)' } },
@@ -157,15 +159,70 @@ const variety = {
   'chosen steps': inTime('low-order', { scheme: 'tr-ab2', step: 0.01, tolerance: 1e-3 }),
 };
 
+const faults = [
+  [
+    { ...square, equation: { diffusion: 1, source: 'sqrt(0.9 - x)' } },
+    'invalid-input',
+    /equation.source/,
+  ],
+  [
+    { ...inTime('fct'), boundary: [{ on: 'right', dirichlet: 'log(0.015 - t)' }] },
+    'invalid-input',
+    /boundary/,
+  ],
+  [
+    { ...square, method: 'gls' },
+    'unsupported',
+    /gls does not run on several ranks.*galerkin, supg, afc, fct/,
+  ],
+  [{ ...square, element: { degree: 2 } }, 'unsupported', /bound-preserving, which auto chose/],
+  [{ ...square, boundary: [{ on: 'left', periodic: 'right' }] }, 'unsupported', /Periodic sides/],
+  [{ ...square, probes: [[2, 2]] }, 'invalid-input', /reaches from \(0, 0\) to \(1, 1\)/],
+  [
+    { mesh: square.mesh, equation: { diffusion: 1, source: 1 } },
+    'incompatible-data',
+    /incompatible/,
+  ],
+  [variety.parts, 'invalid-input', /has 3 parts.*--partition 2/],
+  [
+    { ...onPipe.supg, linear: { solver: 'petsc', options: '-pc_type none -ksp_max_it 2' } },
+    'not-converged',
+    /DIVERGED_ITS/,
+  ],
+  [
+    { ...square, linear: { solver: 'petsc', options: '-pc_type ilu' } },
+    'unsupported',
+    /PETSc failed/,
+  ],
+];
+
+/**
+ * What each number of ranks solves before the problems on the pipe. Elements and limiters need three,
+ * for the nodes where three parts meet.
+ */
+const FURTHER = {
+  2: { ...Object.fromEntries(faults.map(([problem], k) => [`fault${k}`, problem])), ...schemes },
+  3: variety,
+};
+
 let folder;
 const pathOf = (name) => join(folder, `${name}.json`);
+const outcomes = new Map();
 
-function solveOn(count, problems) {
-  for (const [name, problem] of Object.entries(problems))
-    writeFileSync(pathOf(name), JSON.stringify({ linear: { solver: 'petsc' }, ...problem }));
-  const { stdout, stderr } = mpiexec(count, [SCRIPT, ...Object.keys(problems).map(pathOf)]);
+/** The report or the error, by the problem's name. One job makes them all. */
+function outcomesOn(count) {
+  if (outcomes.has(count)) return outcomes.get(count);
+  const problems = { ...FURTHER[count], ...onPipe };
+  const names = Object.keys(problems);
+  const paths = names.map(pathOf);
+  names.forEach((name, k) =>
+    writeFileSync(paths[k], JSON.stringify({ linear: { solver: 'petsc' }, ...problems[name] })),
+  );
+  const { stdout, stderr } = mpiexec(count, [SCRIPT, ...paths]);
   expect(stderr).toBe('');
-  return JSON.parse(stdout);
+  const found = JSON.parse(stdout);
+  outcomes.set(count, Object.fromEntries(names.map((name, k) => [name, found[k]])));
+  return outcomes.get(count);
 }
 
 const serialResults = new Map();
@@ -186,7 +243,8 @@ function roughly(value) {
   return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, roughly(entry)]));
 }
 
-function expectSerial(name, report, problem) {
+function expectSerial(name, count, problem) {
+  const report = outcomesOn(count)[name];
   const { report: expected, space, u } = serial(name, problem);
   const own = {
     seconds: expect.anything(),
@@ -197,7 +255,7 @@ function expectSerial(name, report, problem) {
   if (!report.converged) return;
   const d = space.mesh.dimension;
   const key = (point) => point.map((x) => Math.round(x * 1e7 + 0.1)).join();
-  const rows = readFileSync(join(folder, `${name}.csv`), 'utf8')
+  const rows = readFileSync(join(folder, `${name}.${count}.csv`), 'utf8')
     .trim()
     .split('\n')
     .slice(1);
@@ -244,66 +302,20 @@ describe.skipIf(!mpiexec || !gmsh)('under mpiexec', { timeout: 300_000 }, () => 
   afterAll(() => rmSync(folder, { recursive: true }));
 
   test.each([1, 2, 3, 4])('%i ranks give the serial answer on an unstructured 3D mesh', (count) => {
-    const reports = solveOn(count, onPipe);
-    Object.entries(onPipe).forEach(([name, problem], k) => expectSerial(name, reports[k], problem));
-    expect(reports[1].solver).toMatch(
+    for (const [name, problem] of Object.entries(onPipe)) expectSerial(name, count, problem);
+    expect(outcomesOn(count).supg.solver).toMatch(
       count > 1 ? new RegExp(`^petsc .* on ${count} ranks$`) : /^petsc /,
     );
   });
 
   test('so do other elements, limiters, data and schemes', () => {
-    const reports = solveOn(3, variety);
-    Object.entries({ ...variety, parts: variety.data }).forEach(([name, problem], k) =>
-      expectSerial(name, reports[k], problem),
-    );
+    for (const [name, problem] of Object.entries({ ...variety, parts: variety.data }))
+      expectSerial(name, 3, problem);
+    for (const [name, problem] of Object.entries(schemes)) expectSerial(name, 2, problem);
   });
 
   test('a fault on any rank is an error of all, and they can go on to the next problem', () => {
-    const faults = [
-      [
-        { ...square, equation: { diffusion: 1, source: 'sqrt(0.9 - x)' } },
-        'invalid-input',
-        /equation.source/,
-      ],
-      [
-        { ...inTime('fct'), boundary: [{ on: 'right', dirichlet: 'log(0.015 - t)' }] },
-        'invalid-input',
-        /boundary/,
-      ],
-      [
-        { ...square, method: 'gls' },
-        'unsupported',
-        /gls does not run on several ranks.*galerkin, supg, afc, fct/,
-      ],
-      [{ ...square, element: { degree: 2 } }, 'unsupported', /bound-preserving, which auto chose/],
-      [
-        { ...square, boundary: [{ on: 'left', periodic: 'right' }] },
-        'unsupported',
-        /Periodic sides/,
-      ],
-      [{ ...square, probes: [[2, 2]] }, 'invalid-input', /reaches from \(0, 0\) to \(1, 1\)/],
-      [
-        { mesh: square.mesh, equation: { diffusion: 1, source: 1 } },
-        'incompatible-data',
-        /incompatible/,
-      ],
-      [variety.parts, 'invalid-input', /has 3 parts.*--partition 2/],
-      [
-        { ...onPipe.supg, linear: { solver: 'petsc', options: '-pc_type none -ksp_max_it 2' } },
-        'not-converged',
-        /DIVERGED_ITS/,
-      ],
-      [
-        { ...square, linear: { solver: 'petsc', options: '-pc_type ilu' } },
-        'unsupported',
-        /PETSc failed/,
-      ],
-    ];
-    const outcomes = solveOn(
-      2,
-      Object.fromEntries(faults.map(([problem], k) => [`fault${k}`, problem])),
-    );
-    expect(outcomes).toEqual(
+    expect(faults.map((_, k) => outcomesOn(2)[`fault${k}`])).toEqual(
       faults.map(([, code, message]) => ({ code, message: expect.stringMatching(message) })),
     );
   });

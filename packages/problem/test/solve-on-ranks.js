@@ -4,7 +4,8 @@ import { loadProblem, loadCluster, solveToFiles } from '../dist/node.js';
 const petsc = await loadCluster();
 const outcomes = [];
 for (const path of process.argv.slice(2)) {
-  const solve = () => solveToFiles(loadProblem(path, { petsc }), [path.replace(/json$/, 'csv')]);
+  const output = path.replace(/json$/, `${petsc.ranks.count}.csv`);
+  const solve = () => solveToFiles(loadProblem(path, { petsc }), [output]);
   outcomes.push(
     await petsc.together(solve).then(
       ({ report }) => report,

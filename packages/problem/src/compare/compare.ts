@@ -1,8 +1,10 @@
-import { checkPositive, FemError, type Monitor } from '@fem/core';
+import { checkKeys, checkPositive, FemError, type Monitor } from '@fem/core';
 import { check } from '../check.js';
 import { ProblemError } from '../file/source.js';
+import type { MethodChoice } from '../methods/method.js';
 import { parseProblem, type Problem, type ProblemInput } from '../problem.js';
 import type { Result } from '../report/result.js';
+import { onOneDomain } from '../setup/mesh.js';
 import type { SolveOptions } from '../setup/solver-options.js';
 import { solve } from '../solve.js';
 import { entrantsOf, type Entrant } from './entrants.js';
@@ -39,6 +41,9 @@ export interface Comparison {
 }
 
 function failureOf(error: unknown): Failure {
+  // The place of the key `method` says nothing here: the label has taken its place.
+  if (error instanceof ProblemError && error.path[0] === 'method')
+    return { code: error.code, message: error.reason };
   if (error instanceof FemError) return { code: error.code, message: error.message };
   return { code: 'internal', message: error instanceof Error ? error.message : String(error) };
 }
@@ -49,7 +54,7 @@ function run(
   options: CompareOptions,
   monitor: Monitor,
 ): Contender {
-  const { limit = Infinity, threads } = options;
+  const { limit = Infinity, threads, onMesh } = options;
   const deadline = performance.now() + 1000 * limit;
   const signal = {
     get aborted(): boolean {
@@ -59,34 +64,39 @@ function run(
   try {
     return {
       label,
-      result: solve(problem.with({ method: resolve() }), { ...monitor, threads, signal }),
+      result: solve(problem.with({ method: resolve() }), { ...monitor, threads, signal, onMesh }),
     };
   } catch (error) {
     if (options.signal?.aborted) throw error;
     const failure = failureOf(error);
     if (failure.code === 'cancelled')
       return { label, error: { ...failure, message: `Stopped after ${limit} s.` } };
-    // The place of the key `method` says nothing here: the label has taken its place.
-    const place =
-      error instanceof ProblemError && error.path[0] === 'method'
-        ? `${problem.source.label(error.path)}: `
-        : '';
-    return { label, error: { ...failure, message: failure.message.replace(place, '') } };
+    return { label, error: failure };
   }
 }
 
 const BAD_FIT = ['unsupported', 'invalid-input'];
 
-/**
- * Solves one problem with several methods in turn. A method that fails is a row with an `error`;
- * only a fault in the problem itself, or in a label, throws.
- */
-export function compare(input: ProblemInput, options: CompareOptions = {}): Comparison {
-  const problem = parseProblem(input);
-  if (options.limit !== undefined) checkPositive(options.limit, 'limit');
-  const entrants = entrantsOf(problem, options.methods);
-  // A fault in the mesh or the data is no method's failure.
-  check(problem.with({ method: { name: 'auto' } }), { signal: options.signal });
+/** Throws a fault in the data, which is no method's failure: one that stops `auto` and every entrant. */
+function checkData(problem: Problem, entrants: readonly Entrant[], { signal }: Monitor): void {
+  const auto = (): MethodChoice => ({ name: 'auto' });
+  let fault: unknown;
+  for (const choose of [auto, ...entrants.map(({ resolve }) => resolve)]) {
+    try {
+      return void check(problem.with({ method: choose() }), { signal });
+    } catch (error) {
+      if (signal?.aborted) throw error;
+      fault ??= error;
+    }
+  }
+  throw fault;
+}
+
+function runAll(
+  problem: Problem,
+  entrants: readonly Entrant[],
+  options: CompareOptions,
+): Comparison {
   const methods: Contender[] = [];
   const skipped: Comparison['skipped'][number][] = [];
   entrants.forEach((entrant, k) => {
@@ -104,4 +114,19 @@ export function compare(input: ProblemInput, options: CompareOptions = {}): Comp
     else methods.push(contender);
   });
   return { problem, methods, skipped };
+}
+
+/**
+ * Solves one problem with several methods in turn, on one mesh. A method that fails is a row with an
+ * `error`; only a fault in the problem itself, or in a label, throws.
+ */
+export function compare(input: ProblemInput, options: CompareOptions = {}): Comparison {
+  checkKeys(options, ['methods', 'limit', 'threads', 'onMesh', 'onProgress', 'signal'], 'compare');
+  if (options.limit !== undefined) checkPositive(options.limit, 'limit');
+  const problem = parseProblem(input);
+  const entrants = entrantsOf(problem, options.methods);
+  return onOneDomain(problem, () => {
+    checkData(problem, entrants, options);
+    return runAll(problem, entrants, options);
+  });
 }

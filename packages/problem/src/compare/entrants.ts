@@ -3,7 +3,7 @@ import { readValue } from '../file/overrides.js';
 import { Source } from '../file/source.js';
 import { describeMethods, type MethodDescription } from '../methods/describe.js';
 import type { MethodChoice } from '../methods/method.js';
-import { resolveMethod } from '../methods/options.js';
+import { resolveMethod, withDegreeZero } from '../methods/options.js';
 import type { Problem } from '../problem.js';
 import { Values } from '../schema/values.js';
 
@@ -70,12 +70,20 @@ const defaultLabels = (table: readonly MethodDescription[]): string[] =>
   ]);
 
 /** Reads labels such as `supg`, `afc:bjk`, `afc:bjk:gammaScale=2` and `sold:all`. A slip in one throws. */
-export function entrantsOf({ spec, parameters }: Problem, labels?: readonly string[]): Entrant[] {
+export function entrantsOf(
+  { spec, source, parameters }: Problem,
+  labels?: readonly string[],
+): Entrant[] {
   const table = describeMethods();
   const is = new Values(parameters, spec.time !== undefined);
   const entrant = (label: string, isImplied: boolean): Entrant => {
     const options = optionsOf(label, table);
-    const resolve = (): MethodChoice => resolveMethod(options, is, new Source(`"${label}"`));
+    const resolve = (): MethodChoice =>
+      withDegreeZero(
+        resolveMethod(options, is, new Source(`"${label}"`)),
+        spec.element.degree,
+        source,
+      );
     if (!isImplied) resolve();
     return { label, isImplied, resolve };
   };

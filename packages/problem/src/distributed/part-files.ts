@@ -4,12 +4,11 @@ import { FemError, type Ranks } from '@fem/core';
 import { decodeText, type MeshFile } from '@fem/io';
 import { meshParts, type Mesh, type Partition } from '@fem/mesh';
 import type { OutputFile } from '../report/files.js';
-import { Fingerprint } from '../setup/fingerprint.js';
+import { Fingerprint, isIntact } from '../setup/fingerprint.js';
 import { slitWarnings } from '../setup/mesh-warnings.js';
 
 const FORMAT = 'fem mesh parts 1';
 const ENDING = '.parts';
-const CHECKSUM_LENGTH = 16;
 const ARRAYS = { Float64Array, Int32Array, Uint8Array };
 
 interface Index {
@@ -50,12 +49,9 @@ function* encode(content: object): Generator<Uint8Array> {
 
 /** Undefined if the checksum does not match. */
 function decode(bytes: Uint8Array): (MeshFile & { digest: string }) | undefined {
-  const text = (from: number, to?: number): string =>
-    new TextDecoder().decode(bytes.subarray(from, to));
-  const checksum = new Fingerprint().add(bytes.subarray(0, -CHECKSUM_LENGTH));
-  if (text(-CHECKSUM_LENGTH) !== String(checksum)) return undefined;
+  if (!isIntact(bytes)) return undefined;
   let at = bytes.indexOf(10) + 1;
-  return JSON.parse(text(0, at), (_, value) => {
+  return JSON.parse(new TextDecoder().decode(bytes.subarray(0, at)), (_, value) => {
     if (!Object.hasOwn(ARRAYS, value?.array)) return value;
     const copy = new Uint8Array(bytes.subarray(at, (at += value.bytes)));
     return new ARRAYS[value.array as keyof typeof ARRAYS](copy.buffer);

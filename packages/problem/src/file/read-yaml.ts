@@ -11,7 +11,7 @@ import {
   visit,
 } from 'yaml';
 import type { CST, Document } from 'yaml';
-import { Source, type Path } from './source.js';
+import { Source, type Path, type Place } from './source.js';
 
 /** Limits on a problem file, all far above real use. */
 const MAX_LENGTH = 2_000_000;
@@ -58,8 +58,8 @@ function checkNodes(document: Document, refuse: Refuse): void {
   });
 }
 
-/** The offset of the key or entry at `path`, or of the nearest one above it that the file has. */
-function offsetOf(document: Document, path: Path): number | undefined {
+/** Where the key or entry at `path` is, or the nearest one above it that the file has. */
+function placeOf(document: Document, path: Path, lineAt: (offset: number) => number): Place {
   let node: unknown = document.contents;
   let offset: number | undefined;
   for (const part of path) {
@@ -72,7 +72,8 @@ function offsetOf(document: Document, path: Path): number | undefined {
     offset = startOf(marker);
     node = pair ? pair.value : marker;
   }
-  return offset;
+  if (offset === undefined) return {};
+  return { line: lineAt(offset), valueLine: isScalar(node) ? lineAt(startOf(node)) : undefined };
 }
 
 /** Reads YAML 1.2, and so JSON, keeping what is needed to name the line of any value. */
@@ -81,12 +82,9 @@ export function readYaml(text: string, name?: string): { data: unknown; source: 
   const lineAt = (offset: number): number =>
     Math.max(1, lines.linePos(Math.min(offset, text.trimEnd().length)).line);
   const refuse: Refuse = (offset, message, isLimit) => {
-    throw new Source(name, text).error(
-      [],
-      message,
-      isLimit ? 'limit-exceeded' : 'invalid-file',
-      lineAt(offset),
-    );
+    throw new Source(name, text).error([], message, isLimit ? 'limit-exceeded' : 'invalid-file', {
+      line: lineAt(offset),
+    });
   };
   if (text.length > MAX_LENGTH) {
     const message = `A problem file may have ${MAX_LENGTH} characters, and this has ${text.length}. Is it a mesh or another file?`;
@@ -115,10 +113,7 @@ export function readYaml(text: string, name?: string): { data: unknown; source: 
     refuse(second.range[0], 'A second document starts here, but a file holds one problem.');
   checkNodes(document, refuse);
 
-  const source = new Source(name, text, (path) => {
-    const offset = offsetOf(document, path);
-    return offset === undefined ? undefined : lineAt(offset);
-  });
+  const source = new Source(name, text, (path) => placeOf(document, path, lineAt));
   try {
     return { data: document.toJS({ maxAliasCount: MAX_ALIASES }), source };
   } catch (error) {

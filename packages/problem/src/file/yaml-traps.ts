@@ -1,5 +1,15 @@
+/** A comma between digits, but not among a function's arguments or in a list without spaces, as in [0,1]. */
+function hasDecimalComma(line: string): boolean {
+  let rest = line;
+  for (let before = ''; rest !== before;) {
+    before = rest;
+    rest = rest.replace(/\([^()]*\)|\[(?:[^[\],]|,(?=\S))*\]/g, '_');
+  }
+  return /(?<![\w.])\d+,\d/.test(rest);
+}
+
 /** The ways in which YAML surprises people: what a line looks like, and what to tell them. */
-const TRAPS: [RegExp, string][] = [
+const TRAPS: [Pick<RegExp, 'test'>, string][] = [
   [/^```/, 'This line is a Markdown fence: remove it, and the one at the end.'],
   [
     /[^\S \t]/,
@@ -15,7 +25,7 @@ const TRAPS: [RegExp, string][] = [
     /[[{].*\w\([^)]*,/,
     'Inside [ ] or { }, YAML splits at every comma, even the one in max(0, x): put the formula in quotes, ["max(0, x)", 1].',
   ],
-  [/(?<![\d.])\d+,\d/, 'If that is a decimal comma, write a point: 0.5, not 0,5.'],
+  [{ test: hasDecimalComma }, 'If that is a decimal comma, write a point: 0.5, not 0,5.'],
   [/(^|[\s{,])[A-Za-z]\w*:[^\s:/\\]/, 'YAML needs a space after the ":" of a key.'],
   [/^[\s-]*[A-Za-z]\w*\s*=[^=]/, 'A key takes its value with ":", not "=".'],
 ];

@@ -18,7 +18,18 @@ const ENTRY_KEYS = [
   'options',
   'build',
 ];
-const METHOD_KEYS = [...ENTRY_KEYS, 'variants', 'isExplicit', 'isSteadyOnly', 'complete', 'evolve'];
+const METHOD_KEYS = [
+  ...ENTRY_KEYS,
+  'variants',
+  'isExplicit',
+  'isSteadyOnly',
+  'hasNoFluxes',
+  'maxDegree',
+  'complete',
+  'defaultsOn',
+  'evolve',
+];
+const FUNCTION_KEYS = ['build', 'evolve', 'options', 'obstacle', 'complete', 'defaultsOn'] as const;
 
 const refuse = (message: string): never => {
   throw new FemError('invalid-input', message);
@@ -38,10 +49,16 @@ function checkRow(row: Method | Variant, taken: readonly string[]): void {
   );
   if (typeof summary !== 'string')
     refuse(`The method "${name}" needs a summary: one sentence on what it is.`);
-  const { build, evolve, options, obstacle, complete } = row as Method;
-  for (const [key, value] of Object.entries({ build, evolve, options, obstacle, complete }))
-    if (value !== undefined && typeof value !== 'function')
+  const method = row as Method;
+  for (const key of FUNCTION_KEYS)
+    if (method[key] !== undefined && typeof method[key] !== 'function')
       refuse(`"${key}" of the method "${name}" must be a function.`);
+  const { build, evolve, supports = {}, maxDegree = 1 } = method;
+  checkKeys(supports, ['degrees', 'shapes'], `"supports" of the method "${name}"`);
+  if (Object.values(supports).some((list) => list !== undefined && !Array.isArray(list)))
+    refuse(`"supports" of the method "${name}" takes lists, such as { degrees: [1] }.`);
+  if (!Number.isInteger(maxDegree) || maxDegree < 1)
+    refuse(`"maxDegree" of the method "${name}" must be a whole number above 0.`);
   if (!build && !evolve)
     refuse(`The method "${name}" needs a function build(space, equation, options).`);
 }

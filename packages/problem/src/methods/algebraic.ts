@@ -1,11 +1,10 @@
 import { afc, blendedLps, edgeDiffusion } from '@fem/afc';
 import { choice, flag, type Values } from '../schema/values.js';
+import { HEYDARI_2024 } from './citations.js';
 import type { Entry, Method, Support } from './method.js';
 
 const JOHN_KNOBLOCH_MUAS =
   'John and Knobloch (2021), "On algebraically stabilized schemes for convection–diffusion–reaction problems"';
-
-const HEYDARI = 'Heydari (2024), "Development and analysis of monotone numerical schemes"';
 
 /** The diffusion that undoes a positive entry of the diffusion matrix does not shrink with the cells. */
 const NEEDS_SIGNS =
@@ -94,14 +93,14 @@ export const algebraicMethods: Method[] = [
             'The symmetrised form of muas, which also looks the opposite way along each edge.',
           guarantee:
             'Keeps the bounds on any mesh of simplices, and returns linear solutions exactly.',
-          citation: HEYDARI,
+          citation: HEYDARI_2024,
           supports: LINEAR_SIMPLICES,
         },
         mc: {
           summary: 'Monolithic convex limiting of the convective fluxes.',
           guarantee:
             'Keeps the bounds where the diffusion matrix has no positive entry off its diagonal, as on Delaunay triangles. Returns linear solutions on uniform meshes.',
-          citation: HEYDARI,
+          citation: HEYDARI_2024,
           options: () => ({
             lumpReaction: flag()
               .default(true)

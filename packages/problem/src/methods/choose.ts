@@ -2,10 +2,8 @@ import { cellNumbers, type CellNumbers, type Model } from '@fem/assembly';
 import { dataBounds } from '@fem/bounds';
 import { FemError } from '@fem/core';
 import { byShape } from '@fem/spaces';
-import { Source } from '../file/source.js';
-import { Values } from '../schema/values.js';
 import { entriesOf, type Method, type MethodChoice } from './method.js';
-import { resolveMethod } from './options.js';
+import { methodWithDefaults } from './options.js';
 import { findMethod, methods } from './table.js';
 
 /** What keeps a method from working on a problem, if anything. */
@@ -91,7 +89,7 @@ export function chooseByNumbers(
       ? ['galerkin', `the mesh resolves the problem (${figures})`]
       : cure(`Galerkin would oscillate on this mesh (${figures})`);
   return {
-    method: resolveMethod(method, new Values(new Map(), isTransient), new Source()),
+    method: methodWithDefaults(method, isTransient),
     reason,
     numbers,
   };
@@ -105,7 +103,7 @@ export function forcedChoice(
 ): AutomaticChoice | undefined {
   if (!hasOwnDegree && !model.space.mesh.polytopes) return undefined;
   return {
-    method: resolveMethod('dg', new Values(new Map(), isTransient), new Source()),
+    method: methodWithDefaults('dg', isTransient),
     reason: hasOwnDegree
       ? 'only it takes a degree above 4, or one for each cell'
       : 'the mesh has polytopes or hanging nodes',

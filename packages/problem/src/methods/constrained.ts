@@ -1,43 +1,13 @@
-import type { Field } from '@fem/assembly';
 import { boundPreserving, consistentPenalty, transportObstacle } from '@fem/bounds';
-import type { BoundsOption } from '@fem/bounds';
-import { constantValue } from '@fem/expression';
 import * as z from 'zod';
 import { choice, wanting, type Values } from '../schema/values.js';
-import { formulaField } from '../setup/formula-field.js';
 import type { Method } from './method.js';
 
-/** A bound as a report shows it: plain data, with the text of a formula. */
-type Bound = number | null | { readonly formula: string };
-
-const fields = new WeakMap<object, Field>();
-
 function boundsSchema(is: Values): z.ZodType {
-  const formula = is.formula('x', 'y', 'z', 't');
-  const bound = z
-    .union([z.number(), z.string(), z.null()], wanting('a number, a formula or null'))
-    .transform((given, context): Bound => {
-      if (given === null) return null;
-      const { data: expression, error } = formula.safeParse(given);
-      if (error) {
-        context.issues.push(...(error.issues as z.core.$ZodRawIssue[]));
-        return z.NEVER;
-      }
-      const shown = { formula: String(given) };
-      fields.set(shown, formulaField(expression, `The bound ${given}`));
-      return constantValue(expression) ?? shown;
-    });
+  const given = is.field('x', 'y', 'z', 't').transform((field) => field.constant ?? field);
+  const bound = z.union([given, z.null()], wanting('a number, a formula or null'));
   const what = wanting('[lower, upper], each a number, a formula or null; or the word data');
   return z.union([z.enum(['data']), z.tuple([bound, bound], what)], what);
-}
-
-/** The validated options as the library takes them. */
-function withFields<Options>(options: object): Options & { bounds: BoundsOption } {
-  const { bounds } = options as { bounds: 'data' | Bound[] };
-  const toField = (bound: Bound): unknown =>
-    typeof bound === 'object' && bound ? fields.get(bound) : bound;
-  const resolved = { ...options, bounds: bounds === 'data' ? bounds : bounds.map(toField) };
-  return resolved as Options & { bounds: BoundsOption };
 }
 
 const BOUNDS =
@@ -94,7 +64,7 @@ export const constrainedMethods: Method[] = [
         },
       },
     },
-    build: (space, equation, options) => boundPreserving(space, equation, withFields(options)),
+    build: boundPreserving,
   },
   {
     name: 'consistent-penalty',
@@ -126,6 +96,6 @@ export const constrainedMethods: Method[] = [
           'Tests the penalty with w, or with w + τLw, which may not converge above degree 1.',
         ),
     }),
-    build: (space, equation, options) => consistentPenalty(space, equation, withFields(options)),
+    build: consistentPenalty,
   },
 ];

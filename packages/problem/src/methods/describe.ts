@@ -2,7 +2,7 @@ import { referenceCells, type ShapeName } from '@fem/mesh';
 import { MAX_DEGREE } from '@fem/spaces';
 import * as z from 'zod';
 import { Values } from '../schema/values.js';
-import type { Entry, Method } from './method.js';
+import { asWritten, type Entry, type Method } from './method.js';
 import { methods } from './table.js';
 
 /** An option of a method, as plain data. */
@@ -45,10 +45,6 @@ function valuesOf(schema: z.core.JSONSchema.BaseSchema): string[] {
   if (schema.enum) return schema.enum.map(String);
   return [schema.type ?? []].flat().filter((type) => type === 'number');
 }
-
-/** A compiled formula is shown by its text. */
-const asWritten = (value: unknown): unknown =>
-  typeof value === 'function' ? String(value) : value;
 
 function optionsOf({ options }: Entry, isTransient: boolean): OptionDescription[] {
   return Object.entries(options?.(new Values(new Map(), isTransient)) ?? {}).map(

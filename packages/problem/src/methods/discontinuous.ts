@@ -70,7 +70,8 @@ const limiters: Record<NonNullable<DgOptions['limiter']>, Entry> = {
   },
 };
 
-function withPenaltyFactor(options: MethodChoice): MethodChoice {
+/** Fills in the factor of a penalty that has one. */
+export function withPenaltyFactor(options: MethodChoice): MethodChoice {
   const penaltyFactor = options.penaltyFactor ?? PENALTY_FACTORS[String(options.penalty)];
   return penaltyFactor === undefined ? options : { ...options, penaltyFactor };
 }

@@ -16,10 +16,8 @@ import {
 } from '@fem/stabilize';
 import { expansionOptions } from '../schema/flow.js';
 import { choice } from '../schema/values.js';
+import { LAMAC_2017 } from './citations.js';
 import { withoutName, type Method, type Support } from './method.js';
-
-export const LAMAC_2017 =
-  'Lamač (2017), "Adaptive methods for singularly perturbed partial differential equations"';
 
 const INTERVALS: Support = { degrees: [1], shapes: ['interval'] };
 

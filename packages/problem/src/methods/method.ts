@@ -60,7 +60,7 @@ export interface Method extends Entry {
   evolve?(space: Space, equation: Equation, options: object): TransientMethod;
 }
 
-/** A method's name with all its options, as a report shows them. */
+/** A method's name with all its options. */
 export interface MethodChoice {
   readonly name: string;
   readonly [option: string]: unknown;
@@ -77,4 +77,9 @@ export function entriesOf(method: Method, options: Readonly<Record<string, unkno
 /** A choice's options alone, as the library takes them. */
 export function withoutName(choice: Readonly<Record<string, unknown>>): Record<string, unknown> {
   return Object.fromEntries(Object.entries(choice).filter(([key]) => key !== 'name'));
+}
+
+/** Options as plain data, for a report: each compiled formula gives way to its text. */
+export function asWritten<Options>(options: Options): Options {
+  return options === undefined ? options : JSON.parse(JSON.stringify(options));
 }

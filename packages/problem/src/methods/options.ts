@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { isRecord } from '../file/overrides.js';
-import type { Source } from '../file/source.js';
+import { Source } from '../file/source.js';
 import { validate } from '../schema/validate.js';
 import { choice, keys, Values } from '../schema/values.js';
 import { entriesOf, type Entry, type Method, type MethodChoice } from './method.js';
@@ -78,4 +78,22 @@ export function resolveMethod(given: unknown, is: Values, source: Source): Metho
     );
   const valid = validate(optionsSchema(method, variant, is), options, source, path) as MethodChoice;
   return { ...valid, ...method?.complete?.(valid) };
+}
+
+/** A method that the code picks, with the defaults of the options that it does not give. */
+export function methodWithDefaults(
+  given: string | MethodChoice,
+  isTransient: boolean,
+): MethodChoice {
+  return resolveMethod(given, new Values(new Map(), isTransient), new Source());
+}
+
+/** No continuous space has degree 0, so the one method that does takes it as an option. */
+export function withDegreeZero(method: MethodChoice, degree: number, source: Source): MethodChoice {
+  if (degree !== 0) return method;
+  if (method.name === 'raviart-thomas') return { degree, ...method };
+  throw source.error(
+    ['element', 'degree'],
+    'Expected a whole number from 1 to 4; only raviart-thomas has degree 0.',
+  );
 }

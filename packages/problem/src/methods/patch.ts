@@ -1,6 +1,7 @@
 import { cip, lps, lpsObstacle } from '@fem/stabilize';
 import type * as z from 'zod';
 import { choice, flag, type Values } from '../schema/values.js';
+import { HEYDARI_2024 } from './citations.js';
 import type { Entry, Method } from './method.js';
 
 const withBeta: Entry['options'] = (is) => ({
@@ -86,7 +87,7 @@ export const patchMethods: Method[] = [
     name: 'cip',
     summary: 'Continuous interior penalty: damps the jumps of the derivative across facets.',
     guarantee: 'Linear, consistent, and with a symmetric stabilisation. Overshoots next to layers.',
-    citation: 'Heydari (2024), "Development and analysis of monotone numerical schemes"',
+    citation: HEYDARI_2024,
     options: (is) => ({
       jump: choice(['streamline', 'gradient'])
         .default('streamline')

@@ -8,11 +8,9 @@ import {
 import type { SoldConstants, SoldVariant } from '@fem/stabilize';
 import type * as z from 'zod';
 import { choice, type Limits, type Values } from '../schema/values.js';
+import { JOHN_KNOBLOCH_2005, JOHN_SCHMEYER_2008 } from './citations.js';
 import type { Entry, Method, Support } from './method.js';
 import { TAU_RULES, tauOptions } from './tau.js';
-
-export const JOHN_KNOBLOCH_2005 =
-  'John and Knobloch (2005), "A comparison of spurious oscillations at layers diminishing (SOLD) methods for convection–diffusion equations: Part I"';
 
 const LINEAR_TRIANGLES: Support = { degrees: [1], shapes: ['triangle'] };
 
@@ -67,8 +65,7 @@ const variants: Record<SoldVariant, Entry> = {
   'be02-2': { summary: 'be02-1 without its factor for the angles, and among the best.' },
   yzbeta: {
     summary: "By Tezduyar and Senga: from the residual and the cell's length along the gradient.",
-    citation:
-      'John and Schmeyer (2008), "Finite element methods for time-dependent convection–diffusion–reaction equations with small diffusion"',
+    citation: JOHN_SCHMEYER_2008,
     options: () => ({
       direction: choice(['crosswind', 'isotropic'])
         .default('crosswind')

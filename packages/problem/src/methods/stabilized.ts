@@ -15,15 +15,14 @@ import {
 import { transientGalerkin } from '@fem/time';
 import type * as z from 'zod';
 import { flag } from '../schema/values.js';
+import { HEYDARI_2024, JOHN_KNOBLOCH_2005, LAMAC_2017 } from './citations.js';
 import { weakInflowOptions } from './constrained.js';
-import { LAMAC_2017 } from './fitted.js';
 import type { Method } from './method.js';
-import { JOHN_KNOBLOCH_2005, soldMethods } from './sold.js';
+import { soldMethods } from './sold.js';
 import { TAU_RULES, tauOptions } from './tau.js';
 import { groupOptions } from './transient.js';
 
-const HEYDARI_2024 =
-  'Heydari (2024), "Development and analysis of monotone numerical schemes", chapter 1';
+const HEYDARI_CHAPTER_1 = `${HEYDARI_2024}, chapter 1`;
 
 const buildGls: Method['build'] = (space, equation, { inflow, ...options }: { inflow?: string }) =>
   (inflow === 'weak' ? weakInflowGls : gls)(space, equation, options);
@@ -54,7 +53,7 @@ export const stabilizedMethods: Method[] = [
     name: 'gls',
     summary: 'Galerkin least squares: the residual is tested with the whole operator.',
     guarantee: 'Linear, consistent and of high order. Overshoots next to layers.',
-    citation: HEYDARI_2024,
+    citation: HEYDARI_CHAPTER_1,
     variants: {
       key: 'inflow',
       default: 'strong',
@@ -82,7 +81,7 @@ export const stabilizedMethods: Method[] = [
     summary: 'Galerkin gradient least squares, for dominant reaction.',
     guarantee:
       'Linear and consistent. Nodally exact for diffusion and reaction on a uniform 1D mesh. Does nothing for dominant convection.',
-    citation: HEYDARI_2024,
+    citation: HEYDARI_CHAPTER_1,
     supports: { degrees: [1] },
     obstacle: gglsObstacle,
     options: (is) => ({
@@ -101,7 +100,7 @@ export const stabilizedMethods: Method[] = [
       'The unusual stabilised method: the residual is tested with minus the adjoint operator.',
     guarantee:
       'Linear and consistent. tau: bubble ignores the flow, and smears as diffusion and reaction vanish; other values of tau are stable only below 1/reaction.',
-    citation: HEYDARI_2024,
+    citation: HEYDARI_CHAPTER_1,
     obstacle: usfemObstacle,
     options: (is) =>
       tauOptions(is, { bubble: 'what condensing a bubble gives (degree 1)', ...TAU_RULES }),
@@ -111,7 +110,7 @@ export const stabilizedMethods: Method[] = [
     name: 'bubble',
     summary: 'Galerkin with one bubble in each cell, condensed out. Reports the linear part.',
     guarantee: 'Linear and consistent. Smears as diffusion and reaction vanish.',
-    citation: HEYDARI_2024,
+    citation: HEYDARI_CHAPTER_1,
     supports: { degrees: [1], shapes: ['interval', 'triangle', 'tetrahedron'] },
     obstacle: bubbleObstacle,
     variants: {

@@ -1,12 +1,12 @@
 import { bindEquation, type Discretization } from '@fem/assembly';
-import { compositeDg, PENALTIES, PENALTY_FACTORS, recovered } from '@fem/dg';
+import { compositeDg, PENALTIES, recovered } from '@fem/dg';
 import type { Space } from '@fem/spaces';
 import * as z from 'zod';
-import { Source } from '../file/source.js';
-import { choice, Values, wanting } from '../schema/values.js';
+import { choice, wanting, type Values } from '../schema/values.js';
 import { supportedMethod } from './choose.js';
-import { withoutName, type Entry, type Method, type MethodChoice } from './method.js';
-import { resolveMethod } from './options.js';
+import { withPenaltyFactor } from './discontinuous.js';
+import { withoutName, type Entry, type Method } from './method.js';
+import { methodWithDefaults } from './options.js';
 import { patchMethods } from './patch.js';
 import { stabilizedMethods } from './stabilized.js';
 
@@ -64,7 +64,7 @@ const wrapped: Entry = {
   }),
   build(space, equation, options) {
     const { base: name } = options as { base: string };
-    const defaults = resolveMethod(name, new Values(new Map(), false), new Source());
+    const defaults = methodWithDefaults(name, false);
     const base = (simplices: Space): Discretization => {
       const row = supportedMethod(defaults, bindEquation(simplices, equation), false);
       return row.build!(simplices, equation, withoutName(defaults));
@@ -125,10 +125,7 @@ export const submeshMethods: Method[] = [
         symmetry: is.number({ least: -1, most: 1 }).default(1).describe('As for dg.'),
       };
     },
-    complete(options: MethodChoice): MethodChoice {
-      const penaltyFactor = options.penaltyFactor ?? PENALTY_FACTORS[String(options.penalty)];
-      return penaltyFactor === undefined ? options : { ...options, penaltyFactor };
-    },
+    complete: withPenaltyFactor,
     build: compositeDg,
   },
 ];

@@ -1,13 +1,9 @@
 import { finiteDifference, finiteDifferenceObstacle } from '@fem/fd';
-
 import { fct, lowOrder } from '@fem/time';
 import type * as z from 'zod';
 import { choice, flag, keys, type Values } from '../schema/values.js';
-
+import { JOHN_SCHMEYER_2008 } from './citations.js';
 import { withoutName, type Method } from './method.js';
-
-const JOHN_SCHMEYER =
-  'John and Schmeyer (2008), "Finite element methods for time-dependent convection–diffusion–reaction equations with small diffusion"';
 
 export const groupOptions = (): Record<string, z.ZodType> => ({
   group: flag()
@@ -40,7 +36,7 @@ export const transientMethods: Method[] = [
     summary: 'Lumped mass and discrete upwinding, in time.',
     guarantee:
       'Linear and conservative. Keeps the bounds if the step meets the positivity condition. Smears fronts. With obtuse angles or a strong anisotropy, an error may remain under refinement.',
-    citation: JOHN_SCHMEYER,
+    citation: JOHN_SCHMEYER_2008,
     supports: { degrees: [1] },
     options: groupOptions,
     evolve: lowOrder,
@@ -51,7 +47,7 @@ export const transientMethods: Method[] = [
     summary: 'Flux-corrected transport: the low-order step, sharpened as far as a limiter allows.',
     guarantee:
       'Conservative. Keeps the bounds if the step meets the positivity condition, except with predictor: half-step.',
-    citation: JOHN_SCHMEYER,
+    citation: JOHN_SCHMEYER_2008,
     supports: { degrees: [1] },
     options: () => ({
       limiter: choice(['zalesak', 'mc'])

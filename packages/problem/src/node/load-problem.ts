@@ -2,6 +2,7 @@ import { readFileBytes } from '@fem/io/node';
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Cluster } from '../distributed/cluster.js';
+import type { Source } from '../file/source.js';
 import { parseProblem, type Problem } from '../problem.js';
 
 /** The options of `loadProblem`. */
@@ -14,11 +15,12 @@ export interface LoadOptions {
   readonly petsc?: Cluster;
 }
 
-const folders = new WeakMap<Problem, string>();
+/** By the source, which a problem shares with those that `with` makes of it. */
+const folders = new WeakMap<Source, string>();
 
 /** Where a file that a problem names belongs: beside its file, if it has one. */
 export function problemPath(problem: Problem, name: string): string {
-  return isAbsolute(name) ? name : join(folders.get(problem) ?? '.', name);
+  return isAbsolute(name) ? name : join(folders.get(problem.source) ?? '.', name);
 }
 
 /** Reads a problem file. The files that it names are taken relative to it. */
@@ -36,6 +38,6 @@ export function loadProblem(path: string, { set, onRead, petsc }: LoadOptions = 
   };
   const problem = parseProblem(read(path), { name: path, set, readFile });
   problem.petsc = petsc;
-  folders.set(problem, dirname(path));
+  folders.set(problem.source, dirname(path));
   return problem;
 }

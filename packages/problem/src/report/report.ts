@@ -4,7 +4,7 @@ import type { Boundary, MeshDescription, Region } from '@fem/mesh';
 import type { SystemSolution } from '@fem/solvers';
 import type { EstimateReport } from '../adapt/report.js';
 import { describeWhole } from '../distributed/reductions.js';
-import type { MethodChoice } from '../methods/method.js';
+import { asWritten, type MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
 import { exactField } from '../setup/formula-field.js';
 import { lineValues, probeValues } from '../setup/samplers.js';
@@ -24,6 +24,7 @@ export interface BoundsReport {
 
 /** What a solve found. It is plain JSON data; docs/commands.md explains each key. */
 export interface Report extends Partial<EstimateReport> {
+  /** With each formula as it was written. */
   readonly method: MethodChoice;
   /** Why `auto` took that method. */
   readonly methodReason?: string;
@@ -63,8 +64,9 @@ export interface Report extends Partial<EstimateReport> {
   readonly seconds: Readonly<Record<string, number>>;
 }
 
-/** What the default tolerances can leave, as parts of the solution's range and of its size. */
-const SLACK_OF_RANGE = 1e-6;
+/** What the default nonlinear tolerance can leave, as a part of the solution's range. */
+export const LEFT_BY_ITERATION = 1e-6;
+/** The same as a part of its size, which counts where the solution is nearly flat. */
 const SLACK_OF_SIZE = 1e-9;
 
 export function rangeOf(u: Float64Array, ranks: Ranks = ALONE): [number, number] {
@@ -81,7 +83,7 @@ export function rangeOf(u: Float64Array, ranks: Ranks = ALONE): [number, number]
 function checkBounds(bounds: readonly [number, number], min: number, max: number): BoundsReport {
   const violation = Math.max(0, bounds[0] - min, max - bounds[1]);
   const [lower, upper] = bounds.map((bound) => (Number.isFinite(bound) ? bound : null));
-  const slack = SLACK_OF_RANGE * (max - min) + SLACK_OF_SIZE * Math.max(-min, max);
+  const slack = LEFT_BY_ITERATION * (max - min) + SLACK_OF_SIZE * Math.max(-min, max);
   return { lower, upper, violation, kept: violation <= slack };
 }
 
@@ -132,7 +134,7 @@ export function makeReport(
       }),
     );
   return {
-    method: setUp.method,
+    method: asWritten(setUp.method),
     methodReason: setUp.automatic?.reason,
     mesh: describeWhole(problem.spec.adapt ? meaning.space : setUp.space),
     degree: meaning.degree ?? Number(setUp.method.degree ?? setUp.space.degree),

@@ -1,6 +1,7 @@
 import type { Discretization, Interpretation, Measures } from '@fem/assembly';
 import type { Mesh, MeshData } from '@fem/mesh';
 import { nodeMesh, type Space } from '@fem/spaces';
+import type { MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
 import type { SampledLine } from '../setup/samplers.js';
 import type { Phases } from '../setup/phases.js';
@@ -35,6 +36,8 @@ export function domainOf(
 export interface Result extends Solution {
   readonly problem: Problem;
   readonly report: Report;
+  /** What `report.method` shows, with its formulas compiled, as `problem.with` takes it. */
+  readonly method: MethodChoice;
   /** What a steady method built, for measures of your own: its `model`, or a limiter's `edgeWeights`. */
   readonly system?: Discretization;
   /** The points at which `report.lines` has its values. */
@@ -54,5 +57,6 @@ export function makeResult(
   const { space, u, data, measures } = outcome.meaning;
   const solution = { space, u, data, measures, domain: domainOf(setUp, outcome.meaning) };
   const lines = setUp.samplers.lines.map(({ name, points }) => ({ name, points }));
-  return { problem, report: { ...report, seconds: phases.seconds() }, ...solution, lines };
+  const { method } = setUp;
+  return { problem, method, report: { ...report, seconds: phases.seconds() }, ...solution, lines };
 }

@@ -1,8 +1,9 @@
-import { isReservedName, isValidName } from '@fem/expression';
+import { isReservedName } from '@fem/expression';
 import * as z from 'zod';
 import { isRecord } from '../file/overrides.js';
 import type { Path, Source } from '../file/source.js';
 import { boundarySchema, equationSchema, regionSchema, scalarSchema } from './equation.js';
+import { nameFault } from './parameters.js';
 import { choice, keys, listOf, text, wanting, type Values } from './values.js';
 
 const fieldSchema = (is: Values) => {
@@ -52,13 +53,10 @@ export function fieldNames(
       'Expected a map of names to fields, such as "u: { initial: 1 }".',
     );
   for (const name of names) {
-    const fault = !isValidName(name)
-      ? 'A name is made of letters, digits and _, and starts with a letter.'
-      : (name !== 'u' && isReservedName(name)) || name === 'dt' || name === '__proto__'
-        ? `"${name}" already has a meaning in formulas. Choose another name.`
-        : parameters.has(name)
-          ? `There is already a parameter "${name}". Choose another name.`
-          : undefined;
+    const isReserved = (name !== 'u' && isReservedName(name)) || ['dt', '__proto__'].includes(name);
+    const fault = parameters.has(name)
+      ? `There is already a parameter "${name}". Choose another name.`
+      : nameFault(name, isReserved);
     if (fault) throw source.error(['fields', name], fault);
     const taken = `${name}_new`;
     if (names.includes(taken) || parameters.has(taken)) {

@@ -11,8 +11,9 @@ import { boundarySchema, equationSchema, regionSchema } from './equation.js';
 import { fieldsSchema } from './fields.js';
 import { exactSchema } from './flow.js';
 import { meshSchema } from './mesh.js';
+import { parametersSchema } from './parameters.js';
 import { timeSchema } from './time.js';
-import { choice, flag, keys, listOf, text, wanting, type Values } from './values.js';
+import { choice, flag, keys, listOf, text, Values, wanting } from './values.js';
 
 const MAX_LINE_POINTS = 1_000_000;
 
@@ -79,16 +80,6 @@ const resultKeys = (is: Values) => {
   };
 };
 
-export const parametersSchema = () =>
-  z
-    .record(
-      z.string(),
-      z.union([z.number(), z.string()], wanting('a number or a formula')),
-      wanting('a map of names to numbers'),
-    )
-    .default({})
-    .describe('Named numbers. Later ones may use earlier ones.');
-
 /** The schema of a problem. `method` comes from the method table. */
 export const problemSchema = (is: Values, method: z.ZodType) => {
   const rule = is.number({ whole: true, least: 0, most: MAX_QUADRATURE_DEGREE }).optional();
@@ -124,6 +115,25 @@ export const problemSchema = (is: Values, method: z.ZodType) => {
   };
   return keys(shape);
 };
+
+const SCHEMAS_KEPT = 8;
+const recentSchemas = new Map<string, ReturnType<typeof problemSchema>>();
+
+/**
+ * The schema that validates all but `method`. To build one takes longer than a small solve, so the
+ * last few are kept, by all that they depend on.
+ */
+export function schemaFor(is: Values): ReturnType<typeof problemSchema> {
+  const parameters = [...is.parameters].map(([name, value]) => [name, value, Object.is(value, -0)]);
+  const key = JSON.stringify([parameters, is.isTransient, is.system]);
+  // A copy, since the map of the parameters is handed out with the problem.
+  const own = new Values(new Map(is.parameters), is.isTransient, is.system);
+  const schema = recentSchemas.get(key) ?? problemSchema(own, z.unknown());
+  recentSchemas.delete(key);
+  recentSchemas.set(key, schema);
+  if (recentSchemas.size > SCHEMAS_KEPT) recentSchemas.delete(recentSchemas.keys().next().value!);
+  return schema;
+}
 
 type Given = z.output<ReturnType<typeof problemSchema>>;
 

@@ -211,7 +211,6 @@ export class Values {
     const convert = (value: number | string): PointFunction =>
       Object.assign(compile(this.parse(value, variables), variables), {
         toJSON: () => value,
-        toString: () => String(value),
       });
     return z
       .union([z.number(), z.string()], wanting('a number or a formula'))

@@ -102,7 +102,11 @@ export class CoefficientMaker {
         `${file} holds a ${mesh.dimension}D mesh, but the problem's is ${this.mesh.dimension}D.`,
       );
     }
-    const fields = dataFields(mesh, data, `${this.source.label(path)} ("${name}" of ${file})`);
+    const fields = dataFields(
+      mesh,
+      data,
+      `${this.source.coefficientLabel(path)} ("${name}" of ${file})`,
+    );
     if (component === undefined) return { fields, data };
     if (component < fields.length) return { fields: [fields[component]], data };
     throw this.source.error(
@@ -119,7 +123,7 @@ export class CoefficientMaker {
   }
 
   scalar(spec: ScalarSpec, path: Path): Field {
-    if (!isDataFile(spec)) return formulaField(spec, this.source.label(path));
+    if (!isDataFile(spec)) return formulaField(spec, this.source.coefficientLabel(path));
     const { fields } = this.fromFile(spec, path);
     if (fields.length === 1) return fields[0];
     throw this.wrongCount(

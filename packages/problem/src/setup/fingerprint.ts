@@ -1,3 +1,6 @@
+/** The characters of a digest. */
+export const DIGEST_LENGTH = 16;
+
 /** A 64-bit digest, to tell changed or damaged data from the original. It is no defence against forgery. */
 export class Fingerprint {
   private low = 0x811c9dc5;
@@ -17,4 +20,10 @@ export class Fingerprint {
   toString(): string {
     return [this.high, this.low].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
   }
+}
+
+/** True if the bytes end in the digest of all before it. */
+export function isIntact(bytes: Uint8Array): boolean {
+  const stated = new TextDecoder().decode(bytes.subarray(-DIGEST_LENGTH));
+  return stated === String(new Fingerprint().add(bytes.subarray(0, -DIGEST_LENGTH)));
 }

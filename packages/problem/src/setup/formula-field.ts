@@ -41,5 +41,5 @@ export function formulaField(expression: Expression, label: string): Field {
 /** The exact solution of a problem, if it gives one. */
 export function exactField({ spec, source }: Problem, model: Model): Field | undefined {
   if (spec.expansion) return source.at(['exact'], () => expansionField(model, spec.expansion));
-  return spec.exact && formulaField(spec.exact, source.label(['exact']));
+  return spec.exact && formulaField(spec.exact, source.coefficientLabel(['exact']));
 }

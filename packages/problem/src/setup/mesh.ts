@@ -13,8 +13,9 @@ import type { Hole, Mesh } from '@fem/mesh';
 import { ranksOf } from '../distributed/cluster.js';
 import { problemPart } from '../distributed/mesh-part.js';
 import type { Problem } from '../problem.js';
-import { MESH_KINDS } from '../schema/mesh.js';
+import { MESH_KINDS, type MeshSpec } from '../schema/mesh.js';
 import { ProblemFiles } from './files.js';
+import { slitWarnings } from './mesh-warnings.js';
 import { problemStreamlineMesh } from './streamline-mesh.js';
 
 function generate(problem: Problem, files: ProblemFiles): Mesh {
@@ -54,8 +55,44 @@ function wholeMesh(problem: Problem, files: ProblemFiles): Mesh {
   return merging ? source.at(['mesh', 'agglomerate'], () => agglomerate(mesh, merging)) : mesh;
 }
 
-/** The mesh of a problem: generated or read, and then refined and merged. On several ranks, this one's part. */
-export function problemMesh(problem: Problem, files = new ProblemFiles(problem)): Mesh {
+function ownMesh(problem: Problem, files: ProblemFiles): Mesh {
   const whole = (): Mesh => wholeMesh(problem, files);
   return ranksOf(problem).count > 1 ? problemPart(problem, files, whole) : whole();
+}
+
+/** The mesh of a problem: generated or read, and then refined and merged. On several ranks, this one's part. */
+export function problemMesh(problem: Problem): Mesh {
+  return ownMesh(problem, new ProblemFiles(problem));
+}
+
+/** What a solve starts from: the mesh, and the files read so far, which may hold data too. */
+export interface Domain {
+  readonly mesh: Mesh;
+  readonly files: ProblemFiles;
+  readonly warnings: readonly string[];
+}
+
+/** Has entries only while `onOneDomain` runs. */
+const sharedDomains = new WeakMap<MeshSpec, Domain>();
+
+export function problemDomain(problem: Problem): Domain {
+  const { spec, source } = problem;
+  const shared = sharedDomains.get(spec.mesh);
+  if (shared) return shared;
+  const files = new ProblemFiles(problem);
+  const mesh = ownMesh(problem, files);
+  if (spec.plot.slice && mesh.dimension < 3)
+    throw source.error(['plot', 'slice'], 'Only a 3D mesh can be sliced.');
+  const slits = spec.mesh.file && !mesh.part ? slitWarnings(mesh) : [];
+  return { mesh, files, warnings: [...slits, ...files.warnings] };
+}
+
+/** Runs `work`, in which all solves of the problem, by whatever method, share one mesh. */
+export function onOneDomain<T>(problem: Problem, work: () => T): T {
+  if (problem.hasMesh) sharedDomains.set(problem.spec.mesh, problemDomain(problem));
+  try {
+    return work();
+  } finally {
+    sharedDomains.delete(problem.spec.mesh);
+  }
 }

@@ -1,17 +1,9 @@
 import type { EstimatorOptions } from '@fem/adapt';
-import {
-  bindEquation,
-  measureDivergence,
-  type Divergence,
-  type Field,
-  type Equation,
-  type Model,
-} from '@fem/assembly';
-
+import { bindEquation, type Field, type Equation, type Model } from '@fem/assembly';
+import { MAX_DEGREE, type Space } from '@fem/spaces';
 import { problemEstimator } from '../adapt/estimator.js';
 import { checkMethodOnRanks } from '../distributed/support.js';
 import { automaticChoiceInTime } from '../methods/choose-in-time.js';
-import { MAX_DEGREE, type Space } from '@fem/spaces';
 import {
   automaticChoice,
   forcedChoice,
@@ -21,11 +13,9 @@ import {
 import { withoutName, type Method, type MethodChoice } from '../methods/method.js';
 import type { Problem } from '../problem.js';
 import type { SystemSetUp } from '../systems/set-up.js';
-import { isDataFile } from './coefficients.js';
 import { problemEquation, problemSpace } from './equation.js';
-import { ProblemFiles } from './files.js';
-import { problemMesh } from './mesh.js';
-import { slitWarnings } from './mesh-warnings.js';
+import { divergenceWarnings } from './flow-warnings.js';
+import { problemDomain } from './mesh.js';
 import type { Phases } from './phases.js';
 import { locateSamplers, type Samplers } from './samplers.js';
 
@@ -51,29 +41,6 @@ export interface SetUp {
   readonly warnings: readonly string[];
 }
 
-/** Below this part, a divergence is within what interpolating a solenoidal field on a coarse mesh gives. */
-const FAR_FROM_SOLENOIDAL = 0.1;
-const FORM_MATTERS = 0.01;
-
-const matters = ({ ofFlow, ofAllRates }: Divergence): boolean =>
-  ofFlow >= FAR_FROM_SOLENOIDAL && ofAllRates >= FORM_MATTERS;
-
-function divergenceWarnings({ spec }: Problem, model: Model): string[] {
-  if (model.isConservative) return [];
-  let divergence = measureDivergence(model);
-  const isFromFile = [spec.equation, ...spec.regions].some(({ velocity }) =>
-    [velocity].flat().some(isDataFile),
-  );
-  // Cell data gain and lose flow at each of their jumps, whatever field they sample.
-  if (isFromFile && matters(divergence))
-    divergence = measureDivergence(model, { isAveraged: true });
-  if (!matters(divergence)) return [];
-  return [
-    `The velocity is far from divergence-free: across the domain it gains or loses about ${Math.round(100 * divergence.ofFlow)}% of its flow. ` +
-      'The convective form, velocity·∇u, then does not conserve u. If u is an amount per volume, set equation.form to conservative.',
-  ];
-}
-
 /** The problem's degree, if no Lagrange space has it. */
 function ownDegree({
   element: { degree, degreeFormula },
@@ -97,6 +64,10 @@ function completed(
       'unsupported',
     );
   }
+  if (row.maxDegree && !spec.element.degreeFormula && spec.element.degree > row.maxDegree) {
+    const fault = `${row.name} takes degrees up to ${row.maxDegree}.`;
+    throw source.error(['element', 'degree'], fault, 'unsupported');
+  }
   const taken = Object.entries({ ...row.defaultsOn?.(model), degree });
   return {
     ...choice,
@@ -118,11 +89,9 @@ export function autoFor(
 
 export function setUp(problem: Problem, phases: Phases): SetUp {
   const { spec, source } = problem;
-  const files = new ProblemFiles(problem);
-  const mesh = phases.run('mesh', 'meshing', () => problemMesh(problem, files));
+  const domain = phases.run('mesh', 'meshing', () => problemDomain(problem));
+  const { mesh, files } = domain;
   return phases.run('setup', 'setting up', () => {
-    if (spec.plot.slice && mesh.dimension < 3)
-      throw source.error(['plot', 'slice'], 'Only a 3D mesh can be sliced.');
     const local = problemSpace(problem, mesh);
     const space = mesh.part ? problem.petsc!.share(local) : local;
     const { equation, initial, warnings } = problemEquation(problem, mesh, files);
@@ -149,8 +118,7 @@ export function setUp(problem: Problem, phases: Phases): SetUp {
       estimator: problemEstimator(problem, method, model),
       filesFingerprint: String(files.fingerprint),
       warnings: [
-        ...(spec.mesh.file && !mesh.part ? slitWarnings(mesh) : []),
-        ...files.warnings,
+        ...domain.warnings,
         ...warnings,
         ...samplers.warnings,
         ...divergenceWarnings(problem, model),

@@ -2,6 +2,7 @@ import type { CellNumbers } from '@fem/assembly';
 import { describeMesh } from '@fem/mesh';
 import { fieldNumbers } from '@fem/systems';
 import type { CheckReport } from '../check.js';
+import { asWritten } from '../methods/method.js';
 import type { Run } from '../time/run.js';
 import { NO_MESH } from './results.js';
 
@@ -19,7 +20,7 @@ export function checkSystem({ setUp, step }: Run): CheckReport {
     reaction: worst('reaction'),
     unresolved: worst('unresolved'),
     fields,
-    method,
+    method: asWritten(method),
     auto: system!.auto,
     warnings: [...new Set([...setUp.warnings, ...step.warnings])],
   };

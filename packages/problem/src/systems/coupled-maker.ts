@@ -38,7 +38,7 @@ export class CoupledMaker extends CoefficientMaker {
     return formulaCoupling(
       spec,
       [...this.names, ...SPACE_TIME],
-      this.source.label(path),
+      this.source.coefficientLabel(path),
     ) as unknown as Field;
   }
 

@@ -36,7 +36,7 @@ export function odeFields({ spec, source }: Problem): Fields<OdeField> {
           formulaCoupling(
             formula(field[key], at(key), k),
             [...names, ...updated, 't'],
-            source.label(at(key)),
+            source.coefficientLabel(at(key)),
           ),
       );
       const initial = compile(formula(field.initial, at('initial'), k), ['t'])(0);

@@ -7,18 +7,15 @@ import { coupledFields, odeSystem, wellMixedSpace } from '@fem/systems';
 import type { Fields, OdeMethod, TransportMethod } from '@fem/systems';
 import type { TransientMethod } from '@fem/time';
 import { ranksOf } from '../distributed/cluster.js';
-import { Source } from '../file/source.js';
 import type { MethodChoice } from '../methods/method.js';
-import { resolveMethod } from '../methods/options.js';
+import { methodWithDefaults } from '../methods/options.js';
 import { checkSystemMethod } from '../methods/systems.js';
 import { findMethod, methods } from '../methods/table.js';
 import type { Problem } from '../problem.js';
-import { Values } from '../schema/values.js';
 import { isDataFile } from '../setup/coefficients.js';
 import { problemSpace } from '../setup/equation.js';
-import { ProblemFiles } from '../setup/files.js';
-import { slitWarnings } from '../setup/mesh-warnings.js';
-import { problemMesh } from '../setup/mesh.js';
+import { Fingerprint } from '../setup/fingerprint.js';
+import { problemDomain } from '../setup/mesh.js';
 import type { Phases } from '../setup/phases.js';
 import { locateSamplers } from '../setup/samplers.js';
 import type { SetUp } from '../setup/set-up.js';
@@ -95,24 +92,19 @@ export function setUpSystem(problem: Problem, phases: Phases): SetUp {
       'A system runs on one rank. Start it without MPI.',
       'unsupported',
     );
-  const files = new ProblemFiles(problem);
-  const mesh = hasMesh
-    ? phases.run('mesh', 'meshing', () => problemMesh(problem, files))
-    : undefined;
+  const domain = hasMesh ? phases.run('mesh', 'meshing', () => problemDomain(problem)) : undefined;
   return phases.run('setup', 'setting up', () => {
-    if (spec.plot.slice && mesh!.dimension < 3)
-      throw source.error(['plot', 'slice'], 'Only a 3D mesh can be sliced.');
-    const space = mesh ? sharedSpace(problem, mesh) : wellMixedSpace();
-    const maker = mesh && new CoupledMaker(mesh, problem, files);
+    const space = domain ? sharedSpace(problem, domain.mesh) : wellMixedSpace();
+    const maker = domain && new CoupledMaker(domain.mesh, problem, domain.files);
     const fields =
       maker && mapValues(spec.fields!, (field, name) => maker.field(field, ['fields', name]));
     const samplers = locateSamplers(problem, space);
     const [name, reason] = automaticName(problem);
-    const auto = { method: resolveMethod(name, new Values(new Map(), true), new Source()), reason };
+    const auto = { method: methodWithDefaults(name, true), reason };
     const isAutomatic = problem.method.name === 'auto';
     const method = isAutomatic ? auto.method : problem.method;
     const row = findMethod(method.name)!;
-    source.at(['method'], () => checkSystemMethod(row, mesh ? 'fields' : 'ode', methods));
+    source.at(['method'], () => checkSystemMethod(row, hasMesh ? 'fields' : 'ode', methods));
     const { quadrature } = spec.element;
     const evolve = (): TransientMethod =>
       fields
@@ -130,12 +122,8 @@ export function setUpSystem(problem: Problem, phases: Phases): SetUp {
       options: {},
       system: { fields, auto, evolve },
       samplers,
-      filesFingerprint: String(files.fingerprint),
-      warnings: [
-        ...(spec.mesh.file ? slitWarnings(mesh!) : []),
-        ...(maker?.warnings ?? []),
-        ...samplers.warnings,
-      ],
+      filesFingerprint: String(domain?.files.fingerprint ?? new Fingerprint()),
+      warnings: [...(domain?.warnings ?? []), ...(maker?.warnings ?? []), ...samplers.warnings],
     };
   });
 }

@@ -5,11 +5,10 @@ import type { Memory, TimeState } from '@fem/time';
 import { ranksOf } from '../distributed/cluster.js';
 import { isRecord } from '../file/overrides.js';
 import type { Problem } from '../problem.js';
-import { Fingerprint } from '../setup/fingerprint.js';
+import { DIGEST_LENGTH, Fingerprint, isIntact } from '../setup/fingerprint.js';
 
 const FORMAT = 'fem checkpoint';
 const VERSION = 1;
-const CHECKSUM_LENGTH = 16;
 
 export interface Checkpoint {
   /** Of the problem that it belongs to. */
@@ -77,7 +76,7 @@ export function encodeCheckpoint({
   const text = new TextEncoder().encode(`${FORMAT} ${VERSION}\n${JSON.stringify(header)}\n`);
   const all = [tally, ...arrays.map(([, values]) => values)];
   const bytes = new Uint8Array(
-    all.reduce((sum, values) => sum + values.byteLength, text.length + CHECKSUM_LENGTH),
+    all.reduce((sum, values) => sum + values.byteLength, text.length + DIGEST_LENGTH),
   );
   bytes.set(text);
   const view = new DataView(bytes.buffer);
@@ -103,9 +102,7 @@ export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
       `The checkpoint has format ${version}, from a later version of fem; this one reads format ${VERSION}.`,
     );
   }
-  if (
-    text(-CHECKSUM_LENGTH) !== String(new Fingerprint().add(bytes.subarray(0, -CHECKSUM_LENGTH)))
-  ) {
+  if (!isIntact(bytes)) {
     throw new FemError(
       'invalid-file',
       'The checkpoint is truncated or damaged: its checksum does not match.',

@@ -10,6 +10,8 @@ export interface HistoryColumn {
   readonly name: string;
   /** The plot that shows it, and its label there. */
   readonly curve?: readonly [panel: string, label: string];
+  /** True if it is not worth a curve while it is zero throughout. */
+  readonly isMostlyZero?: boolean;
 }
 
 /** The columns of each field, by the key that they have for one field alone. */
@@ -38,6 +40,8 @@ export function historyColumns(run: Run): HistoryColumn[] {
       ? fieldColumns(run).map(({ name, curve }) => ({
           name: `fields.${field}.${name}`,
           curve: curve && [curve[0], curve[1] === 'integral' ? field : `${field} ${curve[1]}`],
+          // A system has many fluxes, and few of them are ever other than zero.
+          isMostlyZero: name.startsWith('fluxes.'),
         }))
       : [{ name: field, curve: [field, field] }];
   return [
@@ -83,9 +87,8 @@ export function historyFigure(
     k++;
   }
   const panels = new Map<string, Series[]>();
-  columns.forEach(({ name, curve }, c) => {
-    // A system has many fluxes, and most are zero throughout.
-    const isShown = /^fields\..*\.fluxes\./.test(name) ? Boolean : Number.isFinite;
+  columns.forEach(({ curve, isMostlyZero }, c) => {
+    const isShown = isMostlyZero ? Boolean : Number.isFinite;
     if (!curve || !values[c].some(isShown)) return;
     panels.set(curve[0], [
       ...(panels.get(curve[0]) ?? []),

@@ -55,7 +55,7 @@ export class Run {
     if (!time)
       throw new FemError('invalid-input', 'The problem has no "time" key, so it is steady.');
     const saved = options.resume && decodeCheckpoint(options.resume);
-    this.phases = new Phases(options);
+    this.phases = new Phases(problem.source, options);
     this.setUp = (fields ? setUpSystem : setUp)(problem, this.phases);
     this.fingerprint = problemFingerprint(problem, this.setUp.filesFingerprint);
     if (saved) this.checkResumable(saved);
@@ -82,7 +82,7 @@ export class Run {
     });
     this.tally = new Tally(this.outlooks());
     if (saved) this.tally.restore(saved);
-    else this.tally.add(this.step);
+    else this.phases.run('report', undefined, () => this.tally.add(this.step));
   }
 
   /** The problem as one field sees it. */

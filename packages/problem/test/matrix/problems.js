@@ -243,9 +243,10 @@ export function problemOf(combination, row, n, probes) {
     };
   }
   const solution = compile(parse(exact), ['t', ...NAMES]);
+  // The way through JSON drops the keys that are undefined.
   let parsed;
   return {
-    parse: () => (parsed ??= parseProblem(JSON.stringify(problem), { readFile })),
+    parse: () => (parsed ??= parseProblem(JSON.parse(JSON.stringify(problem)), { readFile })),
     exactAt: (point) => solution(END, ...point),
   };
 }
