@@ -4,7 +4,8 @@ const { version } = JSON.parse(readFileSync(new URL('package.json', import.meta.
 
 // Everything is bundled: finding and loading hundreds of small modules would be most of a small solve.
 export default {
-  entry: ['src/main.ts'],
+  // The tests call `run`, to spare a process for each command.
+  entry: ['src/main.ts', 'src/run.ts'],
   format: ['esm'],
   platform: 'node',
   target: 'node20',

@@ -8,22 +8,22 @@ const layer = example('interior-layer.yaml');
 const hemkerMesh = example('hemker/hemker.msh');
 const small = ['--set', 'parameters.n=8'];
 const python = pythonWith('meshio');
-const { fem, json, write, read, path, files } = inFreshFolder();
+const { fem, spawn, json, write, read, path, files } = inFreshFolder();
 
 describe('solve', () => {
-  test('says what it chose and why, and writes nothing unasked', () => {
-    const { status, stdout, stderr } = fem('solve', layer, ...small);
+  test('says what it chose and why, and writes nothing unasked', async () => {
+    const { status, stdout, stderr } = await fem('solve', layer, ...small);
     expect([status, stderr, files()]).toEqual([0, '', []]);
     expect(stdout).toMatch(/Method +afc \(limiter: muas\), chosen because/);
     expect(stdout).toMatch(/Bounds +kept: the data imply 0 ≤ u ≤ 1/);
-    expect(fem('solve', layer, ...small, '--set', 'method=supg').stdout).toMatch(
+    expect((await fem('solve', layer, ...small, '--set', 'method=supg')).stdout).toMatch(
       /Bounds +VIOLATED by 0\.6/,
     );
   });
 
-  test('writes every format', () => {
+  test('writes every format', async () => {
     const names = ['u.csv', 'u.json', 'u.png', 'u.pvd', 'u.svg', 'u.vtu'];
-    const { stdout } = fem(
+    const { stdout } = await fem(
       'solve',
       layer,
       ...small,
@@ -39,8 +39,8 @@ describe('solve', () => {
 
   test.skipIf(!python).each([1, 3])(
     'writes a VTU file of degree %i that meshio reads',
-    (degree) => {
-      const { min, max, unknowns } = json(
+    async (degree) => {
+      const { min, max, unknowns } = await json(
         'solve',
         layer,
         ...small,
@@ -61,9 +61,9 @@ describe('solve', () => {
     },
   );
 
-  test('that does not converge still reports, exits with 1 and keeps older files', () => {
+  test('that does not converge still reports, exits with 1 and keeps older files', async () => {
     write('u.vtu', 'an earlier result');
-    const { status, stdout, stderr } = fem(
+    const { status, stdout, stderr } = await fem(
       'solve',
       layer,
       '--set',
@@ -99,11 +99,11 @@ describe('a failure is one paragraph, with its exit status', () => {
     ['an unknown format', base, ['-o', 'u.vtk'], 2, /Did you mean "\.vtu"/],
     ['an unknown flag', base, ['--treads', '2'], 2, /--threads/],
     ['an output that is an input', 'mesh: { file: cut.vtu }', ['-o', 'cut.vtu'], 2, /is an input/],
-  ])('%s', (_, text, flags, exit, message) => {
+  ])('%s', async (_, text, flags, exit, message) => {
     write('p.yaml', text);
     for (const name of ['cut.msh', 'cut.vtu'])
       write(name, readFileSync(hemkerMesh).subarray(0, 9000));
-    const { status, stdout, stderr } = fem('solve', 'p.yaml', ...flags, '--json');
+    const { status, stdout, stderr } = await fem('solve', 'p.yaml', ...flags, '--json');
     expect(status).toBe(exit);
     expect(stderr).toMatch(/^error: [^\n]+\n$/);
     expect(JSON.parse(stdout)).toEqual({
@@ -112,48 +112,63 @@ describe('a failure is one paragraph, with its exit status', () => {
   });
 });
 
-test('mesh describes, draws and converts', () => {
-  const described = json('mesh', hemkerMesh, '-o', 'copy.msh', '-o', 'mesh.svg', '-o', 'mesh.vtu');
+test('the process ends with the exit status of its command', () => {
+  expect(spawn(['methods', 'acf'])).toMatchObject({ status: 2, stdout: '' });
+});
+
+test('mesh describes, draws and converts', async () => {
+  const described = await json(
+    'mesh',
+    hemkerMesh,
+    '-o',
+    'copy.msh',
+    '-o',
+    'mesh.svg',
+    '-o',
+    'mesh.vtu',
+  );
   expect(described).toMatchObject({ dimension: 2, boundaries: { inlet: 6, walls: 24 } });
   expect(described.measure).toBeCloseTo(72 - Math.PI, 2);
-  expect(json('mesh', 'copy.msh')).toEqual(described);
+  expect(await json('mesh', 'copy.msh')).toEqual(described);
   expect(read('mesh.svg')).toContain('cylinder');
-  expect(json('mesh', layer, ...small)).toMatchObject({
+  expect(await json('mesh', layer, ...small)).toMatchObject({
     nodes: 81,
     cells: 128,
-    alignment: json('check', layer, ...small).alignment,
+    alignment: (await json('check', layer, ...small)).alignment,
   });
 });
 
-test('check gives the Péclet number, and what auto would take', () => {
-  const { peclet, auto } = json('check', layer, '--set', 'method=supg');
+test('check gives the Péclet number, and what auto would take', async () => {
+  const { peclet, auto } = await json('check', layer, '--set', 'method=supg');
   expect(peclet).toBeCloseTo((Math.sqrt(3) - 1) / 64 / 2e-8, 3);
   expect(auto.method.name).toBe('afc');
 });
 
-test('converge prints orders, or estimates without an exact solution', () => {
-  expect(fem('converge', example('manufactured.yaml'), '--levels', '3').stdout).toMatch(
+test('converge prints orders, or estimates without an exact solution', async () => {
+  expect((await fem('converge', example('manufactured.yaml'), '--levels', '3')).stdout).toMatch(
     /1,089 +2\.60\de-4 +2\.97/,
   );
-  expect(fem('converge', example('cooled-plate.yaml'), '--levels', '2').stdout).toMatch(
+  expect((await fem('converge', example('cooled-plate.yaml'), '--levels', '2')).stdout).toMatch(
     /probes\[0\] .* 18\.253/,
   );
 });
 
-test('methods lists the table, and shows one with its options and its paper', () => {
-  expect(json('methods').methods.map(({ name }) => name)).toEqual(
+test('methods lists the table, and shows one with its options and its paper', async () => {
+  expect((await json('methods')).methods.map(({ name }) => name)).toEqual(
     expect.arrayContaining(['galerkin', 'supg', 'afc']),
   );
-  expect(fem('methods', 'afc').stdout).toMatch(/limiter: bjk[^]*Barrenechea[^]*gammaScale/);
-  expect(fem('methods', 'acf').stderr).toMatch(/Did you mean "afc"/);
+  expect((await fem('methods', 'afc')).stdout).toMatch(/limiter: bjk[^]*Barrenechea[^]*gammaScale/);
+  expect((await fem('methods', 'acf')).stderr).toMatch(/Did you mean "afc"/);
 });
 
-test('init writes a valid problem that points to its schema, and overwrites nothing', () => {
-  expect(fem('init').status).toBe(0);
+test('init writes a valid problem that points to its schema, and overwrites nothing', async () => {
+  expect((await fem('init')).status).toBe(0);
   expect(read('problem.yaml')).toMatch(
     /^# yaml-language-server: \$schema=\.\/fem\.schema\.json\n# fem solve problem\.yaml/,
   );
-  expect(JSON.parse(read('fem.schema.json'))).toEqual(json('schema'));
-  expect(fem('check', 'problem.yaml')).toMatchObject({ status: 0, stderr: '' });
-  expect(fem('init', 'cooled-plate', '-o', 'problem.yaml').stderr).toMatch(/already exists/);
+  expect(JSON.parse(read('fem.schema.json'))).toEqual(await json('schema'));
+  expect(await fem('check', 'problem.yaml')).toMatchObject({ status: 0, stderr: '' });
+  expect((await fem('init', 'cooled-plate', '-o', 'problem.yaml')).stderr).toMatch(
+    /already exists/,
+  );
 });

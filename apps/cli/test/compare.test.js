@@ -5,8 +5,8 @@ const { fem, json, write, read, files } = inFreshFolder();
 const layer = [example('interior-layer.yaml'), '--set', 'parameters.n=8'];
 
 describe('compare', () => {
-  test('gives each method the report that solve gives it, and a failure its row', () => {
-    const { status, stdout, stderr } = fem(
+  test('gives each method the report that solve gives it, and a failure its row', async () => {
+    const { status, stdout, stderr } = await fem(
       'compare',
       ...layer,
       '--methods',
@@ -16,13 +16,13 @@ describe('compare', () => {
     const [fct, supg, bjk] = JSON.parse(stdout).methods;
     expect([status, fct.error.code]).toEqual([0, 'unsupported']);
     expect(stderr).toMatch(/^warning: fct failed: fct needs a "time" key/);
-    expect(supg.max).toBe(json('solve', ...layer, '--set', 'method=supg').max);
+    expect(supg.max).toBe((await json('solve', ...layer, '--set', 'method=supg')).max);
     expect([supg.bounds.kept, bjk.bounds.kept]).toEqual([false, true]);
     expect(bjk.method).toMatchObject({ limiter: 'bjk', gammaScale: 2 });
   });
 
-  test('by default runs what applies, and says what does not', () => {
-    const { methods, skipped } = json('compare', example('manufactured.yaml'));
+  test('by default runs what applies, and says what does not', async () => {
+    const { methods, skipped } = await json('compare', example('manufactured.yaml'));
     expect(methods.map(({ label }) => label)).toEqual(
       expect.arrayContaining(['galerkin', 'supg', 'cip']),
     );
@@ -30,7 +30,7 @@ describe('compare', () => {
     expect(skipped.find(({ label }) => label === 'afc').reason).toMatch(/^afc needs degree 1/);
   });
 
-  test('writes tables in which names stay text, and pictures', () => {
+  test('writes tables in which names stay text, and pictures', async () => {
     write(
       'p.yaml',
       `mesh: { polygon: { outline: [[0, 0], [1, 0], [0, 1]], names: ['a_b|%', "<c>", d], size: 0.3 } }
@@ -39,7 +39,7 @@ boundary: [{ on: all, dirichlet: 0 }]
 lines: [{ name: cut, from: [0, 0], to: [0.5, 0.5] }]`,
     );
     const outputs = ['t.csv', 't.md', 't.svg', 't.tex'].flatMap((name) => ['-o', name]);
-    const { stdout } = fem(
+    const { stdout } = await fem(
       'compare',
       'p.yaml',
       '--methods',
@@ -56,7 +56,7 @@ lines: [{ name: cut, from: [0, 0], to: [0.5, 0.5] }]`,
     expect(read('t.lines.svg')).toMatch(/>galerkin<.*>supg</s);
   });
 
-  test('has a row and a panel for each field of a system', () => {
+  test('has a row and a panel for each field of a system', async () => {
     const system = [
       example('reacting-solutes.yaml'),
       '--set',
@@ -64,7 +64,7 @@ lines: [{ name: cut, from: [0, 0], to: [0.5, 0.5] }]`,
       '--set',
       'time.end=0.4',
     ];
-    const { stdout } = fem(
+    const { stdout } = await fem(
       'compare',
       ...system,
       '--methods',
@@ -78,7 +78,7 @@ lines: [{ name: cut, from: [0, 0], to: [0.5, 0.5] }]`,
       .trim()
       .split('\n')
       .map((line) => line.split(','));
-    const { fields } = json('solve', ...system, '--set', 'method=fct');
+    const { fields } = await json('solve', ...system, '--set', 'method=fct');
     expect(rows[0].slice(0, 5)).toEqual(['method', 'field', 'status', 'min', 'max']);
     expect(rows.slice(1, 4).map(([method, field, , , max]) => [method, field, +max])).toEqual(
       Object.entries(fields).map(([name, { max }]) => ['fct', name, max]),
@@ -87,24 +87,35 @@ lines: [{ name: cut, from: [0, 0], to: [0.5, 0.5] }]`,
     expect(read('s.lines.svg')).toMatch(/>acid<.*>base<.*>salt</s);
   });
 
-  test('gives the estimate of an adaptive solve', () => {
+  test('refuses a picture of ODEs before it solves', async () => {
+    const { status, stdout, stderr } = await fem(
+      'compare',
+      example('sirc-influenza.yaml'),
+      '-o',
+      'u.png',
+    );
+    expect([status, stdout]).toEqual([2, '']);
+    expect(stderr).toMatch(/no field to draw/);
+  });
+
+  test('gives the estimate of an adaptive solve', async () => {
     const problem = [example('adaptive-layer.yaml'), '--set', 'adapt.maxUnknowns=50'];
-    const { stdout } = fem('compare', ...problem, '--methods', 'afc', '--format', 'csv');
+    const { stdout } = await fem('compare', ...problem, '--methods', 'afc', '--format', 'csv');
     const [headings, cells] = stdout
       .trim()
       .split('\n')
       .map((line) => line.split(','));
-    expect(+cells[headings.indexOf('estimate')]).toBe(json('solve', ...problem).estimate);
+    expect(+cells[headings.indexOf('estimate')]).toBe((await json('solve', ...problem)).estimate);
   });
 
-  test('does not offer a method in place of itself', () => {
-    const { stderr } = fem('compare', example('layer-1d.yaml'), '--methods', 'dg:const-jump');
+  test('does not offer a method in place of itself', async () => {
+    const { stderr } = await fem('compare', example('layer-1d.yaml'), '--methods', 'dg:const-jump');
     expect(stderr).toMatch(/can do that: .*supg.*So can dg with its default options/);
     expect(stderr).not.toMatch(/ dg,/);
   });
 
-  test('gives up a method at the limit, and fails if none is left', () => {
-    const { status, stdout } = fem(
+  test('gives up a method at the limit, and fails if none is left', async () => {
+    const { status, stdout } = await fem(
       'compare',
       ...layer,
       '--methods',
@@ -119,8 +130,8 @@ lines: [{ name: cut, from: [0, 0], to: [0.5, 0.5] }]`,
   test.each([
     [['--methods', 'supg,afc:bkj'], /Did you mean "bjk"/],
     [['--methods', 'supg', '--set', 'boundary.0.on=lfet'], /Did you mean "left"/],
-  ])('refuses %j before it solves', (args, message) => {
-    const { status, stdout, stderr } = fem('compare', ...layer, ...args);
+  ])('refuses %j before it solves', async (args, message) => {
+    const { status, stdout, stderr } = await fem('compare', ...layer, ...args);
     expect([status, stdout]).toEqual([2, '']);
     expect(stderr).toMatch(message);
   });
@@ -130,28 +141,31 @@ describe('--plugin', () => {
   const plugin = ['--plugin', example('plugin/my-limiter.mjs')];
   const own = ['--set', 'method={name: afc, limiter: imbalance}'];
 
-  test("the tutorial's limiter keeps the bounds, and is sharper than no limiter", () => {
+  test("the tutorial's limiter keeps the bounds, and is sharper than no limiter", async () => {
     const labels = 'afc:none,afc:imbalance,afc:imbalance:power=6';
-    const { methods } = json('compare', ...layer, ...plugin, '--methods', labels);
+    const { methods } = await json('compare', ...layer, ...plugin, '--methods', labels);
     expect(methods.map(({ bounds }) => bounds.kept)).toEqual([true, true, true]);
     const [none, two, six] = methods.map(({ norms }) => norms.h1Semi);
     expect([none < two, two < six]).toEqual([true, true]);
-    expect(json('solve', ...layer, ...plugin, ...own).norms).toEqual(methods[1].norms);
-    expect(fem('methods', 'afc', ...plugin).stdout).toContain('limiter: imbalance');
-    expect(fem('solve', ...layer, ...own).status).toBe(2);
+    expect((await json('solve', ...layer, ...plugin, ...own)).norms).toEqual(methods[1].norms);
+    expect((await fem('methods', 'afc', ...plugin)).stdout).toContain('limiter: imbalance');
+    expect((await fem('solve', ...layer, ...own)).status).toBe(2);
   });
 
-  test('a new row runs in converge, and in time', () => {
+  test('a new row runs in converge, and in time', async () => {
     write(
       'm.mjs',
       `export default ({ assembly }) => ({ name: 'mine', summary: 'Galerkin again.', build: assembly.galerkin });`,
     );
     const problem = [example('manufactured.yaml'), '--plugin', 'm.mjs', '--set', 'method=mine'];
-    expect(json('converge', ...problem, '--levels', '3').levels[2].orders.l2).toBeCloseTo(3, 1);
+    expect((await json('converge', ...problem, '--levels', '3')).levels[2].orders.l2).toBeCloseTo(
+      3,
+      1,
+    );
     expect(
-      json('solve', ...problem, '--set', 'time={end: 2, step: 0.1, scheme: backward-euler}').errors
-        .l2,
-    ).toBeCloseTo(json('solve', ...problem).errors.l2, 6);
+      (await json('solve', ...problem, '--set', 'time={end: 2, step: 0.1, scheme: backward-euler}'))
+        .errors.l2,
+    ).toBeCloseTo((await json('solve', ...problem)).errors.l2, 6);
   });
 
   test.each([
@@ -159,9 +173,9 @@ describe('--plugin', () => {
     ['export const a = 1;', /no default export/],
     ['export default { name: "supg", summary: "", build() {} };', /"supg" is taken/],
     ['export default { name: "x", summary: "", biuld() {} };', /Did you mean "build"/],
-  ])('refuses %s', (code, message) => {
+  ])('refuses %s', async (code, message) => {
     write('m.mjs', code);
-    const { status, stderr } = fem('methods', '--plugin', 'm.mjs');
+    const { status, stderr } = await fem('methods', '--plugin', 'm.mjs');
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   });
 });

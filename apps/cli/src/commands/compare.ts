@@ -1,3 +1,4 @@
+import { FemError } from '@fem/core';
 import { checkWritable, writeFileAtomic } from '@fem/io/node';
 import { toPng, toSvg } from '@fem/plot';
 import {
@@ -35,7 +36,8 @@ const TABLE_ENDINGS: Readonly<Record<string, TableFormat>> = {
   '.md': 'markdown',
   '.tex': 'latex',
 };
-const ENDINGS = ['.png', '.svg', ...Object.keys(TABLE_ENDINGS), '.json'];
+const PICTURE_ENDINGS = ['.png', '.svg'];
+const ENDINGS = [...PICTURE_ENDINGS, ...Object.keys(TABLE_ENDINGS), '.json'];
 
 function summaryOf({ methods, skipped }: Comparison): object {
   return {
@@ -91,6 +93,14 @@ export async function compareCommand(path: string, flags: CompareFlags): Promise
   }
   const inputs = new Inputs(output);
   const problem = await usePetsc(loadProblem(path, { set, onRead: inputs.note }));
+  const picture = output.find((name) => PICTURE_ENDINGS.includes(outputEnding(name, ENDINGS)));
+  if (picture && !problem.hasMesh) {
+    const advice = '"fem solve" draws the history of one method';
+    throw new FemError(
+      'unsupported',
+      `Cannot write "${picture}": a system of ODEs has no field to draw. ${advice}.`,
+    );
+  }
   const comparison = await withProgress(flags, (onProgress) =>
     compare(problem, { methods, limit, threads, onProgress }),
   );

@@ -12,7 +12,7 @@ function errorTable({ levels }: Study): string {
     ...levels.map(({ mesh, unknowns, errors, orders }) => [
       whole(mesh.cells),
       whole(unknowns),
-      ...keys.flatMap((key) => [errors![key].toExponential(3), order(orders?.[key])]),
+      ...keys.flatMap((key) => [errors?.[key].toExponential(3) ?? '–', order(orders?.[key])]),
     ]),
   ]);
 }

@@ -131,10 +131,16 @@ function summary(result: Result, written: readonly string[]): string {
 }
 
 /** The first Ctrl-C lets a run in time finish its step and write its checkpoint; a second one kills it. */
-function stopOnSignals(): AbortSignal {
+async function withStopSignals<T>(work: (stop: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => controller.abort());
-  return controller.signal;
+  const abort = (): void => controller.abort();
+  const signals = ['SIGINT', 'SIGTERM'];
+  for (const signal of signals) process.once(signal, abort);
+  try {
+    return await work(controller.signal);
+  } finally {
+    for (const signal of signals) process.off(signal, abort);
+  }
 }
 
 export async function solveCommand(
@@ -151,11 +157,12 @@ export async function solveCommand(
         ? undefined
         : readFileBytes(fileOfRank(flags.resume, cluster?.ranks.rank ?? 0)),
     beforeWrite: inputs.protect,
-    stop: problem.spec.time && stopOnSignals(),
   };
-  const result = await withProgress(flags, (onProgress) =>
-    solveToFiles(problem, output, { ...options, onProgress }),
-  );
+  const solve = (stop?: AbortSignal) =>
+    withProgress(flags, (onProgress) =>
+      solveToFiles(problem, output, { ...options, stop, onProgress }),
+    );
+  const result = await (problem.spec.time ? withStopSignals(solve) : solve());
   printWarnings(result.report.warnings);
   printResult(result.report, flags, () => summary(result, result.written));
   if (result.report.converged) return;
