@@ -5,7 +5,7 @@
 title: A hot post in a stream
 
 parameters:                      # named numbers, for use in any formula
-  eps: 1e-4
+  eps: 5e-3                      # at 1e-4 the layers are too thin for this mesh
   R: 0.15
 
 mesh:                            # or { file: channel.msh }, or interval, rectangle, box
@@ -29,7 +29,7 @@ boundary:                        # what is not named has no diffusive flux
   - { on: post, dirichlet: 1 }   # or neumann, robin, flux
 
 element: { degree: 1 }
-method: auto                     # try galerkin or supg; "fem methods" lists them all
+method: auto                     # at eps 1e-4, try galerkin or supg; "fem methods" lists all
 
 probes: [[1, 0]]
 lines:
