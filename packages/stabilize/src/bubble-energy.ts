@@ -1,6 +1,6 @@
 import type { Cell, Model } from '@fem/assembly';
 import { FemError } from '@fem/core';
-import { needsDegreeOne } from './limits.js';
+import { needsDegreeOne } from './obstacles.js';
 
 /** Why a bubble cannot be condensed out of every cell, as far as the data show before assembly. */
 export function bubbleEnergyObstacle(model: Model): string | undefined {

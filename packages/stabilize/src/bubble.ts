@@ -1,10 +1,9 @@
 import { bindEquation, galerkinTerm, StrongOperator, systemOfTerms } from '@fem/assembly';
 import type { Cell, Discretization, Equation, Kernel, Model } from '@fem/assembly';
 import { checkChoice, checkKeys } from '@fem/core';
-import { referenceCells } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import { bubbleEnergyObstacle, withoutEnergy } from './bubble-energy.js';
-import { needsLinearIntervals, needsQuadrature, refuse } from './limits.js';
+import { needsLinearIntervals, needsQuadrature, needsSimplices, refuse } from './obstacles.js';
 import { supgTerm } from './supg.js';
 
 /** The options of `bubble`. */
@@ -74,10 +73,11 @@ function condensationKernel(cell: Cell): Kernel {
 /** Why `bubble` cannot solve a problem, if it cannot. */
 export function bubbleObstacle(model: Model, { shape }: BubbleOptions = {}): string | undefined {
   if (shape === 'residual-free') return needsLinearIntervals(model);
-  const { space } = model;
-  if (space.mesh.cellShapes.some((code) => !referenceCells[code].isSimplex))
-    return 'needs interval, triangle or tetrahedron cells';
-  return bubbleEnergyObstacle(model) ?? needsQuadrature(model, squareDegree(space));
+  return (
+    needsSimplices(model) ??
+    bubbleEnergyObstacle(model) ??
+    needsQuadrature(model, squareDegree(model.space))
+  );
 }
 
 /**

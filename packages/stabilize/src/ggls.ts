@@ -3,7 +3,7 @@ import type { Cell, Discretization, Equation, Kernel, Model, Term } from '@fem/a
 import { checkChoice, checkKeys, checkNonNegative } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
-import { needsDegreeOne, needsQuadrature, refuse } from './limits.js';
+import { needsDegreeOne, needsQuadrature, refuse } from './obstacles.js';
 import { PointGradient } from './point-gradient.js';
 
 /** The options of `ggls`. */

@@ -3,7 +3,7 @@ import type { Discretization, Equation, Model, Term } from '@fem/assembly';
 import { checkKeys, checkSwitch } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { gglsObstacle, gglsTerm } from './ggls.js';
-import { refuse } from './limits.js';
+import { refuse } from './obstacles.js';
 import { residualTerm, type TauRule } from './residual-term.js';
 import { TAU_KEYS, tauObstacle, tauRule, type TauOptions } from './tau.js';
 

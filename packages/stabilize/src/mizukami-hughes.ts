@@ -10,7 +10,7 @@ import { withStepping } from '@fem/assembly/parts';
 import { checkChoice, checkKeys } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { integralOf, measureOf } from './cell-integrals.js';
-import { needsLinearTriangles, refuse } from './limits.js';
+import { needsLinearTriangles, refuse } from './obstacles.js';
 import { startingFromSupg } from './supg.js';
 import { UpwindWeights } from './upwind-weights.js';
 

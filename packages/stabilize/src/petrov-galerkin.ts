@@ -2,7 +2,7 @@ import { bindEquation, CellFlow, galerkinTerm, StrongOperator, systemOfTerms } f
 import type { Discretization, Equation, Model, Term } from '@fem/assembly';
 import { checkKeys } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import { needsLinearIntervals, needsQuadrature, refuse } from './limits.js';
+import { needsLinearIntervals, needsQuadrature, refuse } from './obstacles.js';
 import { checkUpwinding, upwindShare, type Upwinding } from './upwinding.js';
 
 /** The options of `petrovGalerkin`. */

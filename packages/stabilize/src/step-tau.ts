@@ -3,7 +3,7 @@
 // step's coefficients, and leaves c + capacity/(θΔt) for the reaction.
 import type { Cell, CellFlow, Step } from '@fem/assembly';
 import { StepStorage } from '@fem/assembly/parts';
-import { onlyInTime } from './limits.js';
+import { onlyInTime } from './obstacles.js';
 import type { TauRule } from './residual-term.js';
 
 const { max, min } = Math;

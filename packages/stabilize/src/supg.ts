@@ -2,7 +2,7 @@ import { bindEquation, galerkinTerm, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation, Model, Term } from '@fem/assembly';
 import { checkKeys } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import { refuse } from './limits.js';
+import { refuse } from './obstacles.js';
 import { residualTerm } from './residual-term.js';
 import { TAU_KEYS, tauObstacle, tauRule, type TauOptions } from './tau.js';
 

@@ -1,7 +1,7 @@
 import type { Model } from '@fem/assembly';
 import { checkChoice, checkNonNegative, checkPositive, checkSwitch } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
-import { needsLinearTriangles } from './limits.js';
+import { needsLinearTriangles } from './obstacles.js';
 import { outflowRule } from './outflow/rule.js';
 import type { TauRule } from './residual-term.js';
 import { scaledByStep, stepRule, STEP_TAU_NAMES, type StepTau } from './step-tau.js';

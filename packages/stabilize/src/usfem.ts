@@ -3,7 +3,7 @@ import type { Cell, Discretization, Equation, Model } from '@fem/assembly';
 import { checkChoice, checkKeys } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { bubbleEnergyObstacle, withoutEnergy } from './bubble-energy.js';
-import { refuse } from './limits.js';
+import { refuse } from './obstacles.js';
 import { residualTerm, type TauRule } from './residual-term.js';
 import { stepReaction } from './step-tau.js';
 import { TAU_KEYS, TAU_NAMES, tauObstacle, tauRule, type TauOptions } from './tau.js';

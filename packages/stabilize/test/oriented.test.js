@@ -213,6 +213,7 @@ test.each([
   [boxMesh({ cells: 1 }), 2, {}, /degree 2 only on triangles/],
   [boxMesh({ cells: 1 }), 1, { layerCorrection: 'general' }, /only for degree 1 on triangles/],
   [rectangleMesh({}), 1, { cornerRho: 1 }, /between 0 and 1/],
+  [rectangleMesh({}), 1, { cornerRho: 0.2 }, /only with layerCorrection: general/],
 ])('what it cannot do is refused (%#)', (mesh, degree, options, message) => {
   expect(() => orientedSupg(lagrangeSpace(mesh, { degree }), {}, options)).toThrow(message);
 });

@@ -1,5 +1,5 @@
 import { assemble, bindEquation, errors, norms, ofSolution } from '@fem/assembly';
-import { multiply } from '@fem/core';
+import { ALONE, multiply } from '@fem/core';
 import { boxMesh, intervalMesh, rectangleMesh, referenceCells } from '@fem/mesh';
 import { solveSystem } from '@fem/solvers';
 import { evaluateAt, interpolate, lagrangeSpace, nodeMesh, nodeValues } from '@fem/spaces';
@@ -236,14 +236,18 @@ test('gamma0 gives the beta of equation 21', () => {
   expect(maxDifference(first, second)).toBeLessThan(1e-11);
 });
 
-test.each([0.05, ofSolution((u) => 0.5 + u * u)])(
-  'the Jacobian is the derivative of the residual (%#)',
-  (diffusion) => {
+test.each([
+  ['local', 0.05],
+  ['global', 0.05],
+  ['local', ofSolution((u) => 0.5 + u * u)],
+])(
+  'the Jacobian is the derivative of the residual with crosswind: %s (%#)',
+  (crosswind, diffusion) => {
     const random = seededRandom(4);
     const system = lps(
       lagrangeSpace(MESHES.tetrahedra[0]),
       { diffusion, velocity: [1, (x) => x, 0.3] },
-      { crosswind: 'local', tau0: 1, beta: 1 },
+      { crosswind, tau0: 1, beta: 1 },
     );
     // Near u = 0 the Jacobian's differences take a shorter step, and are good to five digits only.
     const [u, direction] = [1, 0].map((least) =>
@@ -275,3 +279,11 @@ test.each([
 ])('%j is refused', (options, message) => {
   expect(() => lps(lagrangeSpace(MESHES.triangles[0]), { diffusion: 1 }, options)).toThrow(message);
 });
+
+test.each([lps, cip])(
+  'patches are refused on the part of a mesh that one rank has (%#)',
+  (method) => {
+    const space = { ...lagrangeSpace(MESHES.triangles[0]), sharing: ALONE };
+    expect(() => method(space, { diffusion: 1 })).toThrow(/over ranks/);
+  },
+);

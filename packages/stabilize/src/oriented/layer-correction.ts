@@ -2,7 +2,8 @@
 // section 3.6. With K_i = −½ cot(angle at P_i), every product of gradients is a sum of the K_i.
 import type { Model } from '@fem/assembly';
 import { boundaryCorners } from '@fem/assembly/parts';
-import { cellNeighbour, type FlowEdges } from '@fem/mesh';
+import { cellNeighbour } from '@fem/mesh';
+import type { FlowEdges } from '@fem/mesh/parts';
 import { upwindFunctions } from '../supg-parameter.js';
 import { meanDiffusions } from './cell-means.js';
 import { DOWN, OFF, OrientedTriangles, UP } from './triangles.js';

@@ -1,5 +1,5 @@
 import type { Cell, Kernel, Term } from '@fem/assembly';
-import type { FlowEdges } from '@fem/mesh';
+import type { FlowEdges } from '@fem/mesh/parts';
 
 /** Adds (A∇u, ∇v), for any degree. */
 export function addDiffusion({ matrix, values, data }: Cell): void {

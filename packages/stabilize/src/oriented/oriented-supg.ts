@@ -2,10 +2,11 @@ import { bindEquation, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation, Model } from '@fem/assembly';
 import { variesInTime, withStepping } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, FemError, type SparseMatrix } from '@fem/core';
-import { flowAlignment, flowEdges, referenceCells, type FlowAlignment } from '@fem/mesh';
+import { flowAlignment, type FlowAlignment } from '@fem/mesh';
+import { flowEdges } from '@fem/mesh/parts';
 import type { Space } from '@fem/spaces';
 import { asConvective, needsConvectiveForm } from '../convective-form.js';
-import { needsQuadrature, refuse } from '../limits.js';
+import { needsQuadrature, needsSimplices, refuse } from '../obstacles.js';
 import { meanVelocities } from './cell-means.js';
 import { LAYER_CORRECTIONS, layerCorrections, type LayerCorrection } from './layer-correction.js';
 import { linearTerm } from './linear-term.js';
@@ -24,6 +25,7 @@ export interface OrientedSupgOptions {
 
 /** An entry counts as positive above this part of its row's diagonal. */
 const POSITIVE = 1e-9;
+const CORNER_RHO = 0.5;
 
 function correctionObstacle({ space, materials }: Model): string | undefined {
   if (space.degree > 1 || space.mesh.dimension !== 2)
@@ -37,11 +39,13 @@ function correctionObstacle({ space, materials }: Model): string | undefined {
 /** Why `orientedSupg` cannot solve a problem, if it cannot. */
 export function orientedSupgObstacle(
   model: Model,
-  { layerCorrection = 'none' }: OrientedSupgOptions = {},
+  { layerCorrection = 'none', cornerRho = CORNER_RHO }: OrientedSupgOptions = {},
 ): string | undefined {
   const { degree, mesh } = model.space;
-  if (mesh.cellShapes.some((shape) => !referenceCells[shape].isSimplex))
-    return 'needs interval, triangle or tetrahedron cells';
+  const ofCells = needsSimplices(model);
+  if (ofCells) return ofCells;
+  if (layerCorrection !== 'general' && cornerRho !== CORNER_RHO)
+    return 'uses cornerRho only with layerCorrection: general';
   if (degree > 2) return `needs degree 1 or 2, not ${degree}`;
   if (degree === 2 && mesh.dimension !== 2) return 'has degree 2 only on triangles';
   if (degree === 2 && model.step) return 'has a form in time only for degree 1';
@@ -86,7 +90,7 @@ function signWarnings(system: Discretization, { obtuseCells }: FlowAlignment): s
   if (!isAtRisk) return [];
   const cause =
     obtuseCells > 0
-      ? `the mesh has cells with obtuse angles`
+      ? 'the mesh has cells with obtuse angles'
       : 'the diffusion, the boundary data or the layer correction do not suit the angles of the cells';
   return [`oriented-supg may not keep the bounds of the data here: ${cause}.`];
 }
@@ -102,7 +106,7 @@ export function orientedSupg(
   options: OrientedSupgOptions = {},
 ): Discretization {
   checkKeys(options, ['layerCorrection', 'cornerRho'], 'the options of oriented-supg');
-  const { layerCorrection = 'none', cornerRho = 0.5 } = options;
+  const { layerCorrection = 'none', cornerRho = CORNER_RHO } = options;
   checkChoice(layerCorrection, LAYER_CORRECTIONS, 'layerCorrection');
   if (!(cornerRho > 0 && cornerRho < 1))
     throw new FemError('invalid-input', `cornerRho must lie between 0 and 1, not ${cornerRho}.`);

@@ -1,7 +1,7 @@
 // Lamač (2017), "Adaptive methods for singularly perturbed partial differential equations",
 // section 3.7, with κ₁₆ = 0. Corners are in the order of the flow: upwind, off the edge, downwind.
 import { galerkinTerm, StrongOperator, type Cell, type Term } from '@fem/assembly';
-import type { FlowEdges } from '@fem/mesh';
+import type { FlowEdges } from '@fem/mesh/parts';
 import { measureOf } from '../cell-integrals.js';
 import { addDiffusion } from './linear-term.js';
 

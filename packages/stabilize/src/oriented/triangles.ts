@@ -1,4 +1,5 @@
-import { cellNeighbour, type FlowEdges, type Mesh } from '@fem/mesh';
+import { cellNeighbour, type Mesh } from '@fem/mesh';
+import type { FlowEdges } from '@fem/mesh/parts';
 
 /** The corners P₁, P₂ and P₃ of a triangle: upwind, off the flow edge, and downwind. */
 export const [UP, OFF, DOWN] = [0, 1, 2];

@@ -1,7 +1,7 @@
 import { forEachCell, lengthAlong, type Model } from '@fem/assembly';
 import { withOnly } from '@fem/assembly/parts';
 import { integralOf, measureOf } from '../cell-integrals.js';
-import { quotient } from '../limits.js';
+import { quotient } from '../quotient.js';
 import { vertexRates } from '../vertex-rates.js';
 
 /** The mean flow b in each triangle. */

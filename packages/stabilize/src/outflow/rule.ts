@@ -1,5 +1,5 @@
 import { CellFlow, type Model } from '@fem/assembly';
-import { needsLinearTriangles, refuse } from '../limits.js';
+import { needsLinearTriangles, refuse } from '../obstacles.js';
 import type { TauRule } from '../residual-term.js';
 import { meanFlow, type MeanFlow } from './flow.js';
 import { OutflowStrip } from './strip.js';

@@ -5,6 +5,7 @@ import type { Discretization, Equation, Patch, PatchTerm } from '@fem/assembly';
 import { PatchScales } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, checkPositive } from '@fem/core';
 import type { Space } from '@fem/spaces';
+import { needsOneProcess, refuse } from '../obstacles.js';
 import { gradientRule, lengthOf } from './lps-terms.js';
 
 /** The options of `cip`. */
@@ -34,6 +35,7 @@ export function cipTerm(space: Space, options: CipOptions = {}): PatchTerm {
   checkKeys(options, ['jump', 'gamma0'], 'the options of cip');
   checkChoice(jump, ['streamline', 'gradient'], 'jump');
   checkPositive(gamma0, 'gamma0');
+  refuse('cip', needsOneProcess(space));
   const d = space.mesh.dimension;
   return {
     patches: facetPatches(space),

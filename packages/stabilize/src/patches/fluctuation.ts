@@ -64,18 +64,33 @@ export class Fluctuation {
       );
   }
 
+  /** The iterate's fluctuation at point q, for direction k. */
+  private ofIterate(k: number, q: number): number {
+    const { pointCount, dofCount: n, local } = this.patch;
+    const first = (k * pointCount + q) * n;
+    let sum = 0;
+    // Differences leave a constant with exactly none.
+    for (let i = 1; i < n; i++) sum += this.table[first + i] * (local.u[i] - local.u[0]);
+    return sum;
+  }
+
   /** The Euclidean length of the iterate's fluctuation at point q. */
   lengthAt(q: number): number {
-    const { pointCount, dofCount: n, local } = this.patch;
     let squared = 0;
-    for (let k = 0; k < this.directionCount; k++) {
-      const first = (k * pointCount + q) * n;
-      let sum = 0;
-      // Differences leave a constant with exactly none.
-      for (let i = 1; i < n; i++) sum += this.table[first + i] * (local.u[i] - local.u[0]);
-      squared += sum * sum;
-    }
+    for (let k = 0; k < this.directionCount; k++) squared += this.ofIterate(k, q) ** 2;
     return Math.sqrt(squared);
+  }
+
+  /** Writes the part of each function's fluctuation along the iterate's to `out`, and returns `lengthAt(q)`. */
+  alongIterate(q: number, out: Float64Array): number {
+    const { pointCount, dofCount: n } = this.patch;
+    const length = this.lengthAt(q);
+    out.fill(0, 0, n);
+    for (let k = 0; k < this.directionCount && length > 0; k++) {
+      const share = this.ofIterate(k, q) / length;
+      for (let i = 0; i < n; i++) out[i] += share * this.table[(k * pointCount + q) * n + i];
+    }
+    return length;
   }
 
   /** Subtracts from a function, whose values are `stride` apart, its part in the first basis functions. */

@@ -1,12 +1,22 @@
 import { bindEquation, galerkinTerm, systemOfTerms, vertexPatches } from '@fem/assembly';
 import type { Discretization, Equation, Model, PatchTerm } from '@fem/assembly';
 import { withStepping } from '@fem/assembly/parts';
-import { checkChoice, checkKeys, checkPositive, checkSwitch, FemError } from '@fem/core';
-import { bubbleSpace, byShape, type Space } from '@fem/spaces';
-import { onlyInTime } from '../limits.js';
+import {
+  checkChoice,
+  checkKeys,
+  checkNonNegative,
+  checkPositive,
+  checkSwitch,
+  FemError,
+} from '@fem/core';
+import type { NonlinearSystem } from '@fem/solvers';
+import { bubbleSpace, type Space } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
+import { needsOneProcess, onlyInTime, refuse } from '../obstacles.js';
+import { crosswindTerm } from './crosswind.js';
 import type { Projection } from './fluctuation.js';
 import { cellPatches, parentPatches, twoLevelSpace } from './levels.js';
-import { crosswindTerm, fluctuationTerm } from './lps-terms.js';
+import { fluctuationTerm } from './lps-terms.js';
 import { gradientScale } from './solution-scale.js';
 
 /** The options of `lps`. */
@@ -40,7 +50,7 @@ const LAYOUTS = {
 };
 
 /** What keeps `lps` with these options from working on a space, as the end of a sentence. */
-export function lpsObstacle({ mesh }: Space, options: LpsOptions): string | undefined {
+export function lpsObstacle({ mesh }: Space, options: LpsOptions = {}): string | undefined {
   const { patches, projection = 'p', crosswind = 'none', beta, gamma0 } = options;
   const shapes = byShape(mesh, (shape) => shape).filter(Boolean);
   if (patches === 'two-level' && shapes.length > 1)
@@ -66,11 +76,10 @@ function checkOptions(space: Space, options: LpsOptions): void {
   checkChoice(fluctuation, ['streamline', 'gradient'], 'fluctuation');
   checkChoice(projection, ['p', 'mapped-p', 'mapped-q'], 'projection');
   checkChoice(crosswind, ['none', 'global', 'local', 'linear'], 'crosswind');
-  for (const [name, value] of Object.entries({ tau0, beta, gamma0 })) {
-    if (value !== undefined && (value !== 0 || name === 'tau0')) checkPositive(value, name);
-  }
-  const obstacle = lpsObstacle(space, options);
-  if (obstacle) throw new FemError('unsupported', `lps ${obstacle}.`);
+  if (tau0 !== undefined) checkPositive(tau0, 'tau0');
+  if (beta !== undefined) checkNonNegative(beta, 'beta');
+  if (gamma0 !== undefined) checkNonNegative(gamma0, 'gamma0');
+  refuse('lps', needsOneProcess(space) ?? lpsObstacle(space, options));
 }
 
 /** The space of the solution of `lps`: the given one, a finer one, or one with bubbles. */
@@ -100,8 +109,7 @@ function laggedTerm(term: PatchTerm, previous?: Float64Array): PatchTerm {
   };
 }
 
-/** The terms that `lps` adds to the Galerkin method, for a model on `lpsSpace` with the same options. */
-export function lpsTerms(model: Model, options: LpsOptions = {}): PatchTerm[] {
+function termsOf(model: Model, options: LpsOptions, isTangent: boolean): PatchTerm[] {
   const { space, step } = model;
   checkOptions(space, options);
   if (options.semiImplicit && !step) throw onlyInTime('semiImplicit');
@@ -116,8 +124,13 @@ export function lpsTerms(model: Model, options: LpsOptions = {}): PatchTerm[] {
   if (crosswind === 'none' || space.mesh.dimension === 1) return [linear];
   const beta = gamma0 === undefined ? (options.beta ?? 0.1) : gamma0 / gradientScale(model);
   if (beta === 0) return [linear];
-  const across = crosswindTerm(where, beta, crosswind);
+  const across = crosswindTerm(where, beta, crosswind, isTangent);
   return [linear, options.semiImplicit ? laggedTerm(across, step?.previous) : across];
+}
+
+/** The terms that `lps` adds to the Galerkin method, for a model on `lpsSpace` with the same options. */
+export function lpsTerms(model: Model, options: LpsOptions = {}): PatchTerm[] {
+  return termsOf(model, options, false);
 }
 
 /**
@@ -126,7 +139,15 @@ export function lpsTerms(model: Model, options: LpsOptions = {}): PatchTerm[] {
  */
 export function lps(space: Space, equation: Equation, options: LpsOptions = {}): Discretization {
   const model = bindEquation(lpsSpace(space, options), equation);
-  return withStepping(systemOfTerms(model, [galerkinTerm(), ...lpsTerms(model, options)]), {
+  const systemOf = (isTangent: boolean): Discretization =>
+    systemOfTerms(model, [galerkinTerm(), ...termsOf(model, options, isTangent)]);
+  const system = systemOf(false);
+  if (system.kind === 'nonlinear' && !model.isNonlinear) {
+    // Differences would compute the matrix of a patch once for each of its dofs: hundreds, in 3D.
+    let tangent: NonlinearSystem | undefined;
+    system.jacobian = (u) => (tangent ??= systemOf(true) as NonlinearSystem).frozenMatrix(u);
+  }
+  return withStepping(system, {
     isMidpoint: options.fluctuation !== 'gradient',
     isVarying: options.semiImplicit,
   });

@@ -2,7 +2,7 @@ import { bindEquation, galerkinTerm } from '@fem/assembly';
 import type { Discretization, Equation, Model, Term } from '@fem/assembly';
 import { checkChoice, checkKeys, checkNonNegative, checkPositive, FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import { needsLinearTriangles, refuse } from '../limits.js';
+import { needsLinearTriangles, refuse } from '../obstacles.js';
 import type { TauRule } from '../residual-term.js';
 import { startingFromSupg, supgTerm } from '../supg.js';
 import { TAU_KEYS, tauObstacle, tauRule, type TauOptions } from '../tau.js';

@@ -1,6 +1,6 @@
 import { CellFlow, lengthAlong, StrongOperator, type Cell } from '@fem/assembly';
 import { cellDiameter } from '@fem/mesh';
-import { quotient } from '../limits.js';
+import { quotient } from '../quotient.js';
 import type { TauRule } from '../residual-term.js';
 import { stepReaction } from '../step-tau.js';
 

@@ -1,4 +1,4 @@
-import { quotient } from '../limits.js';
+import { quotient } from '../quotient.js';
 import type { SoldState } from './state.js';
 
 /** The constants of all variants. Each variant takes those that it has defaults for. */

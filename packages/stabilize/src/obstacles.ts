@@ -1,17 +1,27 @@
+// Each `needs…` gives what keeps a method from a problem, as the end of a sentence, or undefined.
 import type { Model } from '@fem/assembly';
 import { FemError } from '@fem/core';
 import { referenceCells, Shape } from '@fem/mesh';
-
-/** n/d, and zero where d is. */
-export const quotient = (n: number, d: number): number => (d === 0 ? 0 : n / d);
+import type { Space } from '@fem/spaces';
 
 /** Throws if there is an obstacle, which is the end of a sentence that starts with the name. */
 export function refuse(method: string, obstacle: string | undefined): void {
   if (obstacle) throw new FemError('unsupported', `${method} ${obstacle}.`);
 }
 
-export function needsDegreeOne({ space: { degree } }: Model): string | undefined {
+export function needsDegreeOne({ space: { degree, plain } }: Model): string | undefined {
+  if (plain) return 'needs degree 1, without bubbles';
   return degree === 1 ? undefined : `needs degree 1, not ${degree}`;
+}
+
+export function needsSimplices({ space: { mesh } }: Model): string | undefined {
+  const isSimplicial = mesh.cellShapes.every((shape) => referenceCells[shape].isSimplex);
+  return isSimplicial ? undefined : 'needs interval, triangle or tetrahedron cells';
+}
+
+/** For terms on patches, whose rows reach further than the ghost cells of a rank. */
+export function needsOneProcess({ sharing }: Space): string | undefined {
+  return sharing && 'cannot be spread over ranks; use one process';
 }
 
 export function needsLinearTriangles(model: Model): string | undefined {
