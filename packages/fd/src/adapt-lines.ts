@@ -1,4 +1,5 @@
-import { intervalOf, type GridAxis } from './grid.js';
+import type { GridAxis } from './grid.js';
+import { intervalOf } from './interval-of.js';
 import type { GridAdaptation } from './options.js';
 
 /** Lengths that differ by less than this part count as equal. */

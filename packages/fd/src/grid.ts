@@ -1,5 +1,6 @@
 import { referenceCells, type Mesh } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
+import { intervalOf } from './interval-of.js';
 
 /** One direction of a tensor grid. A "row" is a line of nodes in this direction. */
 export interface GridAxis {
@@ -26,17 +27,6 @@ type Lines = Pick<GridAxis, 'lines' | 'position'>;
 
 /** Coordinates lie on one line if they differ by less than this part of the thinnest cell. */
 const SAME_LINE = 1e-6;
-
-/** The index of the interval of `lines` that holds x. */
-export function intervalOf(lines: Float64Array, x: number): number {
-  let [low, high] = [0, lines.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (lines[middle] <= x) low = middle;
-    else high = middle;
-  }
-  return low;
-}
 
 /** The lowest or highest of the values at the vertices of a cell. */
 export function overCell(
@@ -110,6 +100,7 @@ function wrapsRound(space: Space, found: Lines[], m: number): boolean {
 function recognise(space: Space): Grid | string {
   const { mesh } = space;
   const wanted = 'an interval, a rectangle with "shape: quad" or a box with "shape: hexahedron"';
+  if (space.plain) return 'needs degree 1, without bubbles';
   if (space.degree !== 1) return `needs degree 1, not ${space.degree}`;
   if (mesh.dimension > 1 && mesh.cellShapes.some((shape) => referenceCells[shape].isSimplex)) {
     const cells = mesh.dimension === 2 ? 'triangles' : 'tetrahedra';

@@ -1,7 +1,7 @@
 import type { Coefficient, Model } from '@fem/assembly';
 import { toField } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
-import { needsConvectiveForm } from '@fem/stabilize';
+import { needsConvectiveForm } from '@fem/stabilize/parts';
 import { gridOf, type Grid } from './grid.js';
 import { NodalData } from './nodal-data.js';
 import { resolveOptions, type FiniteDifferenceOptions, type Settings } from './options.js';

@@ -2,7 +2,8 @@ import type { Model } from '@fem/assembly';
 import { boxMesh, intervalMesh, rectangleMesh, type Boundary, type Mesh } from '@fem/mesh';
 import { lagrangeSpace } from '@fem/spaces';
 import { adaptLines, interpolateRows } from './adapt-lines.js';
-import { gridOf, intervalOf, normalOf, overCell, type Grid } from './grid.js';
+import { gridOf, normalOf, overCell, type Grid } from './grid.js';
+import { intervalOf } from './interval-of.js';
 import { refusal } from './obstacle.js';
 import type { GridAdaptation } from './options.js';
 

@@ -1,6 +1,6 @@
 import { referenceCells, type Mesh } from '@fem/mesh';
 import type { Model } from '@fem/assembly';
-import type { Grid, GridAxis } from './grid.js';
+import { overCell, type Grid, type GridAxis } from './grid.js';
 
 /**
  * Points at which data are taken. Each lies midway between two corners of a cell, which may be the
@@ -45,11 +45,7 @@ export class Sites {
 
 /** The length of a cell along an axis. */
 export function cellWidth(mesh: Mesh, { position, widths }: GridAxis, cell: number): number {
-  let low = widths.length;
-  for (let k = mesh.cellStart[cell]; k < mesh.cellStart[cell + 1]; k++) {
-    low = Math.min(low, position[mesh.cellVertices[k]]);
-  }
-  return widths[low];
+  return widths[overCell(Math.min, mesh, cell, position)];
 }
 
 /** The weight of a cell where materials meet. */

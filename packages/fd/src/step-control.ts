@@ -5,12 +5,13 @@ import type { RunOptions } from './protocol.js';
 /** A step may pass the stability limit by this part, which is rounding. */
 const SLACK = 1e-6;
 
-export const shown = (value: number): number => +value.toPrecision(6);
+/** Six digits, for a message. */
+export const short = (value: number): number => +value.toPrecision(6);
 
 /** Three digits, and not above the limit. */
 function roundedDown(limit: number): number {
   const unit = 10 ** (Math.floor(Math.log10(limit)) - 2);
-  return shown(Math.floor((limit / unit) * (1 + SLACK / 2)) * unit);
+  return short(Math.floor((limit / unit) * (1 + SLACK / 2)) * unit);
 }
 
 function checkRun(options: RunOptions, start: number): void {
@@ -61,7 +62,7 @@ export class StepControl {
     if (step >= this.shortest) return step;
     throw new FemError(
       'not-converged',
-      `At t = ${shown(time)} the step has shrunk to ${shown(step)}, too short to move on. ` +
+      `At t = ${short(time)} the step has shrunk to ${short(step)}, too short to move on. ` +
         'The solution may blow up there; if not, raise the tolerance or use an implicit method.',
     );
   }
@@ -82,7 +83,7 @@ export class StepControl {
     if (step <= limit * (1 + SLACK) || isKnown) return undefined;
     this.warnedLimit = limit;
     return (
-      `At t = ${shown(time)} the step ${shown(step)} is above the stability limit, so the ` +
+      `At t = ${short(time)} the step ${short(step)} is above the stability limit, so the ` +
       `solution may oscillate or blow up. ${this.advice(limit)}`
     );
   }

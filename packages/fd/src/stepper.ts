@@ -8,7 +8,7 @@ import type { Settings } from './options.js';
 import type { DifferenceStepper, Interval, Memory, RunOptions, StepReport } from './protocol.js';
 import { Regridder } from './regrid.js';
 import { RungeKutta } from './runge-kutta.js';
-import { shown, StepControl } from './step-control.js';
+import { short, StepControl } from './step-control.js';
 
 /** A solution has blown up when it is this many times larger than the equation allows. */
 const BLOW_UP = 100;
@@ -29,7 +29,7 @@ function initialValues({ space, time }: Model, { initial = 0 }: RunOptions): Flo
 /** A coefficient that fails at some u is the fault of the run, so the error gives the time. */
 function withTime(error: unknown, time: number): unknown {
   if (!(error instanceof CoefficientError && error.dependsOnIterate)) return error;
-  const message = `The solution blew up, or left the range of its data, at t = ${shown(time)}: ${error.message}`;
+  const message = `The solution blew up, or left the range of its data, at t = ${short(time)}: ${error.message}`;
   return new FemError('not-converged', message, { cause: error });
 }
 
@@ -140,14 +140,14 @@ export class Stepper implements DifferenceStepper {
     this.ceiling = fed && Math.min(fed * Math.exp(step * growth), Number.MAX_VALUE);
     const size = maxAbs(next);
     if (size / BLOW_UP <= this.ceiling) return;
-    const extent = size < Infinity ? `it reached ${shown(size)}` : 'it is no longer finite';
+    const extent = size < Infinity ? `it reached ${short(size)}` : 'it is no longer finite';
     const advice =
       step > stepLimit && stepLimit > 0
         ? this.control.advice(stepLimit)
         : 'Check the source and the reaction, or try a shorter step.';
     throw new FemError(
       'not-converged',
-      `The solution blew up at t = ${shown(time)}: ${extent}. ${advice}`,
+      `The solution blew up at t = ${short(time)}: ${extent}. ${advice}`,
     );
   }
 

@@ -74,25 +74,29 @@ describe.each(Object.entries(EXACT))('%s', (name, method) => {
     if (method === artificialDiffusion) equation.boundary.push({ on: 'left', dirichlet: 1 });
     expect(nodalError(method, even(10), equation, (x) => 1 - x)).toBeLessThan(1e-14);
   });
-
-  test.skipIf(method === fivePoints || method === artificialDiffusion)(
-    'stays exact on an uneven mesh and with a Robin condition, and so do its fluxes',
-    () => {
-      const eps = 0.03;
-      const exact = constantSolution(eps, 1);
-      const leaving = 1 / -Math.expm1(-1 / eps) - eps;
-      const boundary = [
-        { on: 'left', dirichlet: 0 },
-        { on: 'right', robin: { coefficient: 2, value: -leaving / 2 } },
-      ];
-      const space = uneven(9, 1);
-      const system = method(space, { diffusion: eps, velocity: [1], source: 1, boundary });
-      const { u } = solveSystem(system);
-      expect(maxDifference(u, interpolate(space, exact))).toBeLessThan(1e-13);
-      expect(boundaryFluxes(system, u).fluxes.left).toBeCloseTo(1 - leaving, 12);
-    },
-  );
 });
+
+test.each(
+  Object.entries(EXACT).filter(
+    ([, method]) => method !== fivePoints && method !== artificialDiffusion,
+  ),
+)(
+  '%s stays exact on an uneven mesh and with a Robin condition, and so do its fluxes',
+  (_, method) => {
+    const eps = 0.03;
+    const exact = constantSolution(eps, 1);
+    const leaving = 1 / -Math.expm1(-1 / eps) - eps;
+    const boundary = [
+      { on: 'left', dirichlet: 0 },
+      { on: 'right', robin: { coefficient: 2, value: -leaving / 2 } },
+    ];
+    const space = uneven(9, 1);
+    const system = method(space, { diffusion: eps, velocity: [1], source: 1, boundary });
+    const { u } = solveSystem(system);
+    expect(maxDifference(u, interpolate(space, exact))).toBeLessThan(1e-13);
+    expect(boundaryFluxes(system, u).fluxes.left).toBeCloseTo(1 - leaving, 12);
+  },
+);
 
 test.each([
   ['galerkin', galerkin, () => 0],

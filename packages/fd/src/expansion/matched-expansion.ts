@@ -2,11 +2,11 @@
 import { bindEquation, pointwise, sampleAtDofs } from '@fem/assembly';
 import type { Discretization, Equation, Field, Model } from '@fem/assembly';
 import { kindOn, toField } from '@fem/assembly/parts';
-import { checkKeys, FemError, matrixFromTriplets } from '@fem/core';
+import { checkKeys, checkWhole, FemError, matrixFromTriplets } from '@fem/core';
 import { multiples } from '@fem/core/parts';
 import { boundingBox, facetMidpoint } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
-import { needsConvectiveForm } from '@fem/stabilize';
+import { needsConvectiveForm } from '@fem/stabilize/parts';
 import { intervalExpansion, piecesOf, type IntervalProblem } from './interval.js';
 import { polygonExpansion, polygonObstacle, type PolygonProblem } from './polygon.js';
 import { convexSides } from './sides.js';
@@ -94,10 +94,7 @@ function onPolygon(model: Model, order: number): Outcome {
 function expand(model: Model, options: ExpansionOptions): Outcome {
   checkKeys(options, ['order'], 'the options of matched-expansion');
   const { order = 0 } = options;
-  if (!Number.isInteger(order) || order < 0 || order > MAX_EXPANSION_ORDER) {
-    const range = `a whole number from 0 to ${MAX_EXPANSION_ORDER}`;
-    throw new FemError('invalid-input', `order must be ${range}, not ${order}.`);
-  }
+  checkWhole(order, 'order', 0, MAX_EXPANSION_ORDER);
   const onDomain = model.space.mesh.dimension === 1 ? onInterval : onPolygon;
   try {
     return equationObstacle(model) ?? onDomain(model, order);

@@ -1,3 +1,5 @@
+import { intervalOf } from '../interval-of.js';
+
 /** Each piece is a Chebyshev series with this many terms. */
 const TERMS = 17;
 /** The last terms of a piece must fall below this part of the function's size. */
@@ -72,14 +74,9 @@ export class Piecewise {
 
   at(x: number): number {
     const { breaks, pieces } = this;
-    let [k, end] = [0, pieces.length];
-    while (end - k > 1) {
-      const middle = (k + end) >> 1;
-      if (breaks[middle] <= x) k = middle;
-      else end = middle;
-    }
+    const k = intervalOf(breaks, x);
     // Clenshaw's recurrence.
-    const t = (2 * x - breaks[k] - breaks[end]) / (breaks[end] - breaks[k]);
+    const t = (2 * x - breaks[k] - breaks[k + 1]) / (breaks[k + 1] - breaks[k]);
     let next = 0;
     let sum = 0;
     for (let j = pieces[k].length - 1; j > 0; j--) {

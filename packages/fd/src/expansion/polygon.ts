@@ -1,4 +1,4 @@
-import { streamlineTracer } from '@fem/mesh';
+import { streamlineTracer } from '@fem/mesh/parts';
 import { cornerLayer, parabolicLayer } from './layers.js';
 import { integrate, Piecewise } from './piecewise.js';
 import { placeOf, type Point, type Side } from './sides.js';

@@ -1,7 +1,7 @@
 import type { Model, PatchTerm } from '@fem/assembly';
 import { patchesOf, perSpace, withOnly } from '@fem/assembly/parts';
 import type { Space } from '@fem/spaces';
-import { upwindShare } from '@fem/stabilize';
+import { upwindShare } from '@fem/stabilize/parts';
 import { nodalCell } from './three-point.js';
 
 /** Cells that differ by less than this part of their length are equal. */

@@ -5,7 +5,12 @@ import type { Discretization, Equation, Model, Terms } from '@fem/assembly';
 import { withStepping } from '@fem/assembly/parts';
 import { checkKeys, FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import { asConvective, needsConvectiveForm, needsLinearIntervals, refuse } from '@fem/stabilize';
+import {
+  asConvective,
+  needsConvectiveForm,
+  needsLinearIntervals,
+  refuse,
+} from '@fem/stabilize/parts';
 import { fivePointObstacle, fivePointTerm } from './five-point.js';
 import { greenTerm } from './green.js';
 import { threePointTerm } from './three-point.js';

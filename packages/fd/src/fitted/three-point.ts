@@ -1,7 +1,7 @@
 import type { Model, Term } from '@fem/assembly';
 import { cellWithRule } from '@fem/assembly/parts';
 import { referenceCells, Shape } from '@fem/mesh';
-import { upwindShare } from '@fem/stabilize';
+import { upwindShare } from '@fem/stabilize/parts';
 
 /** The trapezoidal rule: its points are the two nodes, and each weight is h/2. */
 const NODES = { points: Float64Array.of(0, 1), weights: Float64Array.of(0.5, 0.5) };
