@@ -5,7 +5,7 @@ import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
 import { checkBounds, type BoundedSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import { supgTerm } from '@fem/stabilize';
-import { isAtRest, limitsMove, resolveLimits, type BoundsOption } from './limits.js';
+import { boundFields, boundsMove, type BoundsOption } from './bound-fields.js';
 import { richardsonWeights } from './richardson-weights.js';
 
 /** The options of `boundPreserving`. */
@@ -36,10 +36,14 @@ function checkOptions(options: BoundPreservingOptions): void {
     throw new FemError('invalid-input', `omega must be above 0 and at most 1, not ${omega}.`);
 }
 
-function atDofs({ space, time }: Model, limit: Field | undefined, none: number): Float64Array {
-  return limit && !Number.isFinite(limit.constant)
-    ? sampleAtDofs(space, limit, time)
-    : new Float64Array(space.dofCount).fill(limit?.constant ?? none);
+/** True if no material has a velocity. */
+const isAtRest = ({ materials }: Model): boolean =>
+  materials.every(({ velocity }) => velocity.every(({ constant }) => constant === 0));
+
+function atDofs({ space, time }: Model, bound: Field | undefined, none: number): Float64Array {
+  return bound && !Number.isFinite(bound.constant)
+    ? sampleAtDofs(space, bound, time)
+    : new Float64Array(space.dofCount).fill(bound?.constant ?? none);
 }
 
 /**
@@ -53,7 +57,7 @@ export function boundPreserving(
   options: BoundPreservingOptions,
 ): Discretization & BoundedSystem {
   const model = bindEquation(space, equation);
-  const [lower, upper] = resolveLimits(model, options?.bounds);
+  const [lower, upper] = boundFields(model, options?.bounds);
   checkOptions(options);
   const { stabilization, solver, alpha = 1, omega } = options;
   const isPlain = stabilization === 'none' || isAtRest(model);
@@ -70,5 +74,5 @@ export function boundPreserving(
     incrementNorm: (step: Float64Array) => norms(space, step).l2,
   };
   checkBounds(system);
-  return withStepping(system, { isVarying: limitsMove([lower, upper]) });
+  return withStepping(system, { isVarying: boundsMove([lower, upper]) });
 }

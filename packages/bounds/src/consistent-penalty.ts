@@ -4,16 +4,16 @@ import { sample } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, checkPositive, FemError } from '@fem/core';
 import type { Inequalities, NonlinearSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
-import { resolveLimits, type BoundsOption, type Limits } from './limits.js';
+import { boundFields, type BoundsOption, type BoundFields } from './bound-fields.js';
 import { penaltyRules, type PenaltyRule } from './penalty-rules.js';
 import { penaltyTerm } from './penalty-term.js';
-import { SampledLimits } from './sampled-limits.js';
-import { checkParameter, transportParameter } from './transport-parameter.js';
-import { transportTerms, type WeakInflowOptions } from './weak-inflow-gls.js';
+import { SampledBounds } from './sampled-bounds.js';
+import { transportParameter } from './transport-parameter.js';
+import { transportTerms, type WeakInflowGlsOptions } from './weak-inflow-gls.js';
 import { bindWithWeakInflow, type TransportModel } from './weak-inflow.js';
 
 /** The options of `consistentPenalty`. */
-export interface ConsistentPenaltyOptions extends WeakInflowOptions {
+export interface ConsistentPenaltyOptions extends WeakInflowGlsOptions {
   /** Default [0, null]. */
   readonly bounds?: BoundsOption;
   /** At most τ. `standard` (default) is 2e-4 τ, or 1e-2 τ with the rule `degree-5`. */
@@ -28,13 +28,13 @@ export interface ConsistentPenaltyOptions extends WeakInflowOptions {
 const ROUNDING = 1e-12;
 
 /** Refuses inflow data outside the bounds. What is given on the outflow does not count. */
-function checkInflowData(model: TransportModel, limits: Limits): void {
+function checkInflowData(model: TransportModel, fields: BoundFields): void {
   const { conditions, conditionOf } = model.facets;
   const only = (f: number): boolean => model.isInflowData[conditionOf[f]];
   const largest = { rate: 0, value: 0 };
   for (const isMeasured of [false, true]) {
     forEachFacet(model, { only }, (side) => {
-      const bounds = new SampledLimits(side, limits);
+      const bounds = new SampledBounds(side, fields);
       const [g, rate] = [0, 1].map(() => new Float64Array(side.points.count));
       return () => {
         const { value, coefficient } = conditions[conditionOf[side.facet]];
@@ -60,8 +60,8 @@ function penaltyParameter(
   gamma: 'standard' | number,
   rule: PenaltyRule,
 ): Float64Array {
-  checkParameter(gamma, 'gamma');
-  if (gamma !== 'standard') checkPositive(gamma, 'gamma');
+  if (typeof gamma === 'number') checkPositive(gamma, 'gamma');
+  else checkChoice(gamma, ['standard'], 'gamma');
   if (taus.every((tau) => tau === 0))
     throw new FemError(
       'invalid-input',
@@ -94,16 +94,16 @@ export function consistentPenalty(
   checkChoice(quadrature, ['standard', ...Object.keys(penaltyRules)], 'quadrature');
   checkChoice(test, ['plain', 'gls'], 'test');
   const model = bindWithWeakInflow(space, equation, 'consistent-penalty');
-  const limits = resolveLimits(model, bounds);
-  checkInflowData(model, limits);
+  const fields = boundFields(model, bounds);
+  checkInflowData(model, fields);
   const rule = quadrature !== 'standard' ? quadrature : space.degree === 1 ? 'nodal' : 'hybrid';
   const taus = transportParameter(model, tau);
   const gammas = penaltyParameter(taus, gamma, rule);
   const terms = transportTerms(taus);
   const plain = systemOfTerms(model, terms);
-  if (!limits[0] && !limits[1]) return plain;
+  if (!fields[0] && !fields[1]) return plain;
 
-  const penalty = penaltyTerm({ limits, rule, gammas, taus: test === 'gls' ? taus : undefined });
+  const penalty = penaltyTerm({ fields, rule, gammas, taus: test === 'gls' ? taus : undefined });
   const system = systemOfTerms(model, [...terms, penalty]) as Discretization & NonlinearSystem;
   return {
     ...system,

@@ -1,10 +1,10 @@
+export { dataBounds } from '@fem/assembly/parts';
 export { boundPreserving } from './bound-preserving.js';
 export type { BoundPreservingOptions } from './bound-preserving.js';
 export { consistentPenalty } from './consistent-penalty.js';
 export type { ConsistentPenaltyOptions } from './consistent-penalty.js';
-export { dataBounds } from './limits.js';
-export type { BoundsOption } from './limits.js';
+export type { BoundsOption } from './bound-fields.js';
 export type { PenaltyRule } from './penalty-rules.js';
 export { weakInflowGls } from './weak-inflow-gls.js';
-export type { WeakInflowOptions } from './weak-inflow-gls.js';
+export type { WeakInflowGlsOptions } from './weak-inflow-gls.js';
 export { transportObstacle } from './weak-inflow.js';

@@ -1,11 +1,11 @@
 import { StrongOperator, type Term } from '@fem/assembly';
 import { cellWithRule } from '@fem/assembly/parts';
-import type { Limits } from './limits.js';
+import type { BoundFields } from './bound-fields.js';
 import { penaltyRules, type PenaltyRule } from './penalty-rules.js';
-import { SampledLimits } from './sampled-limits.js';
+import { SampledBounds } from './sampled-bounds.js';
 
 export interface Penalty {
-  readonly limits: Limits;
+  readonly fields: BoundFields;
   readonly rule: PenaltyRule;
   /** γ in each cell. */
   readonly gammas: Float64Array;
@@ -17,7 +17,7 @@ export interface Penalty {
  * Q(ξ(u) w / γ), where ξ is how far z = u − γ(Lu − f) lies outside the bounds. Which points are
  * outside is taken from the iterate, so the frozen matrix is that of semismooth Newton.
  */
-export function penaltyTerm({ limits, rule, gammas, taus }: Penalty): Term {
+export function penaltyTerm({ fields, rule, gammas, taus }: Penalty): Term {
   return {
     usesSolution: true,
     usesStep: true,
@@ -25,7 +25,7 @@ export function penaltyTerm({ limits, rule, gammas, taus }: Penalty): Term {
     kernel({ model, shape, values, u, matrix, load }) {
       const own = cellWithRule(model, shape, penaltyRules[rule](shape, model.space.degree));
       const operator = new StrongOperator(own);
-      const bounds = new SampledLimits(own, limits);
+      const bounds = new SampledBounds(own, fields);
       const { pointCount, dofCount: n, dx, phi } = own.values;
       const { total, trial: ofResidual } = operator;
       const trial = new Float64Array(n);

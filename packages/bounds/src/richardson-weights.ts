@@ -1,7 +1,8 @@
 import { forEachCell, type Cell, type Model } from '@fem/assembly';
 import { startingGuess } from '@fem/assembly/parts';
 import { cellDiameter, cellsAroundVertices, type Mesh } from '@fem/mesh';
-import { byShape, lagrangeElement, tabulate } from '@fem/spaces';
+import { lagrangeElement, tabulate } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 
 /** The largest eigenvalue of the diffusion at point q, by the trigonometric formula for a cubic. */
 function largestEigenvalue({ data }: Cell, q: number): number {

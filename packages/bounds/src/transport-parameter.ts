@@ -1,21 +1,15 @@
 import { forEachCell, type Model } from '@fem/assembly';
 import { AXES, derivativeOf, sample, startingGuess } from '@fem/assembly/parts';
-import { checkChoice, FemError } from '@fem/core';
+import { checkChoice, checkNonNegative } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
-
-/** Refuses anything but `standard` or a finite number that is not negative. */
-export function checkParameter(value: 'standard' | number, name: string): void {
-  if (typeof value !== 'number') checkChoice(value, ['standard'], name);
-  else if (!(value >= 0 && value < Infinity))
-    throw new FemError('invalid-input', `${name} cannot be ${value}.`);
-}
 
 /**
  * τ in each cell. The standard one is ½ min(1/σ₀, h/β), with β the cell's largest speed and σ₀ the
  * least σ − ½ div b of the domain, or 0. Where neither sets a time, it is 0.
  */
 export function transportParameter(model: Model, tau: 'standard' | number): Float64Array {
-  checkParameter(tau, 'tau');
+  if (typeof tau === 'number') checkNonNegative(tau, 'tau');
+  else checkChoice(tau, ['standard'], 'tau');
   const { mesh } = model.space;
   if (tau !== 'standard') return new Float64Array(mesh.cellCount).fill(tau);
   const rates = new Float64Array(mesh.cellCount);

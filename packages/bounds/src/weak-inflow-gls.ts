@@ -7,7 +7,7 @@ import { transportParameter } from './transport-parameter.js';
 import { bindWithWeakInflow } from './weak-inflow.js';
 
 /** The options of `weakInflowGls`. */
-export interface WeakInflowOptions {
+export interface WeakInflowGlsOptions {
   /** `standard` (default) is ½ min(1/σ₀, h/|b|) in each cell; a number holds everywhere. */
   readonly tau?: 'standard' | number;
 }
@@ -24,7 +24,7 @@ export function transportTerms(taus: Float64Array): Term[] {
 export function weakInflowGls(
   space: Space,
   equation: Equation,
-  options: WeakInflowOptions = {},
+  options: WeakInflowGlsOptions = {},
 ): Discretization {
   checkKeys(options, ['tau'], 'the options of gls with weak inflow');
   const model = bindWithWeakInflow(space, equation, 'gls');

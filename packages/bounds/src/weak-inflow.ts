@@ -7,9 +7,9 @@ import {
   type Points,
 } from '@fem/assembly';
 import { cellWithRule, variesInTime, withOnly } from '@fem/assembly/parts';
-import { FemError } from '@fem/core';
 import { referenceCells } from '@fem/mesh';
 import { facetQuadrature, type Space } from '@fem/spaces';
+import { refuse } from '@fem/stabilize/parts';
 
 /** What keeps a method with weak inflow data from a problem, as the end of a sentence. */
 export function transportObstacle({ materials, facets }: Model): string | undefined {
@@ -69,8 +69,7 @@ export interface TransportModel extends Model {
  */
 export function bindWithWeakInflow(space: Space, equation: Equation, name: string): TransportModel {
   const model = bindEquation(space, equation);
-  const reason = transportObstacle(model);
-  if (reason) throw new FemError('unsupported', `${name} ${reason}.`);
+  refuse(name, transportObstacle(model));
   const coefficient = inflowRate(model);
   const isInflowData = model.facets.conditions.map(({ kind }) => kind === 'dirichlet');
   const conditions = model.facets.conditions.map((condition, e) =>

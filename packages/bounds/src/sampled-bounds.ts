@@ -1,26 +1,26 @@
 import type { Cell } from '@fem/assembly';
 import { sample } from '@fem/assembly/parts';
 import { FemError } from '@fem/core';
-import type { Limits } from './limits.js';
+import type { BoundFields } from './bound-fields.js';
 
 /** The two bounds at the points of a cell or side. */
-export class SampledLimits {
+export class SampledBounds {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
 
   constructor(
     private readonly cell: Cell,
-    private readonly limits: Limits,
+    private readonly fields: BoundFields,
   ) {
     this.lower = new Float64Array(cell.points.count).fill(-Infinity);
     this.upper = new Float64Array(cell.points.count).fill(Infinity);
   }
 
   evaluate(): void {
-    const { cell, limits } = this;
+    const { cell, fields } = this;
     cell.mapPoints();
-    if (limits[0]) sample(limits[0], cell.points, this.lower);
-    if (limits[1]) sample(limits[1], cell.points, this.upper);
+    if (fields[0]) sample(fields[0], cell.points, this.lower);
+    if (fields[1]) sample(fields[1], cell.points, this.upper);
     for (let q = 0; q < cell.points.count; q++) {
       if (this.lower[q] > this.upper[q])
         throw this.refusal(q, 'No value lies within the bounds', 'Give the lower bound first.');
