@@ -1,6 +1,6 @@
 import { bindEquation, galerkinTerm } from '@fem/assembly';
 import type { Assembled, Discretization, Equation } from '@fem/assembly';
-import { checkChoice, checkKeys, checkPositive, FemError, type SparseMatrix } from '@fem/core';
+import { checkChoice, checkKeys, checkPositive, checkSwitch, type SparseMatrix } from '@fem/core';
 import type { DiscreteSystem, SystemFrame } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import { bjkGamma } from './bjk-gamma.js';
@@ -8,7 +8,7 @@ import { bjkLimiter } from './bjk-limiter.js';
 import { convexCorrected, convexSystem } from './convex-scheme.js';
 import { edgeSystem, fluxCorrected, type EdgeWeights } from './edge-system.js';
 import { lowOrderLimiter, type LimiterFactory } from './limiter.js';
-import { requireLinearSimplices } from './simplices.js';
+import { requireDegreeOne, requireLinearSimplices } from './requirements.js';
 import { smuasLimiter } from './smuas-limiter.js';
 import { kuzminLimiter, muasLimiter, type MuasWeights } from './upwind-limiters.js';
 
@@ -29,7 +29,6 @@ export interface AfcOptions {
 function bjkOn(space: Space, { gamma = 'hull', gammaScale = 1 }: AfcOptions): LimiterFactory {
   checkPositive(gammaScale, 'gammaScale');
   if (typeof gamma === 'number') return bjkLimiter(gamma * gammaScale);
-  checkChoice(gamma, ['hull', 'patch'], 'gamma');
   return bjkLimiter(bjkGamma(space, gamma).map((value) => value * gammaScale));
 }
 
@@ -65,8 +64,8 @@ function chosenLimiter(
     ['limiter', 'lumpReaction', ...ownKeys],
     `the options of afc with ${isOwn ? 'your limiter' : `the limiter ${limiter}`}`,
   );
-  if (space.degree !== 1)
-    throw new FemError('unsupported', `afc needs degree 1, not ${space.degree}.`);
+  checkSwitch(lumpReaction, 'lumpReaction');
+  requireDegreeOne(space, 'afc');
   return { factory: make?.(space, options), lumpReaction };
 }
 

@@ -1,4 +1,4 @@
-import { solve3 } from './simplices.js';
+import { solve3 } from './solve3.js';
 
 /** The curvature that a weight at its floor still lends to Newton's matrix, which keeps that regular. */
 const AT_FLOOR = 1e-9;

@@ -1,4 +1,6 @@
+import { checkChoice } from '@fem/core';
 import type { Space } from '@fem/spaces';
+import { requireDegreeOne } from './requirements.js';
 import { Star } from './star.js';
 
 /** A length below this part of the patch's radius is rounding. */
@@ -81,7 +83,9 @@ function distanceToHull(
 }
 
 /** The factors γ_i with which the BJK limiter leaves linear functions alone. */
-export function bjkGamma(space: Space, rule: 'hull' | 'patch'): Float64Array {
+export function bjkGamma(space: Space, rule: 'hull' | 'patch' = 'hull'): Float64Array {
+  checkChoice(rule, ['hull', 'patch'], 'gamma');
+  requireDegreeOne(space, 'The limiter bjk');
   const { dimension } = space.mesh;
   const patch = new Star(space);
   const wall = new Wall();

@@ -1,6 +1,6 @@
 // Barrenechea, John and Knobloch (2017), "An algebraic flux correction scheme satisfying the
 // discrete maximum principle and linearity preservation on general meshes".
-import { checkPositive, type SparseMatrix } from '@fem/core';
+import { checkPositive, FemError, type SparseMatrix } from '@fem/core';
 import { edgeValues } from './edges.js';
 import { excess, type Limiter, type LimiterFactory } from './limiter.js';
 
@@ -61,6 +61,10 @@ class BjkLimiter implements Limiter {
 export function bjkLimiter(gamma: number | ArrayLike<number>): LimiterFactory {
   if (typeof gamma === 'number') checkPositive(gamma, 'gamma');
   return (matrix, fixed) => {
+    if (typeof gamma !== 'number' && gamma?.length !== matrix.rowCount) {
+      const wanted = `a number, or a list with one for each of the ${matrix.rowCount} rows`;
+      throw new FemError('invalid-input', `gamma must be ${wanted}.`);
+    }
     const diffusion = edgeValues(matrix, (own, other, i, j) => {
       // A fixed row is never solved, so its entry need not be cured where the free row's is sound.
       const inFreeRow = fixed[i] ? other : own;

@@ -3,12 +3,19 @@
 import { assemble, bindEquation, facetPatches, galerkinTerm, systemOfTerms } from '@fem/assembly';
 import type { Discretization, Equation, Model, PatchTerm } from '@fem/assembly';
 import { patchMatrices, PatchScales, withStepping } from '@fem/assembly/parts';
-import { checkChoice, checkKeys, checkPositive, FemError, findEntry } from '@fem/core';
+import {
+  checkChoice,
+  checkKeys,
+  checkNonNegative,
+  checkPositive,
+  FemError,
+  findEntry,
+} from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { BlendedScheme, type Blend } from './blended-scheme.js';
 import { EdgeScheme } from './edge-scheme.js';
 import { discretize } from './scheme-system.js';
-import { requireLinearSimplices } from './simplices.js';
+import { requireLinearSimplices } from './requirements.js';
 import { kuzminLimiter } from './upwind-limiters.js';
 import { checkExponent, VariationLimiter } from './variation-limiter.js';
 
@@ -118,8 +125,7 @@ function withDefaults(options: BlendedLpsOptions): Required<BlendedLpsOptions> {
   checkPositive(c0, 'c0');
   checkPositive(gamma0, 'gamma0');
   checkExponent(p);
-  if (!(typeof regularization === 'number' && regularization >= 0 && regularization < Infinity))
-    throw new FemError('invalid-input', `regularization must be 0 or more, not ${regularization}.`);
+  checkNonNegative(regularization, 'regularization');
   return { switch: kind, c0, gamma0, p, regularization };
 }
 
@@ -131,6 +137,9 @@ export function blendedLps(
 ): Discretization {
   const full = withDefaults(options);
   requireLinearSimplices(space, 'blended-lps');
+  // Its rows reach further than the ghost cells of a rank.
+  if (space.sharing)
+    throw new FemError('unsupported', 'blended-lps cannot be spread over ranks; use one process.');
   const model = bindEquation(space, equation);
   const terms = [galerkinTerm(), facetPairTerm(space, 0, full.gamma0)];
   const lowOrder = (): Discretization =>

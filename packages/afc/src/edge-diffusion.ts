@@ -8,7 +8,7 @@ import type { Space } from '@fem/spaces';
 import { BalancedWeights } from './balanced-weights.js';
 import { edgeSystem, type EdgeWeights } from './edge-system.js';
 import { mirrorEntries } from './edges.js';
-import { requireLinearSimplices } from './simplices.js';
+import { requireLinearSimplices } from './requirements.js';
 import { Star } from './star.js';
 import { checkExponent, VariationLimiter } from './variation-limiter.js';
 

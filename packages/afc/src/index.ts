@@ -4,7 +4,6 @@ export { bjkGamma } from './bjk-gamma.js';
 export { bjkLimiter } from './bjk-limiter.js';
 export { blendedLps } from './blended-lps.js';
 export type { BlendedLpsOptions } from './blended-lps.js';
-export { ConvexLimiter } from './convex-limiter.js';
 export { edgeDiffusion } from './edge-diffusion.js';
 export type { EdgeDiffusionOptions } from './edge-diffusion.js';
 export { fluxCorrected } from './edge-system.js';

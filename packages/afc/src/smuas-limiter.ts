@@ -5,7 +5,7 @@ import { findEntry, withValues, type SparseMatrix } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { upwindDiffusion, edgeValues } from './edges.js';
 import { excess, type Limiter, type LimiterFactory } from './limiter.js';
-import { solve3 } from './simplices.js';
+import { solve3 } from './solve3.js';
 import { Star } from './star.js';
 import { muasWeights } from './upwind-limiters.js';
 

@@ -1,6 +1,6 @@
 // John and Knobloch, "On algebraically stabilized schemes for convection–diffusion–reaction
 // problems", which states both the limiter of Kuzmin and its own, MUAS.
-import { checkChoice, type SparseMatrix } from '@fem/core';
+import { checkChoice, checkNonNegative, type SparseMatrix } from '@fem/core';
 import { upwindDiffusion, edgeValues } from './edges.js';
 import { excess, type Limiter, type LimiterFactory } from './limiter.js';
 
@@ -63,6 +63,7 @@ const TIE = 1e-12;
  * `regularization` is added to the denominators P±, which need none.
  */
 export function kuzminLimiter(regularization = 0): LimiterFactory {
+  checkNonNegative(regularization, 'regularization');
   return (matrix) => {
     // On a tie both ends count the flux in P, and the lower-numbered one limits it.
     const upwindShare = (isTieOwner: (i: number, j: number) => boolean): Float64Array =>

@@ -2,10 +2,10 @@ import { boundaryFluxes, ofSolution } from '@fem/assembly';
 import { matrixFromTriplets, multiply } from '@fem/core';
 import { boxMesh, intervalMesh, rectangleMesh } from '@fem/mesh';
 import { residualOf, solveSystem } from '@fem/solvers';
-import { interpolate, lagrangeSpace } from '@fem/spaces';
+import { bubbleSpace, interpolate, lagrangeSpace } from '@fem/spaces';
 import { distortedMesh, maxDifference, seededRandom } from '@fem/testing';
 import { describe, expect, test } from 'vitest';
-import { afc, bjkGamma, fluxCorrected, muasLimiter } from '../src/index.js';
+import { afc, bjkGamma, bjkLimiter, fluxCorrected, muasLimiter } from '../src/index.js';
 
 const grids = {
   intervals: intervalMesh({ cells: 20 }),
@@ -177,4 +177,15 @@ test.each([
   [{}, 2, /needs degree 1/],
 ])('%o at degree %i is refused', (options, degree, message) => {
   expect(() => afc(lagrangeSpace(grids.quads, { degree }), layer, options)).toThrow(message);
+});
+
+test('what a limiter would misread is refused', () => {
+  const space = lagrangeSpace(grids.triangles);
+  const equation = { diffusion: 1 };
+  expect(() => afc(bubbleSpace(space), equation)).toThrow(/without bubbles/);
+  expect(() => afc(space, equation, { lumpReaction: 'no' })).toThrow(/true or false/);
+  expect(() => afc(space, equation, { limiter: bjkLimiter([1, 2]) })).toThrow(
+    /each of the 121 rows/,
+  );
+  expect(() => bjkGamma(space, 'hul')).toThrow(/"hull"/);
 });
