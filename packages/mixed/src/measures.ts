@@ -1,6 +1,6 @@
 import { forEachCell, forEachFacet } from '@fem/assembly';
 import type { Field, Fluxes } from '@fem/assembly';
-import { AXES, derivativeOf, kindOn, sample } from '@fem/assembly/parts';
+import { AXES, derivativeOf, fluxesOfFacets, kindOn, sample } from '@fem/assembly/parts';
 import { facetMeasure, referenceCells } from '@fem/mesh';
 import { lagrangeElement } from '@fem/spaces';
 import { SideData } from './integrals.js';
@@ -93,7 +93,7 @@ export function pairFluxes(pair: Pair, x: Float64Array, residual?: Float64Array)
     };
   });
   if (residual) addReactions(pair, residual, out);
-  let balance = out.reduce((sum, flux) => sum + flux, 0);
+  let produced = 0;
   forEachCell(model, {}, (cell) => {
     const basis = new PairBasis(pair, cell);
     const { values, data } = cell;
@@ -101,17 +101,11 @@ export function pairFluxes(pair: Pair, x: Float64Array, residual?: Float64Array)
       cell.evaluate();
       for (let q = 0; q < values.pointCount; q++) {
         basis.evaluateAt(q);
-        balance +=
-          (data.reaction[q] * pair.combine(basis.p, x, values.cell) - data.source[q]) *
+        produced +=
+          (data.source[q] - data.reaction[q] * pair.combine(basis.p, x, values.cell)) *
           values.dx[q];
       }
     };
   });
-  const named = model.space.mesh.boundaries.flatMap(({ name, cells, sides }) => {
-    const own = Array.from(cells, (cell, f) => facets.indexOf(cell, sides[f]) ?? -1).filter(
-      (f) => f >= 0 && !facets.isPeriodic[f],
-    );
-    return own.length > 0 ? [[name, own.reduce((sum, f) => sum + out[f], 0)]] : [];
-  });
-  return { fluxes: Object.fromEntries(named), balance };
+  return fluxesOfFacets(model, out, produced);
 }

@@ -11,6 +11,7 @@ export function mixedObstacle(
   const { space, materials, facets } = model;
   if (space.mesh.cellShapes.some((shape) => !referenceCells[shape].isSimplex))
     return 'needs simplices';
+  if (space.plain) return 'needs a space without bubbles';
   if (materials.some(({ diffusion }) => diffusion.length > 1 || diffusion[0].constant === 0))
     return 'needs a scalar diffusion above 0';
   if (model.isNonlinear) return 'needs data that do not depend on u';
@@ -23,6 +24,12 @@ export function mixedObstacle(
   return space.degree > 1 && space.mesh.curved ? 'needs straight cells above degree 1' : undefined;
 }
 
+/** The flux has unknowns of its own, which no rank would share with another. */
+export function requireOneProcess(name: string, { sharing }: Space): void {
+  if (sharing)
+    throw new FemError('unsupported', `${name} cannot be spread over ranks; use one process.`);
+}
+
 /** Binds an equation, or refuses it. Warns where the divergence inside the cells is not all of it. */
 export function bindMixed(
   name: string,
@@ -30,6 +37,7 @@ export function bindMixed(
   equation: Equation,
   flux: 'lagrange' | 'raviart-thomas',
 ): Model {
+  requireOneProcess(name, space);
   const model = bindEquation(space, equation);
   const reason = mixedObstacle(model, flux);
   if (reason) throw new FemError('unsupported', `${name} ${reason}.`);

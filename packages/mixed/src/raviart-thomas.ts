@@ -1,9 +1,15 @@
-import { assembleBlocks, forEachFacet, type Equation } from '@fem/assembly';
-import { checkChoice, checkKeys, FemError } from '@fem/core';
+import {
+  assembleBlocks,
+  cellNumbers,
+  forEachFacet,
+  type Equation,
+  type Model,
+} from '@fem/assembly';
+import { checkChoice, checkKeys, checkSwitch, checkWhole, FemError } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
-import { lagrangeSpace, type Space } from '@fem/spaces';
+import { lagrangeSpace, MAX_DEGREE, type Space } from '@fem/spaces';
 import { fluxDofsWhere, overBoundary, overCells, SideData } from './integrals.js';
-import { bindMixed } from './obstacle.js';
+import { bindMixed, requireOneProcess } from './obstacle.js';
 import { addLoad, addProduct } from './pair-basis.js';
 import { brokenScalar, Pair, raviartThomasFlux } from './pair.js';
 import { pairSystem, type MixedDiscretization } from './system.js';
@@ -42,6 +48,15 @@ function permeableFacets(pair: Pair): Uint8Array {
   return marks;
 }
 
+/** Without upwinding, the error can grow like the square of the cell Péclet number. */
+function stabilityWarnings(model: Model): string[] {
+  const peclet = +cellNumbers(model).peclet.toPrecision(3);
+  if (peclet <= 1) return [];
+  return [
+    `Without upwind, raviart-thomas is not stabilised, and the largest cell Péclet number is ${peclet}: the solution may be far off. Set upwind: true, or refine the mesh.`,
+  ];
+}
+
 /**
  * The classical mixed method on RT_k × discontinuous P_k, after Douglas and Roberts: eqs. (2.3) and
  * (2.5) of the paper of `mixed`. Dirichlet data are natural, as are those that let p out; the rest set the normal flux.
@@ -53,13 +68,16 @@ export function raviartThomas(
 ): MixedDiscretization {
   const { upwind = false, flux = upwind ? 'diffusive' : 'total', degree = space.degree } = options;
   checkKeys(options, ['flux', 'upwind', 'degree'], 'the options of raviart-thomas');
+  checkSwitch(upwind, 'upwind');
+  checkWhole(degree, 'degree', 0, MAX_DEGREE);
   checkChoice(flux, ['total', 'diffusive'], 'flux');
   const isTotal = flux === 'total';
   if (upwind && isTotal) throw new FemError('invalid-input', 'upwind needs flux: diffusive.');
+  requireOneProcess('raviart-thomas', space);
   const nodal =
     degree === space.degree
       ? space
-      : lagrangeSpace(space.mesh, { degree: degree || 1, periodic: space.periodic });
+      : lagrangeSpace(space.mesh, { degree: degree === 0 ? 1 : degree, periodic: space.periodic });
   const model = bindMixed('raviart-thomas', nodal, equation, 'raviart-thomas');
   const pair = new Pair(
     model,
@@ -112,5 +130,8 @@ export function raviartThomas(
     addLoad(load, -side.outflow[q] * side.g[q] * ds, basis.p);
   });
   const integrals = [inside, boundary, ...(upwind ? [upwindJumps(pair)] : [])];
-  return pairSystem(pair, assembleBlocks(model, pair.dofCount, integrals));
+  const system = pairSystem(pair, assembleBlocks(model, pair.dofCount, integrals));
+  return upwind
+    ? system
+    : { ...system, warnings: [...model.warnings, ...stabilityWarnings(model)] };
 }

@@ -1,5 +1,6 @@
 import { errors } from '@fem/assembly';
 import { toField } from '@fem/assembly/parts';
+import { ALONE } from '@fem/core';
 import { boxMesh, intervalMesh, rectangleMesh } from '@fem/mesh';
 import { solveSystem } from '@fem/solvers';
 import { evaluateAt, lagrangeSpace } from '@fem/spaces';
@@ -148,6 +149,10 @@ test('what cannot be honoured is refused', () => {
   expect(() => methods.raviartThomas(square(2), {}, { upwind: true, flux: 'total' })).toThrow(
     /diffusive/,
   );
+  expect(() => methods.raviartThomas(square(2), {}, { upwind: 'no' })).toThrow(/true or false/);
+  const shared = { ...square(2), sharing: ALONE };
+  expect(() => methods.mixed(shared, {})).toThrow(/over ranks/);
+  expect(() => methods.raviartThomas(shared, {}, { degree: 0 })).toThrow(/over ranks/);
 });
 
 test('the total Raviart–Thomas flux leaves smoothly through a free outflow', () => {
@@ -166,14 +171,45 @@ test('the total Raviart–Thomas flux leaves smoothly through a free outflow', (
 });
 
 test.each([
-  [1e-8, true],
-  [1e-4, false],
-])('mixed warns when a turning flow with diffusion %d makes it lock: %s', (diffusion, locks) => {
-  const space = lagrangeSpace(rectangleMesh({ cells: 32 }));
-  const hump = (x, y) => Math.exp(-50 * (Math.hypot(x, y) - 0.55) ** 2);
-  const boundary = [{ on: ['bottom', 'right'], dirichlet: hump }];
-  const system = methods.mixed(space, { diffusion, velocity: [(x, y) => -y, (x) => x], boundary });
-  const { u, warnings } = solveSystem(system);
-  expect(errors(space, system.interpret(u).u, hump).l2 > 0.1).toBe(locks);
-  expect(warnings.some((warning) => /smears/.test(warning))).toBe(locks);
-});
+  [1, 32, 1e-8, 0.1, /smears/],
+  [1, 32, 1e-4, 0.1, undefined],
+  [2, 16, 1e-8, 0.02, /one degree less/],
+  [2, 16, 1e-4, 0.02, undefined],
+])(
+  'mixed warns when a turning flow makes it lock: degree %i on %i², diffusion %d',
+  (degree, n, diffusion, largeError, warning) => {
+    const space = square(n, degree);
+    const hump = (x, y) => Math.exp(-50 * (Math.hypot(x, y) - 0.55) ** 2);
+    const boundary = [{ on: ['bottom', 'right'], dirichlet: hump }];
+    const system = methods.mixed(space, {
+      diffusion,
+      velocity: [(x, y) => -y, (x) => x],
+      boundary,
+    });
+    const { u, warnings } = solveSystem(system);
+    expect(errors(space, system.interpret(u).u, hump).l2 > largeError).toBe(warning !== undefined);
+    expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  },
+);
+
+test.each([
+  [1e-5, false, true],
+  [1e-5, true, false],
+  [0.1, false, false],
+])(
+  'raviartThomas warns where it is far off: diffusion %d, upwind %s',
+  (diffusion, upwind, isOff) => {
+    const exact = (x, y) => Math.sin(2 * x + y);
+    const source = (x, y) => 5 * diffusion * exact(x, y) + 2.5 * Math.cos(2 * x + y);
+    const equation = {
+      diffusion,
+      velocity: [1, 0.5],
+      source,
+      boundary: [{ on: 'all', dirichlet: exact }],
+    };
+    const system = methods.raviartThomas(square(8), equation, { upwind });
+    const { space, u } = system.interpret(solveSystem(system).u);
+    expect(errors(space, u, exact).l2 > 0.01).toBe(isOff);
+    expect(system.warnings).toEqual(isOff ? [expect.stringMatching(/Péclet number/)] : []);
+  },
+);
