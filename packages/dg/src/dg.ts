@@ -1,25 +1,17 @@
 import { bindEquation, type Discretization, type Equation, type Model } from '@fem/assembly';
-import {
-  equationsOfLoop,
-  orNaN,
-  startingGuess,
-  systemFrame,
-  variesInTime,
-  type Pattern,
-} from '@fem/assembly/parts';
+import { equationsOfLoop, orNaN, variesInTime, type Pattern } from '@fem/assembly/parts';
 import { checkKeys, checkNonNegative, checkSwitch, FemError } from '@fem/core';
-import { polytopeGeometry } from '@fem/mesh';
-import type { SystemFrame } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import { facesOf, type Faces } from './form/faces.js';
-import { formLoop, type DgForm } from './form/form.js';
+import { checkSymmetry, formLoop, type DgForm } from './form/form.js';
 import { blockPattern } from './form/pattern.js';
+import { checkQuadrature, dgFrame, startOf } from './frame.js';
 import { checkLimiterOptions, LIMITER_KEYS, type LimiterOptions } from './limiters/limit.js';
 import { checkPenaltyOptions, penaltiesOf } from './penalty/penalties.js';
 import type { Penalties, PenaltyOptions } from './penalty/penalties.js';
 import { interpret, type DgSolution } from './solution/interpret.js';
 import { dgSpace, type DgSpace, type DgSpaceOptions } from './space/space.js';
-import { constantOf, ownUnknowns } from './unknowns.js';
+import { ownUnknowns } from './unknowns.js';
 
 /** The options of `dg`. */
 export interface DgOptions extends DgSpaceOptions, PenaltyOptions, LimiterOptions {
@@ -45,26 +37,17 @@ const KEYS = [
 ];
 
 function checkOptions(space: Space, options: DgOptions): void {
-  const { symmetry = 1, upwind = 1, condition = false, oscRange = [0, 0] } = options;
-  const refuse = (key: keyof DgOptions, wanted: string): FemError =>
-    new FemError('invalid-input', `${key} must be ${wanted}, not ${options[key]}.`);
   checkKeys(options, KEYS, 'the options of dg');
+  const { symmetry = 1, upwind = 1, condition = false, oscRange = [0, 0] } = options;
   checkPenaltyOptions(options);
   checkLimiterOptions(space.mesh, options);
-  if (!Number.isFinite(symmetry) || Math.abs(symmetry) > 1)
-    throw refuse('symmetry', 'from −1 to 1');
+  checkSymmetry(symmetry);
   checkNonNegative(upwind, 'upwind');
   checkSwitch(condition, 'condition');
-  if (oscRange.length !== 2 || !oscRange.every(Number.isFinite) || oscRange[0] > oscRange[1])
-    throw refuse('oscRange', 'two numbers in order');
-}
-
-export function checkQuadrature({ maxDegree }: DgSpace, { quadrature = Infinity }: Model): void {
-  if (quadrature >= 2 * maxDegree - 1) return;
-  throw new FemError(
-    'invalid-input',
-    `A quadrature of degree ${quadrature} cannot tell the polynomials of degree ${maxDegree} apart. dg needs at least ${2 * maxDegree - 1}.`,
-  );
+  const isPair =
+    Array.isArray(oscRange) && oscRange.length === 2 && oscRange.every(Number.isFinite);
+  if (isPair && oscRange[0] <= oscRange[1]) return;
+  throw new FemError('invalid-input', `oscRange must be two numbers in order, not ${oscRange}.`);
 }
 
 /** Penalties are found once, unless the diffusion depends on u; and then once for each iterate. */
@@ -90,39 +73,6 @@ function patternOf({ space, faces }: DgForm): Pattern {
   const pattern = blockPattern(space, faces);
   patterns.set(space, { faces, pattern });
   return pattern;
-}
-
-/** No unknown is fixed, as Dirichlet data are weak, and all those of an element lie at its centroid. */
-export function dgFrame(space: DgSpace, model: Model): SystemFrame & { model: Model } {
-  const { mesh, dofCount, dofStart, measures } = space;
-  const { dimension } = mesh;
-  const { centroids } = polytopeGeometry(mesh);
-  const coordinates = new Float64Array(dimension * dofCount);
-  for (let e = 0; e < measures.length; e++) {
-    for (let at = dimension * dofStart[e]; at < dimension * dofStart[e + 1]; at += dimension)
-      for (let m = 0; m < dimension; m++) coordinates[at + m] = centroids[dimension * e + m];
-  }
-  const meanWeights = (): Float64Array => {
-    const weights = new Float64Array(dofCount);
-    measures.forEach((measure, e) => (weights[dofStart[e]] = measure));
-    return weights;
-  };
-  const frame = systemFrame(model);
-  return {
-    ...frame,
-    constraints: { fixed: new Uint8Array(dofCount), values: new Float64Array(dofCount) },
-    positions: { dimension, coordinates, blockStart: dofStart },
-    meanWeights: frame.meanWeights && meanWeights,
-    constant: constantOf(space),
-  };
-}
-
-/** The constant that a continuous method would start from inside the domain. */
-export function startOf(space: DgSpace, model: Model): Float64Array {
-  const nodal = startingGuess(model);
-  const inner = model.constraints.fixed.indexOf(0);
-  const level = inner >= 0 ? nodal[inner] : nodal.reduce((a, b) => a + b) / nodal.length;
-  return Float64Array.from(constantOf(space), (isConstant) => isConstant * level);
 }
 
 /**

@@ -7,4 +7,7 @@ export type { PenaltyOptions } from './penalty/penalties.js';
 export type { DgSolution } from './solution/interpret.js';
 export { MAX_DG_DEGREE, takesTensor } from './space/space.js';
 export type { DgSpace, DgSpaceOptions } from './space/space.js';
-export * from './submesh/index.js';
+export { compositeDg } from './submesh/composite.js';
+export type { CompositeDgOptions } from './submesh/composite.js';
+export { recovered } from './submesh/recovered.js';
+export type { RecoveredOptions } from './submesh/recovered.js';

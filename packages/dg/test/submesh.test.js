@@ -1,4 +1,5 @@
 import { dataFields, galerkin, ofSolution } from '@fem/assembly';
+import { ALONE } from '@fem/core';
 import * as meshes from '@fem/mesh';
 import { independentErrors } from '@fem/published/amiri-et-al-bound-preserving-composite-dg';
 import { errorRows, layerRanges } from '@fem/published/dong-georgoulis-pryer-2018-recovered-fem';
@@ -383,6 +384,29 @@ describe('composite-dg', () => {
       expect([min >= 0, max <= 1, figures().clippedNorm > 0]).toEqual([true, true, true]);
     }
   });
+
+  it('takes the bounds of the data where only the diffusion depends on u', () => {
+    const equation = { ...layer(1), diffusion: ofSolution((u) => 1e-3 * (1 + u * u)) };
+    const { min, max } = solve(compositeDg, voronoi(8), 1, equation);
+    expect([min >= 0, max]).toEqual([true, 1]);
+  });
+
+  it('solves a problem with no level only if its data balance and its bounds do not act', () => {
+    const run = (source, bounds) =>
+      solve(compositeDg, voronoi(8), 2, { diffusion: 1, source }, { bounds });
+    // The exact solution runs from −1/24 to 1/24.
+    expect(run((x) => x - 0.5, [-1, 1]).max).toBeCloseTo(1 / 24, 2);
+    expect(() => run((x) => x - 0.5, [0, 1])).toThrow(/bounds on it have no meaning/);
+    expect(() => run(1, [0, 100])).toThrow(expect.objectContaining({ code: 'incompatible-data' }));
+  });
+
+  it.each([compositeDg, recovered])(
+    'is refused on the part of a mesh that one rank has (%#)',
+    (method) => {
+      const space = { ...lagrangeSpace(voronoi(8)), sharing: ALONE };
+      expect(() => method(space, layer(1))).toThrow(/over ranks/);
+    },
+  );
 
   it.each([
     [{ bounds: [1, 0] }, /in order/],

@@ -1,6 +1,7 @@
 import type { Cell, Model } from '@fem/assembly';
 import { cellWithRule } from '@fem/assembly/parts';
-import { boundingBox, cornerWeights, facetMidpoint, referenceCells, type Mesh } from '@fem/mesh';
+import { boundingBox, facetMidpoint, referenceCells, type Mesh } from '@fem/mesh';
+import { cornerWeights } from '@fem/mesh/parts';
 import { cellQuadrature, facetQuadrature, type Quadrature } from '@fem/spaces';
 import { BasisTable, tableKey } from '../space/basis-table.js';
 import { isCurved } from '../space/element-bases.js';

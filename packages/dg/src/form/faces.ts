@@ -1,7 +1,7 @@
 import type { Model } from '@fem/assembly';
 import { kindOn } from '@fem/assembly/parts';
 import { meshFacets, polytopeCells } from '@fem/mesh';
-import { periodicFacets } from '@fem/spaces';
+import { periodicFacets } from '@fem/spaces/parts';
 
 /**
  * The facets that carry integrals: those between elements, on the boundary, or with a condition.

@@ -1,5 +1,6 @@
 import type { LocalSystem, Model } from '@fem/assembly';
 import type { Collector, Loop } from '@fem/assembly/parts';
+import { FemError } from '@fem/core';
 import type { Penalties } from '../penalty/penalties.js';
 import type { BasisTable } from '../space/basis-table.js';
 import type { DgSpace } from '../space/space.js';
@@ -22,6 +23,11 @@ export interface DgForm {
   readonly symmetry?: number;
   /** η: 1 (default) is the upwind flux, 0 the central one. */
   readonly upwind?: number;
+}
+
+export function checkSymmetry(symmetry: number): void {
+  if (Number.isFinite(symmetry) && Math.abs(symmetry) <= 1) return;
+  throw new FemError('invalid-input', `symmetry must be from −1 to 1, not ${symmetry}.`);
 }
 
 /** Hands a collector the local systems of one element, or of two, with one object for each size. */

@@ -1,6 +1,6 @@
 // Frerichs and John (2020), "On reducing spurious oscillations in discontinuous Galerkin (DG) methods
 // for steady-state convection-diffusion-reaction equations".
-import { checkChoice, checkPositive, FemError } from '@fem/core';
+import { checkChoice, checkNonNegative, checkPositive, FemError } from '@fem/core';
 import { referenceCells, Shape, type Mesh } from '@fem/mesh';
 import { CellMap } from '@fem/spaces';
 import type { ElementValues } from '../form/element-values.js';
@@ -93,7 +93,7 @@ export function checkLimiterOptions(mesh: Mesh, options: LimiterOptions): void {
       const owners = LIMITERS.filter((name) => name.endsWith(OWNERS[key])).join(' and ');
       throw new FemError('invalid-input', `${key} is an option of ${owners}, not of ${limiter}.`);
     }
-    if (key !== 'slopeThreshold' || options[key] !== 0) checkPositive(options[key], key);
+    (key === 'slopeThreshold' ? checkNonNegative : checkPositive)(options[key], key);
   }
   const obstacle = limiterObstacle(mesh, limiter);
   if (obstacle) throw new FemError('unsupported', `dg ${obstacle}.`);

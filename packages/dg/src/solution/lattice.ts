@@ -1,6 +1,7 @@
 import { FemError } from '@fem/core';
 import { MAX_CELLS, referenceCells, type Mesh, type MeshData } from '@fem/mesh';
-import { cellLattice, CellMap, lagrangeSpace, type Space } from '@fem/spaces';
+import { CellMap, lagrangeSpace, type Space } from '@fem/spaces';
+import { cellLattice } from '@fem/spaces/parts';
 import { BasisTable, tableKey } from '../space/basis-table.js';
 import { basisSize } from '../space/polynomials.js';
 import type { DgSpace } from '../space/space.js';

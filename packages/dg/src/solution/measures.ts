@@ -9,7 +9,8 @@ import {
 } from '@fem/assembly';
 import { AXES, derivativeOf, perSpace, sample, toField } from '@fem/assembly/parts';
 import { referenceCells, type Boundary, type Region } from '@fem/mesh';
-import { CellMap, createCellFinder, MAX_QUADRATURE_DEGREE } from '@fem/spaces';
+import { CellMap, MAX_QUADRATURE_DEGREE } from '@fem/spaces';
+import { createCellFinder } from '@fem/spaces/parts';
 import { ValuePool, type ElementValues } from '../form/element-values.js';
 import { Scratch } from '../form/products.js';
 import { BasisTable } from '../space/basis-table.js';

@@ -2,12 +2,12 @@ import { FemError } from '@fem/core';
 import {
   cellMeasure,
   polytopeCells,
-  polytopeCorners,
   polytopeGeometry,
   referenceCells,
   Shape,
   type Mesh,
 } from '@fem/mesh';
+import { polytopeCorners } from '@fem/mesh/parts';
 import { CellMap, cellQuadrature, MAX_QUADRATURE_DEGREE, type Quadrature } from '@fem/spaces';
 import {
   emptyRecurrence,

@@ -143,17 +143,21 @@ function numberDofs(mesh: Mesh, degrees: Uint8Array, isTensor: boolean): Int32Ar
   return dofStart;
 }
 
+export function requireOneProcess({ sharing }: Space): void {
+  if (!sharing) return;
+  throw new FemError(
+    'unsupported',
+    'A discontinuous space cannot be spread over ranks. Use one process.',
+  );
+}
+
 /** The last one made on each Lagrange space, since time steps ask for it again and again. */
 const lastMade = new WeakMap<Space, DgSpace>();
 
 /** The discontinuous space on the mesh of a Lagrange space, with its periodic sides. */
 export function dgSpace(lagrange: Space, options: DgSpaceOptions = {}): DgSpace {
   const { mesh, periodic } = lagrange;
-  if (lagrange.sharing)
-    throw new FemError(
-      'unsupported',
-      'A discontinuous space cannot be spread over ranks. Use one process.',
-    );
+  requireOneProcess(lagrange);
   const degrees = elementDegrees(lagrange, options.degree);
   const isTensor = takesTensor(mesh, options.space);
   const last = lastMade.get(lagrange);

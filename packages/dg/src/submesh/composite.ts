@@ -1,17 +1,25 @@
-import { impliedBounds } from '@fem/assembly';
-import type { Discretization, Equation, Interpretation, Model } from '@fem/assembly';
-import { equationsOfLoop, orNaN } from '@fem/assembly/parts';
+import type {
+  Assembled,
+  Discretization,
+  Equation,
+  Field,
+  Interpretation,
+  Model,
+} from '@fem/assembly';
+import { equationsOfLoop, orNaN, resolveBounds } from '@fem/assembly/parts';
 import { checkKeys, checkPositive, FemError, multiply, withValues } from '@fem/core';
 import type { SparseMatrix } from '@fem/core';
+import { shown } from '@fem/core/parts';
 import {
   cellDiameter,
   facetMeasure,
   polytopeGeometry,
   type SubTriangulationOptions,
 } from '@fem/mesh';
+import { solveSystem, type LinearSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
-import { dgFrame, startOf } from '../dg.js';
-import { formLoop, type DgForm } from '../form/form.js';
+import { dgFrame, startOf } from '../frame.js';
+import { checkSymmetry, formLoop, type DgForm } from '../form/form.js';
 import { blockPattern } from '../form/pattern.js';
 import { checkPenaltyOptions, penaltiesOf, type PenaltyOptions } from '../penalty/penalties.js';
 import { starConstant } from '../penalty/shapes.js';
@@ -28,7 +36,7 @@ import {
 /** The options of `compositeDg`. */
 export interface CompositeDgOptions
   extends SubTriangulationOptions, Pick<PenaltyOptions, 'penaltyFactor'> {
-  /** Lower and upper, with null for none. `data` (default) takes those that steady, linear data imply. */
+  /** Lower and upper, with null for none. `data` (default) takes those that the data of a steady problem imply. */
   readonly bounds?: readonly [number | null, number | null] | 'data';
   /** Scales the term that controls what is clipped off. Default 1. */
   readonly gamma?: number;
@@ -40,23 +48,26 @@ export interface CompositeDgOptions
 
 const KEYS = ['bounds', 'gamma', 'penalty', 'penaltyFactor', 'symmetry', 'submesh', 'subdivisions'];
 
-function boundsOf(model: Model, given: CompositeDgOptions['bounds'] = 'data'): [number, number] {
-  const advice = 'Give them as bounds: [lower, upper], with null for none.';
-  if (given === 'data') {
-    const implied = model.isNonlinear || model.step ? undefined : impliedBounds(model);
-    if (implied) return implied;
-    throw new FemError(
-      'invalid-input',
-      `The data imply no bounds that can be known before solving. ${advice}`,
-    );
-  }
-  const [lower, upper] = [given?.[0] ?? -Infinity, given?.[1] ?? Infinity];
-  const isPair = Array.isArray(given) && given.length === 2;
-  if (isPair && typeof lower === 'number' && typeof upper === 'number' && lower <= upper)
+function boundsOf(model: Model, option: CompositeDgOptions['bounds'] = 'data'): [number, number] {
+  const given = resolveBounds(model, option);
+  const [lower, upper] = [given[0] ?? -Infinity, given[1] ?? Infinity];
+  if (typeof lower === 'number' && typeof upper === 'number' && lower <= upper)
     return [lower, upper];
   throw new FemError(
     'invalid-input',
-    `The bounds must be two numbers in order, not ${given}. ${advice}`,
+    `The bounds of composite-dg must be two numbers in order, with null for none, not ${shown(given)}.`,
+  );
+}
+
+/** True if adding a constant to a solution gives another one. */
+function hasFreeLevel({ step, isConservative, materials, facets }: Model): boolean {
+  const isZero = ({ constant }: Field): boolean => constant === 0;
+  return (
+    !step &&
+    facets.conditions.every(({ kind }) => kind === 'neumann') &&
+    materials.every(
+      ({ reaction, velocity }) => isZero(reaction) && (!isConservative || velocity.every(isZero)),
+    )
   );
 }
 
@@ -112,9 +123,7 @@ function withClippedColumns(
 function formsOf({ space, broken, model, faces }: Setting, options: CompositeDgOptions) {
   const { penalty = 'star-shaped', penaltyFactor, symmetry = 1 } = options;
   checkPenaltyOptions({ penalty, penaltyFactor });
-  if (!Number.isFinite(symmetry) || Math.abs(symmetry) > 1) {
-    throw new FemError('invalid-input', `symmetry must be from −1 to 1, not ${symmetry}.`);
-  }
+  checkSymmetry(symmetry);
   return (time: number, u?: Float64Array): DgForm => {
     const then = { ...model, time };
     let known: ReturnType<DgForm['penalties']> | undefined;
@@ -191,6 +200,23 @@ export function compositeDg(
   };
 
   const frame = dgFrame(space, model);
+  // Plain DG, which is already the solution if it keeps the bounds.
+  const plainSystem = ({ matrix, load }: Assembled): LinearSystem => {
+    const plain: LinearSystem = {
+      ...frame,
+      kind: 'linear',
+      matrix: restrict(matrix),
+      load: atNodes.test(load),
+    };
+    if (!hasFreeLevel(model)) return plain;
+    // The solver refuses incompatible data here, and otherwise takes the solution of mean 0.
+    const w = atNodes.apply(solveSystem(plain).u);
+    if (w.every((value) => value >= lower && value <= upper)) return plain;
+    throw new FemError(
+      'unsupported',
+      'Nothing fixes the level of the solution, so bounds on it have no meaning. Add a Dirichlet or Robin condition or a reaction, or use dg.',
+    );
+  };
   const unclippedAt = (time: number): DgForm => ({ ...formAt(time), space });
   return {
     ...frame,
@@ -199,17 +225,7 @@ export function compositeDg(
     frozenMatrix: (u) => matrixAt(u, false),
     jacobian: (u) => matrixAt(u, true),
     guess: () => startOf(space, model),
-    // Plain DG, which is already the solution if it keeps the bounds.
-    starts:
-      linear &&
-      (() => [
-        {
-          ...frame,
-          kind: 'linear',
-          matrix: restrict(linear.matrix),
-          load: atNodes.test(linear.load),
-        },
-      ]),
+    starts: linear && (() => [plainSystem(linear)]),
     interpret,
     stepping: model.step && {},
     unknowns: {

@@ -19,7 +19,7 @@ import {
 } from '@fem/core';
 import type { SubTriangulationOptions } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
-import { dgFrame, startOf } from '../dg.js';
+import { dgFrame, startOf } from '../frame.js';
 import type { DgForm } from '../form/form.js';
 import { roundedAtCentroids } from '../space/space.js';
 import { ownUnknowns } from '../unknowns.js';

@@ -5,13 +5,13 @@ import { withValues, type SparseMatrix } from '@fem/core';
 import { referenceCells, subTriangulate } from '@fem/mesh';
 import type { Mesh, SubTriangulationOptions } from '@fem/mesh';
 import { CellMap, lagrangeElement, lagrangeSpace, type Space } from '@fem/spaces';
-import { checkQuadrature } from '../dg.js';
+import { checkQuadrature } from '../frame.js';
 import { ValuePool } from '../form/element-values.js';
 import { facesOf, type Faces } from '../form/faces.js';
 import { RuleDegrees } from '../form/rules.js';
 import { Spectrum } from '../penalty/spectrum.js';
 import { BasisTable } from '../space/basis-table.js';
-import { brokenLagrangeSpace, dgSpace, type DgSpace } from '../space/space.js';
+import { brokenLagrangeSpace, dgSpace, requireOneProcess, type DgSpace } from '../space/space.js';
 import { Embedding } from './sparse.js';
 
 /** Polynomials on polytopes, and the Lagrange elements of the same degree on their simplices. */
@@ -83,6 +83,7 @@ export function settingOf(
   equation: Equation,
   options: SubTriangulationOptions,
 ): Setting {
+  requireOneProcess(lagrange);
   const submesh = submeshOf(lagrange, options);
   const model = bindEquation(submesh.nodal, equation);
   checkQuadrature(submesh.space, model);

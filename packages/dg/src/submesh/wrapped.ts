@@ -6,7 +6,7 @@ import { equationsOfLoop, kindOn, toField, withOnly } from '@fem/assembly/parts'
 import { FemError, multiply, type SparseMatrix } from '@fem/core';
 import { polytopeGeometry } from '@fem/mesh';
 import { residualOf } from '@fem/solvers';
-import { startOf } from '../dg.js';
+import { startOf } from '../frame.js';
 import { cellLoop } from '../form/form.js';
 import { blockPattern } from '../form/pattern.js';
 import { jumpMatrix } from './jumps.js';
