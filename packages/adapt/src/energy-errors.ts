@@ -1,5 +1,4 @@
-import { CellFlow, forEachCell } from '@fem/assembly';
-import { StrongOperator } from '@fem/assembly';
+import { CellFlow, forEachCell, StrongOperator } from '@fem/assembly';
 import type { Coefficient, Model } from '@fem/assembly';
 import { AXES, derivativeOf, sample, toField, withOnly } from '@fem/assembly/parts';
 import { coercivityAt, streamlineWeight } from './residual/scales.js';

@@ -3,6 +3,7 @@ import type { Discretization, Equation, Interpretation, Model, Term } from '@fem
 import { checkChoice, checkKeys, checkNonNegative, FemError, type SparseMatrix } from '@fem/core';
 import type { MeshData } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
+import { refuse } from '@fem/stabilize/parts';
 import { brokenAssumptions } from './flux/assumptions.js';
 import { equilibratedFlux, equilibratedFluxObstacle } from './flux/equilibrated-flux.js';
 import { residualEstimator } from './residual/residual-estimator.js';
@@ -54,7 +55,7 @@ export interface Estimate {
 
 /** An estimator in full, with its options checked. */
 export function estimatorOptions(estimator: Estimator): EstimatorOptions {
-  const options = typeof estimator === 'object' ? estimator : { name: estimator };
+  const options = estimator && typeof estimator === 'object' ? estimator : { name: estimator };
   const { name, mu0 = 0 } = options;
   checkChoice(name, ESTIMATORS, 'estimator');
   const own = { 'equilibrated-flux': ['terms'], 'supg-norm': ['mu0'] }[name as string] ?? [];
@@ -81,8 +82,7 @@ export function estimateError(
 ): Estimate {
   const { name, mu0, terms } = estimatorOptions(estimator);
   const { model } = system;
-  const obstacle = estimatorObstacle(name, model);
-  if (obstacle) throw new FemError('unsupported', `${name} ${obstacle}.`);
+  refuse(name, estimatorObstacle(name, model));
   if (u.length !== model.space.dofCount) {
     const counts = `${u.length} values, but the space has ${model.space.dofCount} dofs`;
     throw new FemError('invalid-input', `The solution has ${counts}.`);

@@ -17,7 +17,7 @@ export type {
 export { markCells, MARKINGS } from './marking.js';
 export type { MarkingOptions } from './marking.js';
 export type { MeshRecord } from './record.js';
-export type { AdaptedSpace, Limits } from './refinement.js';
+export type { AdaptedSpace, MeshLimits } from './refinement.js';
 export { checkAdaptOptions, solveAdaptive } from './steady.js';
 export type { AdaptiveSolution, AdaptOptions, MeshSolution } from './steady.js';
 export { adaptiveInTime } from './time/adaptive.js';

@@ -1,6 +1,6 @@
 import { bindEquation, forEachCell } from '@fem/assembly';
 import { multiples } from '@fem/core/parts';
-import { forEachOverlap } from '@fem/mesh';
+import { forEachOverlap } from '@fem/mesh/parts';
 import type { Space } from '@fem/spaces';
 import type { AdaptedSpace } from './refinement.js';
 

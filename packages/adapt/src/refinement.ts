@@ -1,4 +1,4 @@
-import { checkPositive, FemError } from '@fem/core';
+import { checkPositive, checkWhole } from '@fem/core';
 import { adaptMesh, type MeshChanges, type MeshHierarchy } from '@fem/mesh';
 import { lagrangeSpace, type Space } from '@fem/spaces';
 
@@ -9,7 +9,7 @@ export interface AdaptedSpace {
 }
 
 /** What no adapted mesh may exceed. */
-export interface Limits {
+export interface MeshLimits {
   readonly maxUnknowns?: number;
   readonly maxCells?: number;
   /** A cell that this many bisections have made is not marked again. Neighbours may go a little further. */
@@ -19,16 +19,13 @@ export interface Limits {
 /** Beyond this many halvings of the first mesh's edges, coordinates would run out of digits. */
 const MOST_HALVINGS = 40;
 
-export function checkLimits({ maxUnknowns, maxCells, maxLevel }: Limits, dimension: number): void {
+export function checkLimits(
+  { maxUnknowns, maxCells, maxLevel }: MeshLimits,
+  dimension: number,
+): void {
   checkPositive(maxUnknowns ?? 1, 'maxUnknowns');
   checkPositive(maxCells ?? 1, 'maxCells');
-  const most = MOST_HALVINGS * dimension;
-  if (maxLevel === undefined || (Number.isInteger(maxLevel) && maxLevel >= 0 && maxLevel <= most))
-    return;
-  throw new FemError(
-    'invalid-input',
-    `In ${dimension}D, maxLevel must be a whole number from 0 to ${most}, not ${maxLevel}.`,
-  );
+  checkWhole(maxLevel ?? 0, `In ${dimension}D, maxLevel`, 0, MOST_HALVINGS * dimension);
 }
 
 /** The space of the same degree and periodic sides on another hierarchy's mesh. */
@@ -40,7 +37,7 @@ export const spaceLike = ({ degree, periodic }: Space, hierarchy: MeshHierarchy)
 /** By what factor a mesh may still grow, and which limit says so. */
 export function roomFor(
   { space }: AdaptedSpace,
-  { maxUnknowns = Infinity, maxCells = Infinity }: Limits,
+  { maxUnknowns = Infinity, maxCells = Infinity }: MeshLimits,
 ): { factor: number; limit: 'maxUnknowns' | 'maxCells' } {
   const [ofUnknowns, ofCells] = [maxUnknowns / space.dofCount, maxCells / space.mesh.cellCount];
   return ofUnknowns <= ofCells
@@ -68,7 +65,7 @@ export function adaptWithin(
   current: AdaptedSpace,
   changes: MeshChanges & { refine: Uint8Array },
   indicators: Float64Array,
-  limits: Limits,
+  limits: MeshLimits,
 ): { next: AdaptedSpace; limit?: 'maxUnknowns' | 'maxCells' } {
   const room = roomFor(current, limits).factor;
   let { refine } = changes;

@@ -1,6 +1,13 @@
 // The loop of Allendes, Barrenechea and Rankin (2017): solve, estimate, mark, refine.
 import type { Discretization, Equation } from '@fem/assembly';
-import { checkKeys, checkPositive, FemError, reportProgress } from '@fem/core';
+import {
+  checkKeys,
+  checkPositive,
+  checkSwitch,
+  checkWhole,
+  FemError,
+  reportProgress,
+} from '@fem/core';
 import { isDelaunay, meshHierarchy } from '@fem/mesh';
 import { solveSystem, type SystemOptions, type SystemSolution } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
@@ -9,11 +16,17 @@ import { estimateError, estimatorOptions, judgedSolution } from './estimate.js';
 import type { Estimate, Estimator } from './estimate.js';
 import { checkMarking, markCells, type MarkingOptions } from './marking.js';
 import { meshRecord, type MeshRecord } from './record.js';
-import { adaptWithin, checkLimits, roomFor, type AdaptedSpace, type Limits } from './refinement.js';
+import {
+  adaptWithin,
+  checkLimits,
+  roomFor,
+  type AdaptedSpace,
+  type MeshLimits,
+} from './refinement.js';
 import { transferBetween } from './transfer.js';
 
 /** The options of `solveAdaptive`. By default `maxUnknowns` is 200000, and `maxLevel` is 30, 40 or 60 by dimension. */
-export interface AdaptOptions extends MarkingOptions, Limits, ExactOptions, SystemOptions {
+export interface AdaptOptions extends MarkingOptions, MeshLimits, ExactOptions, SystemOptions {
   readonly estimator: Estimator;
   /** The loop ends once the estimate is at most this. Without it, it ends at a limit. */
   readonly tolerance?: number;
@@ -51,22 +64,20 @@ const LEAST_GROWTH = 1.2;
 
 /** Refuses options that `solveAdaptive` could not honour on a mesh of this dimension. */
 export function checkAdaptOptions(options: AdaptOptions, dimension: number): void {
-  const { tolerance = 1, bisections = 1, delaunay } = options;
   checkKeys(options, KEYS, 'the options of solveAdaptive');
+  const { tolerance = 1, bisections = 1, delaunay = false } = options;
   estimatorOptions(options.estimator);
   checkMarking(options);
   checkLimits(options, dimension);
   checkPositive(tolerance, 'tolerance');
-  if (!(Number.isInteger(bisections) && bisections >= 1 && bisections <= MOST_BISECTIONS)) {
-    const range = `a whole number from 1 to ${MOST_BISECTIONS}`;
-    throw new FemError('invalid-input', `bisections must be ${range}, not ${bisections}.`);
-  }
+  checkWhole(bisections, 'bisections', 1, MOST_BISECTIONS);
+  checkSwitch(delaunay, 'delaunay');
   if (delaunay && dimension !== 2)
     throw new FemError('invalid-input', 'The Delaunay repair is for 2D meshes only.');
 }
 
 /** The limits on the space, for a method that may have more unknowns than the space has dofs. */
-function spaceLimits({ space, u }: MeshSolution, options: AdaptOptions): Limits {
+function spaceLimits({ space, u }: MeshSolution, options: AdaptOptions): MeshLimits {
   const { maxUnknowns = MAX_UNKNOWNS, maxCells = Infinity } = options;
   if (u.length === space.dofCount) return { maxUnknowns, maxCells };
   // Such unknowns go with the nodes or with the cells, so neither may grow by more than this.

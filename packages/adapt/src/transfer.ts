@@ -1,5 +1,6 @@
-import { FemError } from '@fem/core';
-import { forEachOverlap, referenceCells } from '@fem/mesh';
+import { checkKeys, FemError } from '@fem/core';
+import { referenceCells } from '@fem/mesh';
+import { forEachOverlap } from '@fem/mesh/parts';
 import { elementOf, type Element } from '@fem/spaces';
 import { restoreMass } from './mass.js';
 import type { AdaptedSpace } from './refinement.js';
@@ -79,7 +80,9 @@ export function transferBetween(from: AdaptedSpace, to: AdaptedSpace): Transfer 
   }
   const { cells, weights, size } = locateNodes(from, to);
   const { cellDofs, dofCount } = from.space;
-  return (u, { keepBounds = true, keepMass = false, fixed } = {}) => {
+  return (u, options = {}) => {
+    checkKeys(options, ['keepBounds', 'keepMass', 'fixed'], 'the options of a transfer');
+    const { keepBounds = true, keepMass = false, fixed } = options;
     if (u.length !== dofCount) {
       const counts = `${u.length} values, but its space has ${dofCount} dofs`;
       throw new FemError('invalid-input', `The function to transfer has ${counts}.`);

@@ -239,3 +239,11 @@ test.each(['crank-nicolson', 'tr-ab2'])(
     expect(adapt.stepEstimate(last).estimate.value / error / Math.sqrt(48)).toBeCloseTo(1, 1);
   },
 );
+
+test('options of the wrong kind are refused', () => {
+  const space = lagrangeSpace(grid(2, 2));
+  const solveWith = (options) => () => adapt.solveAdaptive(galerkin, space, {}, options);
+  expect(solveWith({ estimator: null })).toThrow(/Unknown estimator/);
+  expect(solveWith({ estimator: 'supg-norm', delaunay: 'no' })).toThrow(/true or false/);
+  expect(() => adapt.adaptiveInTime(fct, space, {}, { keepMass: 'no' })).toThrow(/true or false/);
+});

@@ -1,5 +1,4 @@
-import { facetPatches } from '@fem/assembly';
-import { forEachCell, type Cell, type Model } from '@fem/assembly';
+import { facetPatches, forEachCell, type Cell, type Model } from '@fem/assembly';
 import { cellWithRule, FacetRules, kindOn, NaturalCondition, withOnly } from '@fem/assembly/parts';
 import { referenceCells, type ReferenceCell } from '@fem/mesh';
 import { facetQuadrature, type Quadrature } from '@fem/spaces';

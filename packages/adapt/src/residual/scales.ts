@@ -2,7 +2,8 @@ import { forEachCell, StrongOperator } from '@fem/assembly';
 import type { Cell, CellFlow, Model } from '@fem/assembly';
 import { cellWithRule, withOnly } from '@fem/assembly/parts';
 import type { ReferenceCell } from '@fem/mesh';
-import { byShape, type Quadrature } from '@fem/spaces';
+import type { Quadrature } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 import { supgParameter } from '@fem/stabilize';
 
 /** How far points move from a cell's outline towards its centre, in parts of the way. */

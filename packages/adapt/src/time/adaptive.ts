@@ -2,7 +2,7 @@
 // convection–diffusion equations": after each step, refine and coarsen once.
 import type { Equation, Interpretation } from '@fem/assembly';
 import { modelAt } from '@fem/assembly/parts';
-import { checkKeys, checkPositive, FemError, reportProgress } from '@fem/core';
+import { checkKeys, checkPositive, checkSwitch, FemError, reportProgress } from '@fem/core';
 import { meshHierarchy } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
 import type { Interval, Memory, Stepper, TimeOptions, TransientMethod } from '@fem/time';
@@ -10,14 +10,14 @@ import type { ExactOptions } from '../energy-errors.js';
 import type { Estimator } from '../estimate.js';
 import { meshRecord, packRecords, unpackRecords, type MeshRecord } from '../record.js';
 import { adaptWithin, checkLimits, spaceLike } from '../refinement.js';
-import type { AdaptedSpace, Limits } from '../refinement.js';
+import type { AdaptedSpace, MeshLimits } from '../refinement.js';
 import { transferBetween, type Transfer } from '../transfer.js';
 import { checkEstimatorInTime, EstimatingStepper, savedArray } from './estimated.js';
 import type { StepEstimate } from './estimated.js';
 import { Stage, type MethodInTime } from './stage.js';
 
 /** The options of `adaptiveInTime`. By default `maxCells` is 500000, and `maxLevel` is 12. */
-export interface AdaptInTimeOptions extends Limits, ExactOptions {
+export interface AdaptInTimeOptions extends MeshLimits, ExactOptions {
   /** Default `supg-norm`. */
   readonly estimator?: Estimator;
   /** A cell is bisected if its η_K is above this. Default 1e-3. */
@@ -45,6 +45,7 @@ function settingsOf(options: AdaptInTimeOptions, dimension: number): Settings {
   const { maxCells = maxUnknowns === undefined ? MAX_CELLS : undefined } = options;
   checkEstimatorInTime(estimator);
   checkLimits(options, dimension);
+  checkSwitch(options.keepMass ?? false, 'keepMass');
   checkPositive(refineAbove, 'refineAbove');
   if (!(coarsenBelow >= 0 && coarsenBelow < refineAbove)) {
     const range = `at least 0 and below refineAbove, ${refineAbove}`;
