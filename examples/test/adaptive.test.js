@@ -1,13 +1,9 @@
 import { solve } from '@fem/problem';
-import { loadProblem } from '@fem/problem/node';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { layerWidth } from './layer-width.js';
+import { hemkerWidth } from './layer-width.js';
+import { load } from './load.js';
 
-function run(name, ...set) {
-  const path = fileURLToPath(new URL(`../${name}.yaml`, import.meta.url));
-  return solve(loadProblem(path, { set }), { threads: 1 }).report;
-}
+const run = (name, ...set) => solve(load(name, ...set), { threads: 1 }).report;
 
 test('adaptive-layer meets its tolerance, with an estimate above the error on every mesh', () => {
   const { estimate, estimator, adapt, warnings } = run('adaptive-layer');
@@ -17,7 +13,7 @@ test('adaptive-layer meets its tolerance, with an estimate above the error on ev
 });
 
 test('the adapted Hemker mesh gives the accepted layer width', () => {
-  expect(Math.abs(layerWidth(run('hemker/adaptive')) / 0.072 - 1)).toBeLessThan(0.03);
+  expect(Math.abs(hemkerWidth(run('hemker/adaptive')) / 0.072 - 1)).toBeLessThan(0.03);
 });
 
 test('rotating-front keeps its bounds, and fills the sector that it has swept', () => {

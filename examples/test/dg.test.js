@@ -1,17 +1,13 @@
 import { readVtu } from '@fem/io';
 import { converge, outputFiles, solutionFigure, solve } from '@fem/problem';
 import { expect, test } from 'vitest';
+import { hemkerWidth } from './layer-width.js';
 import { load } from './load.js';
 
 test('hemker on agglomerated polygons has the accepted layer width, and balances', () => {
   const { report } = solve(load('hemker/hemker-polygons'), { threads: 1 });
-  const profile = report.lines['x = 4'];
-  const crossing = (level) => {
-    const k = profile.findIndex((value) => value < level);
-    return (k - (level - profile[k]) / (profile[k - 1] - profile[k])) / 1000;
-  };
   expect(report.mesh.cells).toBe(2000);
-  expect(Math.abs((crossing(0.1) - crossing(0.9)) / 0.072 - 1)).toBeLessThan(0.1);
+  expect(Math.abs(hemkerWidth(report) / 0.072 - 1)).toBeLessThan(0.1);
   expect(Math.abs(report.fluxes.outlet / 2 - 1)).toBeLessThan(0.01);
   expect(Math.abs(report.balance)).toBeLessThan(1e-11);
   expect(report.figures.oscMax).toBeLessThan(0.2);

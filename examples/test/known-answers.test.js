@@ -1,14 +1,11 @@
 import { solve } from '@fem/problem';
-import { loadProblem } from '@fem/problem/node';
 import { maxDifference } from '@fem/testing';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { layerWidth } from './layer-width.js';
+import { hemkerWidth } from './layer-width.js';
+import { load } from './load.js';
 
 function run(name, ...set) {
-  const { report } = solve(
-    loadProblem(fileURLToPath(new URL(`../${name}.yaml`, import.meta.url)), { set }),
-  );
+  const { report } = solve(load(name, ...set));
   expect(report).toMatchObject({ converged: true, warnings: [] });
   return report;
 }
@@ -44,7 +41,7 @@ test('smith-hutton mirrors its inlet as Pe grows', () => {
 
 test('hemker keeps its bounds, and at degree 3 has the accepted layer width', () => {
   expect(run('hemker/hemker').bounds).toMatchObject({ lower: 0, upper: 1, kept: true });
-  const width = layerWidth(run('hemker/hemker', 'element.degree=3', 'method=supg'));
+  const width = hemkerWidth(run('hemker/hemker', 'element.degree=3', 'method=supg'));
   expect(Math.abs(width / 0.072 - 1)).toBeLessThan(0.03);
 });
 
@@ -69,7 +66,7 @@ test('interior-layer has the SUPG extremes of FreeFEM and DOLFINx, which afc rem
 });
 
 test("obstacle gives off the heat that Boussinesq's boundary layer does, once that is resolved", () => {
-  expect(run('obstacle').bounds.kept).toBe(true);
+  expect(run('obstacle', 'parameters.eps=1e-4').bounds.kept).toBe(true);
   const { fluxes } = run('obstacle', 'parameters.eps=2e-3', 'element.degree=2', 'method=galerkin');
   expect(Math.abs(-fluxes.post / (8 * Math.sqrt((2e-3 * 0.15) / Math.PI)) - 1)).toBeLessThan(0.01);
 });

@@ -1,9 +1,4 @@
-/** The distance over which the layer of a Hemker example falls from 0.9 to 0.1, at x = 4. */
-export function layerWidth({ lines }) {
-  const profile = lines['x = 4'];
-  const crossing = (level) => {
-    const k = profile.findIndex((value) => value < level);
-    return (k - (level - profile[k]) / (profile[k - 1] - profile[k])) / 1000;
-  };
-  return crossing(0.1) - crossing(0.9);
-}
+import { layerWidth } from '@fem/published/barrenechea-poza-yorston-2018-mixed';
+
+/** The distance over which the layer of a Hemker example falls from 0.9 to 0.1, on its line of length 0.6. */
+export const hemkerWidth = ({ lines }) => 0.6 * layerWidth(lines['x = 4']);

@@ -35,3 +35,15 @@ test.each(['quad', 'triangle'].flatMap((shape) => methods.map((method) => [shape
     expect(measures['errors.h1SemiOverTime']).toBeCloseTo(plain.report.errors.h1SemiOverTime, 7);
   },
 );
+
+// From a separate program for the formulas of John and Schmeyer (2008), with the same 9 × 9 points.
+// On 128² squares at t = 0.5, where we would need hours, it gives the published var to the last digit.
+test.each([
+  ['{ name: sold, variant: be02-2 }', -0.0138464743153, 0.0718863227593],
+  ['{ name: sold, variant: klr02-2, c: 0.1 }', -0.012006941199, 0.070828259054],
+])('twenty steps of the pulsing hump with %s match an independent code', (method, min, max) => {
+  const set = ['mesh.rectangle.cells=8', `method=${method}`, 'time.end=0.02'];
+  const { report } = solve(loadProblem(file, { set: [...set, 'element.errorQuadrature=1'] }));
+  expect(report.min).toBeCloseTo(min, 10);
+  expect(report.max).toBeCloseTo(max, 10);
+});

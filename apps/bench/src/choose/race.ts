@@ -24,7 +24,8 @@ export interface Standing {
 /** A solve that is quicker than this is repeated, and the faster counts. */
 const LEAST_SECONDS = 0.05;
 
-function layerWidth(values: readonly (number | null)[], length: number): number | undefined {
+/** The length of the first rise from 0.1 to 0.9. Wiggles behind the layer do not count. */
+function firstRise(values: readonly (number | null)[], length: number): number | undefined {
   const top = values.findIndex((value) => value! >= 0.9);
   const foot = values.slice(0, top).findLastIndex((value) => value! <= 0.1);
   return top < 0 || foot < 0 ? undefined : (length * (top - foot)) / (values.length - 1);
@@ -50,7 +51,7 @@ function lapOf(problem: object, label: string, cells: number, limit: number): La
     overshoot: Math.max(0, -report.min, report.max - 1),
     smearing:
       ends &&
-      layerWidth(report.lines.cut, cells * Math.hypot(...ends[0].map((x, m) => x - ends[1][m]))),
+      firstRise(report.lines.cut, cells * Math.hypot(...ends[0].map((x, m) => x - ends[1][m]))),
   };
 }
 

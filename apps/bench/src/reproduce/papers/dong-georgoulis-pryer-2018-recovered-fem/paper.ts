@@ -17,6 +17,17 @@ const mixedType = (degree: number, cells: number): Run => ({
   picture: degree === 2 && cells === 32 ? 'Example 4' : undefined,
 });
 
+/** Nothing crosses y = 0, so each half is a problem of its own. */
+const parabolicHalf = (cells: number): Run => ({
+  problem: 'mixed-type.yaml',
+  set: {
+    'element.degree': 3,
+    mesh: { voronoi: { cells, x: [-1, 1], y: [0, 1] } },
+    method: 'recovered',
+  },
+  cost: cells / 250,
+});
+
 const errors: Table = {
   title: 'Example 2, on other Voronoi meshes',
   independent: true,
@@ -94,6 +105,10 @@ function orderClaims(degree: number): Claim[] {
     {
       claim: `Example 4, degree ${degree}: at worst a little below order ${degree + 1} in L²`,
       ...hasOrder('errors.l2', [mixedType(degree, 32), mixedType(degree, 64)], [degree + 0.5]),
+      known:
+        degree === 3
+          ? 'The paper’s polygons are only pictured, and these are squares. On those, degree 3 loses an order in Example 1 too. The last claim has polygons.'
+          : undefined,
     },
   ];
 }
@@ -102,7 +117,13 @@ export default {
   authors: 'Dong, Georgoulis and Pryer (2018)',
   title: 'Recovered finite element methods on polygonal and polyhedral meshes',
   tables: [transportErrors, errors, layers],
-  claims: DEGREES.flatMap(orderClaims),
+  claims: [
+    ...DEGREES.flatMap(orderClaims),
+    {
+      claim: 'Example 4, degree 3, on Voronoi cells in the parabolic half: a little below order 4',
+      ...hasOrder('errors.l2', [parabolicHalf(128), parabolicHalf(512)], [3.5]),
+    },
+  ],
   errata: [
     'Equation (25) has the diameter of each cell inside the jump of b·∇u, which then does not vanish for the exact solution. One length for each face gives the published orders.',
     'In example 4 the penalties on jumps must be left out along y = 0, where the solution jumps.',

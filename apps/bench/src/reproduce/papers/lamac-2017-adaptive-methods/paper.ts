@@ -10,6 +10,8 @@ const example = (name: string): string => `../../../../../../examples/${name}.ya
 /** The figures of one degree: by measure, then by diffusion, then by mesh. */
 type Figures = Record<string, Record<string, string[]>>;
 
+type Remarks = Pick<Row, 'tolerance' | 'known' | 'tried'>;
+
 const COLUMNS: Record<string, [measure: string, heading: string]> = {
   maxNodal: ['errors.maxNodal', 'nodal error'],
   l2: ['errors.l2', 'L²'],
@@ -47,7 +49,7 @@ function errorTables(
   { levels, cells }: { levels: number[]; cells: number[] },
   figures: Figures,
   run: (eps: string, level: number) => Run,
-  judge: (eps: string, mesh: number) => Pick<Row, 'tolerance' | 'known'>,
+  judge: (eps: string, mesh: number) => Remarks,
 ): Table[] {
   return Object.keys(figures.maxNodal).map((eps) => {
     const keys = Object.keys(figures).filter((key) => figures[key][eps]);
@@ -67,7 +69,7 @@ function errorTables(
 }
 
 const within = (relative: number): Tolerance => ({ relative });
-const onSink = (eps: string, mesh: number): Pick<Row, 'tolerance' | 'known'> => ({
+const onSink = (eps: string, mesh: number): Remarks => ({
   tolerance: {
     'errors.maxNodal': within(eps === '1e-4' && mesh === 4 ? 0.01 : 0.2),
     'errors.h1Semi': within(0.05),
@@ -76,7 +78,7 @@ const onSink = (eps: string, mesh: number): Pick<Row, 'tolerance' | 'known'> => 
 });
 const onBand =
   (nodal: number) =>
-  (eps: string): Pick<Row, 'tolerance' | 'known'> => ({
+  (eps: string): Remarks => ({
     tolerance: {
       'errors.maxNodal': within(nodal),
       'errors.l2': within(0.09),
@@ -84,6 +86,8 @@ const onBand =
       xiH1Semi: within(0.004),
     },
     known: { 'errors.maxNodal': eps === '1e-2' ? STAGNATES : NOT_STATED },
+    tried:
+      'Rules of degree 4 to 15 move these by 1.5 % at most. The meshes are only pictured, and on the finest both norms agree.',
   });
 
 const onWedge = (eps: string, m: number): Run => ({
