@@ -10,7 +10,8 @@ export function library(options = {}) {
     external: [/^node:/],
     removeNodeProtocol: false,
     esbuildPlugins: [pureConstants],
-    dts: true,
+    // `tsc` checks the types. Doing so here too would be a good part of the build.
+    dts: { compilerOptions: { noCheck: true } },
     sourcemap: true,
     clean: true,
     ...options,
