@@ -897,9 +897,6 @@ importers:
       '@fem/core':
         specifier: workspace:^
         version: link:../core
-      '@fem/fd':
-        specifier: workspace:^
-        version: link:../fd
       '@fem/mesh':
         specifier: workspace:^
         version: link:../mesh
@@ -909,16 +906,19 @@ importers:
       '@fem/spaces':
         specifier: workspace:^
         version: link:../spaces
-      '@fem/stabilize':
-        specifier: workspace:^
-        version: link:../stabilize
     devDependencies:
       '@fem/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@fem/fd':
+        specifier: workspace:^
+        version: link:../fd
       '@fem/published':
         specifier: workspace:*
         version: link:../../tooling/published
+      '@fem/stabilize':
+        specifier: workspace:^
+        version: link:../stabilize
       '@fem/testing':
         specifier: workspace:*
         version: link:../../tooling/testing

@@ -37,7 +37,7 @@ test.each(['quad', 'triangle'].flatMap((shape) => methods.map((method) => [shape
 );
 
 // From a separate program for the formulas of John and Schmeyer (2008), with the same 9 × 9 points.
-// On 128² squares at t = 0.5, where we would need hours, it gives the published var to the last digit.
+// On 128² squares at t = 0.5, where we would need hours, it gives the published var within 1e-4.
 test.each([
   ['{ name: sold, variant: be02-2 }', -0.0138464743153, 0.0718863227593],
   ['{ name: sold, variant: klr02-2, c: 0.1 }', -0.012006941199, 0.070828259054],

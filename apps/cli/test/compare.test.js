@@ -110,7 +110,7 @@ lines: [{ name: cut, from: [0, 0], to: [0.5, 0.5] }]`,
 
   test('does not offer a method in place of itself', async () => {
     const { stderr } = await fem('compare', example('layer-1d.yaml'), '--methods', 'dg:const-jump');
-    expect(stderr).toMatch(/can do that: .*supg.*So can dg with its default options/);
+    expect(stderr).toMatch(/can solve this problem: .*supg.*So can dg with its default options/);
     expect(stderr).not.toMatch(/ dg,/);
   });
 

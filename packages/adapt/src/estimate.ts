@@ -65,7 +65,7 @@ export function estimatorOptions(estimator: Estimator): EstimatorOptions {
 }
 
 /** What keeps an estimator from a problem, as the end of a sentence that starts with its name. */
-export function estimatorObstacle(name: EstimatorName, model: Model): string | undefined {
+export function estimatorObstacle(model: Model, name: EstimatorName): string | undefined {
   if (model.space.mesh.polytopes) return 'cannot work on polygons or polyhedra';
   if (name !== 'equilibrated-flux') return undefined;
   return model.step ? 'is for steady problems' : equilibratedFluxObstacle(model);
@@ -82,7 +82,7 @@ export function estimateError(
 ): Estimate {
   const { name, mu0, terms } = estimatorOptions(estimator);
   const { model } = system;
-  refuse(name, estimatorObstacle(name, model));
+  refuse(name, estimatorObstacle(model, name));
   if (u.length !== model.space.dofCount) {
     const counts = `${u.length} values, but the space has ${model.space.dofCount} dofs`;
     throw new FemError('invalid-input', `The solution has ${counts}.`);

@@ -21,7 +21,7 @@ export type { AdaptedSpace, MeshLimits } from './refinement.js';
 export { checkAdaptOptions, solveAdaptive } from './steady.js';
 export type { AdaptiveSolution, AdaptOptions, MeshSolution } from './steady.js';
 export { adaptiveInTime } from './time/adaptive.js';
-export type { AdaptInTimeOptions } from './time/adaptive.js';
+export type { AdaptiveInTimeOptions } from './time/adaptive.js';
 export { estimatedInTime, stepEstimate } from './time/estimated.js';
 export type { StepEstimate } from './time/estimated.js';
 export type { MethodInTime } from './time/stage.js';

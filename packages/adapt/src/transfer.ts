@@ -1,7 +1,7 @@
 import { checkKeys, FemError } from '@fem/core';
 import { referenceCells } from '@fem/mesh';
 import { forEachOverlap } from '@fem/mesh/parts';
-import { elementOf, type Element } from '@fem/spaces';
+import { elementOf, type FiniteElement } from '@fem/spaces';
 import { restoreMass } from './mass.js';
 import type { AdaptedSpace } from './refinement.js';
 
@@ -25,7 +25,12 @@ export type Transfer = (u: Float64Array, options?: TransferOptions) => Float64Ar
 const OUTSIDE = 1e-9;
 
 /** Writes the values of an element's basis at a point, given by its barycentric coordinates, from `out[at]` on. */
-function basisAt({ nodes }: Element, point: Float64Array, out: Float64Array, at: number): void {
+function basisAt(
+  { nodes }: FiniteElement,
+  point: Float64Array,
+  out: Float64Array,
+  at: number,
+): void {
   for (let i = 0; i < nodes.length; i++) {
     const { factors } = nodes[i];
     let value = 1;

@@ -1,5 +1,5 @@
-export { afc, afcCorrection } from './afc.js';
-export type { AfcOptions, Correction } from './afc.js';
+export { afc } from './afc.js';
+export type { AfcOptions } from './afc.js';
 export { bjkGamma } from './bjk-gamma.js';
 export { bjkLimiter } from './bjk-limiter.js';
 export { blendedLps } from './blended-lps.js';
@@ -13,5 +13,3 @@ export { lowOrderLimiter } from './limiter.js';
 export type { Limiter, LimiterFactory } from './limiter.js';
 export { kuzminLimiter, muasLimiter } from './upwind-limiters.js';
 export type { MuasWeights } from './upwind-limiters.js';
-export { edgeList, localExtrema } from './edge-list.js';
-export type { EdgeFluxes, EdgeList } from './edge-list.js';

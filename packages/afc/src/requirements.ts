@@ -4,7 +4,8 @@ import { byShape } from '@fem/spaces/parts';
 
 /** Refuses a space that has other dofs than the values at its vertices. */
 export function requireDegreeOne({ degree, plain }: Space, method: string): void {
-  if (degree === 1 && !plain) return;
+  // What is no space at all gets its error when the equation is bound.
+  if (degree === undefined || (degree === 1 && !plain)) return;
   const fault = plain ? 'without bubbles' : `not ${degree}`;
   throw new FemError('unsupported', `${method} needs degree 1, ${fault}.`);
 }

@@ -1,7 +1,9 @@
 import { FemError } from '@fem/core';
-import { cellDiameter, cornerWeights, createLocator, referenceCells } from '@fem/mesh';
+import { cellDiameter, createLocator, referenceCells } from '@fem/mesh';
+import { cornerWeights } from '@fem/mesh/parts';
 import type { Mesh, MeshData } from '@fem/mesh';
-import { byShape, cellQuadrature, CellValues, lagrangeSpace } from '@fem/spaces';
+import { cellQuadrature, CellValues, lagrangeSpace } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 import { AXES, CoefficientError, toField, type Field, type Points } from './coefficient.js';
 
 /**

@@ -3,7 +3,7 @@ import type { Boundary, Mesh, MeshData, Region } from '@fem/mesh';
 import type { DiscreteSystem } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import type { Coefficient, Field } from './coefficient.js';
-import type { ErrorOptions, Errors } from './errors.js';
+import type { ErrorNormOptions, Errors } from './errors.js';
 import type { Fluxes } from './fluxes.js';
 import type { Norms } from './integrals.js';
 import type { Model } from './model.js';
@@ -14,7 +14,7 @@ export interface Measures {
   norms(): Norms;
   /** The mean over a group of the mesh. */
   meanOver(group: Region | Boundary): number;
-  errors(exact: Coefficient, options?: ErrorOptions): Errors;
+  errors(exact: Coefficient, options?: ErrorNormOptions): Errors;
   /** The value at each point, or undefined where that lies outside the mesh. */
   valuesAt(points: readonly ArrayLike<number>[]): (number | undefined)[];
   /** Its values at the vertices of a mesh that is fine enough for a smooth picture. */

@@ -1,6 +1,7 @@
 import { ALONE, sumEach } from '@fem/core';
 import { referenceCells } from '@fem/mesh';
-import { domainBox, lagrangeSpace, type Space } from '@fem/spaces';
+import { lagrangeSpace, type Space } from '@fem/spaces';
+import { domainBox } from '@fem/spaces/parts';
 import { forEachCell } from './loops.js';
 import { withOnly, type Model } from './model.js';
 

@@ -21,7 +21,7 @@ export interface Errors {
 }
 
 /** The options of `errors`. */
-export interface ErrorOptions {
+export interface ErrorNormOptions {
   /** The degree of the rule. Default: twice the element's degree, plus 4. */
   readonly quadrature?: number;
   readonly time?: number;
@@ -56,7 +56,7 @@ export function errors(
   space: Space,
   u: Float64Array,
   exact: Coefficient,
-  options: ErrorOptions = {},
+  options: ErrorNormOptions = {},
 ): Errors {
   checkKeys(options, ['quadrature', 'time'], 'the options of errors');
   const { quadrature = 2 * space.degree + 4, time = 0 } = options;

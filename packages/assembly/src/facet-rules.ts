@@ -1,5 +1,6 @@
 import { referenceCells, type ReferenceCell } from '@fem/mesh';
-import { byShape, facetQuadrature, type Quadrature, type Space } from '@fem/spaces';
+import { facetQuadrature, type Quadrature, type Space } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 import type { Patches } from './patches.js';
 
 /**

@@ -1,5 +1,5 @@
 import { ALONE } from '@fem/core';
-import { isGhostCell } from '@fem/mesh';
+import { isGhostCell } from '@fem/mesh/parts';
 import { residualOf } from '@fem/solvers';
 import { NaturalCondition } from './boundary-term.js';
 import { kindOn } from './boundary.js';

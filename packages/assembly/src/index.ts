@@ -19,7 +19,7 @@ export type {
   RegionCoefficients,
 } from './equation.js';
 export { errors } from './errors.js';
-export type { ErrorOptions, Errors } from './errors.js';
+export type { ErrorNormOptions, Errors } from './errors.js';
 export { CellFlow, lengthAlong } from './flow-length.js';
 export { boundaryFluxes } from './fluxes.js';
 export type { Fluxes } from './fluxes.js';

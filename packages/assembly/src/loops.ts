@@ -1,11 +1,7 @@
-import { isGhostCell, referenceCells, type FacetList, type ReferenceCell } from '@fem/mesh';
-import {
-  byShape,
-  cellQuadrature,
-  elementOf,
-  facetQuadrature,
-  MAX_QUADRATURE_DEGREE,
-} from '@fem/spaces';
+import { referenceCells, type FacetList, type ReferenceCell } from '@fem/mesh';
+import { isGhostCell } from '@fem/mesh/parts';
+import { cellQuadrature, elementOf, facetQuadrature, MAX_QUADRATURE_DEGREE } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 import { Cell } from './cell.js';
 import type { Model } from './model.js';
 import { defaultRuleDegree } from './rule-degree.js';

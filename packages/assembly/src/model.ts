@@ -39,6 +39,8 @@ export function boundaryFields({ inUse }: BoundaryFacets): Field[] {
 
 /** Checks an equation against a space, and resolves its groups and its Dirichlet data. */
 export function bindEquation(space: Space, equation: Equation): Model {
+  if (!space?.cellDofs)
+    throw invalidInput('A method takes a space first, such as lagrangeSpace(mesh).');
   const keys = [...COEFFICIENT_KEYS, 'form', 'regions', 'boundary', 'time', 'quadrature', 'step'];
   checkKeys(equation, keys, 'the equation');
   const { form = 'convective', regions = [], boundary = [], time = 0, quadrature, step } = equation;

@@ -1,4 +1,5 @@
-import { byShape, elementOf, type Element, type Space } from '@fem/spaces';
+import { elementOf, type FiniteElement, type Space } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 import { sample, toField, type Coefficient, type Field } from './coefficient.js';
 import { PointBuffer } from './point-buffer.js';
 
@@ -7,7 +8,7 @@ export class NodalValues {
   /** 1 for each dof that has a value. */
   readonly isSet: Uint8Array;
   readonly values: Float64Array;
-  private readonly elements: Element[];
+  private readonly elements: FiniteElement[];
   private readonly point: PointBuffer;
   private readonly result = new Float64Array(1);
 

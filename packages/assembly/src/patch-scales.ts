@@ -1,5 +1,5 @@
 import { cellDiameter, referenceCells } from '@fem/mesh';
-import { byShape } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 import type { Material } from './materials.js';
 import { withOnly, type Model } from './model.js';
 import type { Patch } from './patch.js';

@@ -1,4 +1,5 @@
-import { byShape, cellQuadrature, CellValues, facetQuadrature } from '@fem/spaces';
+import { cellQuadrature, CellValues, facetQuadrature } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 import { FacetRules } from './facet-rules.js';
 import type { Model } from './model.js';
 import type { Patches } from './patches.js';

@@ -1,5 +1,6 @@
 import type { ReferenceCell } from '@fem/mesh';
-import { byShape, CellMap, type Space } from '@fem/spaces';
+import { CellMap, type Space } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 import type { Field } from './coefficient.js';
 import type { Material } from './materials.js';
 import type { Model } from './model.js';

@@ -1,4 +1,4 @@
-import { SYMMETRIC_PAIRS } from '@fem/spaces';
+import { SYMMETRIC_PAIRS } from '@fem/spaces/parts';
 import { CoefficientError, sample, type Field, type Points } from './coefficient.js';
 import { fieldsOf, type Material } from './materials.js';
 

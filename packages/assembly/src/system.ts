@@ -1,3 +1,4 @@
+import { checkKeys } from '@fem/core';
 import type { SystemFrame } from '@fem/solvers';
 import type { Space } from '@fem/spaces';
 import {
@@ -77,6 +78,11 @@ export function systemOfTerms(model: Model, given: Terms): Discretization {
 }
 
 /** The plain Galerkin method. It oscillates where the mesh does not resolve a layer. */
-export function galerkin(space: Space, equation: Equation): Discretization {
+export function galerkin(
+  space: Space,
+  equation: Equation,
+  options: Record<string, never> = {},
+): Discretization {
+  checkKeys(options, [], 'the options of galerkin');
   return systemOfTerms(bindEquation(space, equation), [galerkinTerm()]);
 }

@@ -30,7 +30,7 @@ export function nearestWord(word: string, candidates: Iterable<string>): string 
   return nearest;
 }
 
-const MOST_LISTED = 30;
+const MOST_LISTED = 50;
 
 /** The end of an error message about an unknown word: the nearest valid one, and the choices. */
 export function suggestion(word: string, candidates: Iterable<string>): string {

@@ -1,8 +1,8 @@
 export { dg } from './dg.js';
 export type { DgDiscretization, DgOptions } from './dg.js';
-export { limiterObstacle, LIMITERS } from './limiters/limit.js';
+export { limiterObstacle, DG_LIMITERS } from './limiters/limit.js';
 export type { LimiterOptions } from './limiters/limit.js';
-export { PENALTIES, PENALTY_FACTORS } from './penalty/penalties.js';
+export { DG_PENALTIES, PENALTY_FACTORS } from './penalty/penalties.js';
 export type { PenaltyOptions } from './penalty/penalties.js';
 export type { DgSolution } from './solution/interpret.js';
 export { MAX_DG_DEGREE, takesTensor } from './space/space.js';

@@ -8,7 +8,7 @@ import {
 } from '@fem/mesh';
 import { distortedMesh, fittedOrder, renumberedMesh } from '@fem/testing';
 import { expect, test } from 'vitest';
-import { PENALTIES } from '../src/index.js';
+import { DG_PENALTIES } from '../src/index.js';
 import { planeWave, power, sine, solveDg } from './helpers.js';
 
 const shuffled = (mesh) => renumberedMesh(distortedMesh(mesh, 1), 2);
@@ -46,7 +46,7 @@ test.each(Object.keys(meshes))('polynomials of the degree are reproduced on %s',
   expectExact(mesh, 2, { space: 'total', symmetry: -1, upwind: 0.5 }, { form: 'conservative' });
 });
 
-test.each(PENALTIES)(
+test.each(DG_PENALTIES)(
   'the penalty %s is consistent, for each symmetry and a full tensor',
   (penalty) => {
     const diffusion = [

@@ -2,7 +2,7 @@ import { rectangleMesh, voronoiMesh } from '@fem/mesh';
 import { lagrangeSpace } from '@fem/spaces';
 import { distortedMesh, maxDifference, seededRandom } from '@fem/testing';
 import { expect, test } from 'vitest';
-import { dg, LIMITERS } from '../src/index.js';
+import { dg, DG_LIMITERS } from '../src/index.js';
 
 const quads = rectangleMesh({ cells: 5, shape: 'quad' });
 const sheared = {
@@ -16,7 +16,7 @@ function meshFor(limiter) {
   return distortedMesh(limiter.includes('quad') ? quads : rectangleMesh({ cells: 4 }), 5);
 }
 
-const limiters = LIMITERS.filter((limiter) => limiter !== 'none');
+const limiters = DG_LIMITERS.filter((limiter) => limiter !== 'none');
 const marksOf = ({ data }) => data.find(({ name }) => name === 'limited').values;
 
 test.each(limiters)('%s keeps the mean of each cell, for degrees 1 to 4', (limiter) => {

@@ -4,7 +4,7 @@ export type { FiniteDifferenceOptions, GridAdaptation } from './options.js';
 export type {
   DifferenceMethod,
   DifferenceStepper,
-  Interval,
+  TimeInterval,
   Memory,
   RunOptions,
   StepReport,

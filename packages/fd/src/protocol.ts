@@ -17,7 +17,7 @@ export interface RunOptions {
 }
 
 /** A stretch of time. `length` is `to − from` without the rounding. */
-export interface Interval {
+export interface TimeInterval {
   readonly from: number;
   readonly to: number;
   readonly length: number;
@@ -43,7 +43,7 @@ export interface DifferenceStepper {
   /** The length to try next, or undefined if the run has a fixed `step`. */
   nextStep(time: number): number | undefined;
   /** Moves over the interval. Unless the step is fixed, it may stop short. */
-  advance(interval: Interval): StepReport;
+  advance(interval: TimeInterval): StepReport;
   /** The current solution and its space, which `adapt` changes. Later steps overwrite `u`. */
   solution(): { readonly space: Space; readonly u: Float64Array };
   /** A copy of all that later steps depend on, step control and grid included. */

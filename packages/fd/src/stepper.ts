@@ -5,7 +5,13 @@ import { FemError, maxAbs } from '@fem/core';
 import type { Space } from '@fem/spaces';
 import { Operator } from './operator.js';
 import type { Settings } from './options.js';
-import type { DifferenceStepper, Interval, Memory, RunOptions, StepReport } from './protocol.js';
+import type {
+  DifferenceStepper,
+  TimeInterval,
+  Memory,
+  RunOptions,
+  StepReport,
+} from './protocol.js';
 import { Regridder } from './regrid.js';
 import { RungeKutta } from './runge-kutta.js';
 import { short, StepControl } from './step-control.js';
@@ -69,7 +75,7 @@ export class Stepper implements DifferenceStepper {
     return this.control.choose(time, operator.stepLimit);
   }
 
-  advance(interval: Interval): StepReport {
+  advance(interval: TimeInterval): StepReport {
     const length = this.attemptUntilAccepted(interval);
     const isShort = length < interval.length;
     const time = isShort ? interval.from + length : interval.to;
@@ -117,7 +123,7 @@ export class Stepper implements DifferenceStepper {
   }
 
   /** Returns the length of the attempt that stands. */
-  private attemptUntilAccepted({ from, to, length }: Interval): number {
+  private attemptUntilAccepted({ from, to, length }: TimeInterval): number {
     const { scheme, control } = this;
     for (;;) {
       try {

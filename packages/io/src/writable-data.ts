@@ -17,6 +17,10 @@ function faultOf(mesh: Mesh, field: MeshData): string | undefined {
 
 /** Checks data against their mesh, and pads plane vectors, since viewers know only those of space. */
 export function writableData(mesh: Mesh, data: readonly MeshData[]): MeshData[] {
+  if (!Array.isArray(data) || !data.every((field) => field?.values))
+    throw invalidInput(
+      'The data to write must be a list of { name, location, components, values }.',
+    );
   const seen = new Set<string>();
   return data.map((field) => {
     const { name, location, components } = field;

@@ -47,4 +47,3 @@ export * from './polytopes/index.js';
 export * from './adaptive/index.js';
 export * from './flow/index.js';
 export * from './partition/index.js';
-export * from './parts.js';

@@ -7,7 +7,7 @@ import {
 } from '@fem/assembly';
 import { checkChoice, checkKeys, checkSwitch, checkWhole, FemError } from '@fem/core';
 import { cellDiameter } from '@fem/mesh';
-import { lagrangeSpace, MAX_DEGREE, type Space } from '@fem/spaces';
+import { lagrangeSpace, MAX_LAGRANGE_DEGREE, type Space } from '@fem/spaces';
 import { fluxDofsWhere, overBoundary, overCells, SideData } from './integrals.js';
 import { bindMixed, requireOneProcess } from './obstacle.js';
 import { addLoad, addProduct } from './pair-basis.js';
@@ -69,7 +69,7 @@ export function raviartThomas(
   const { upwind = false, flux = upwind ? 'diffusive' : 'total', degree = space.degree } = options;
   checkKeys(options, ['flux', 'upwind', 'degree'], 'the options of raviart-thomas');
   checkSwitch(upwind, 'upwind');
-  checkWhole(degree, 'degree', 0, MAX_DEGREE);
+  checkWhole(degree, 'degree', 0, MAX_LAGRANGE_DEGREE);
   checkChoice(flux, ['total', 'diffusive'], 'flux');
   const isTotal = flux === 'total';
   if (upwind && isTotal) throw new FemError('invalid-input', 'upwind needs flux: diffusive.');

@@ -1,10 +1,10 @@
 export { plotField } from './field/plot-field.js';
-export type { FieldOptions } from './field/plot-field.js';
+export type { PlotFieldOptions } from './field/plot-field.js';
 export type { Slice } from './field/sheet.js';
 export type { Figure } from './figure.js';
 export type { FigureOptions } from './layout/page.js';
 export { plotLines } from './lines/plot-lines.js';
-export type { LinesOptions, Series } from './lines/plot-lines.js';
+export type { PlotLinesOptions, Series } from './lines/plot-lines.js';
 export { plotMesh } from './mesh/plot-mesh.js';
 export type { Interval } from './options.js';
 export { toAnimatedPng } from './render/animation.js';

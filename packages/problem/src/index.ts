@@ -17,7 +17,7 @@ export { describeMethods } from './methods/describe.js';
 export type { EntryDescription, MethodDescription, OptionDescription } from './methods/describe.js';
 export type { Method, MethodChoice } from './methods/method.js';
 export { parseProblem, problemJsonSchema } from './problem.js';
-export type { ParseOptions, Problem, ProblemInput } from './problem.js';
+export type { ParseProblemOptions, Problem, ProblemInput } from './problem.js';
 export { methodTitle, solutionFigure } from './report/figures.js';
 export { outputEnding, outputFiles } from './report/files.js';
 export type { OutputFile } from './report/files.js';

@@ -1,7 +1,7 @@
 import { FemError } from '@fem/core';
 import { decodeText } from '@fem/io';
 import { checkNonlinearOptions } from '@fem/solvers';
-import { checkSweepOptions } from '@fem/systems';
+import { checkSweepOptions } from '@fem/systems/parts';
 import * as z from 'zod';
 import type { Cluster } from './distributed/cluster.js';
 import { applyOverrides, isRecord } from './file/overrides.js';
@@ -17,7 +17,7 @@ import { shown, Values } from './schema/values.js';
 import { nonlinearOptions } from './setup/solver-options.js';
 
 /** The options of `parseProblem`. */
-export interface ParseOptions {
+export interface ParseProblemOptions {
   /** The file's name, for messages. */
   readonly name?: string;
   /** Changes of the form `key.path=value`, as `--set` takes them. */
@@ -79,7 +79,7 @@ function noFiles(name: string): never {
 /** Reads and validates a problem. Mesh and data files are not read yet. */
 export function parseProblem(
   input: ProblemInput,
-  { name, set = [], readFile = noFiles }: ParseOptions = {},
+  { name, set = [], readFile = noFiles }: ParseProblemOptions = {},
 ): Problem {
   if (input instanceof Problem) {
     if (set.length === 0) return input;

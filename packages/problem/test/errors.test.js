@@ -73,7 +73,7 @@ describe('a fault names its line, its key and its cause', () => {
     ['method: { name: supg, tau: standrd }', /method.tau: .*Did you mean "standard"/],
     [
       'method: afc\nelement: { degree: 2 }',
-      /line 2: method: afc needs degree 1, not 2. These methods can do that: galerkin, supg/,
+      /line 2: method: afc needs degree 1, not 2. These methods can solve this problem: galerkin, supg/,
     ],
     ['nonlinear: { solver: auto, depth: 5 }', /nonlinear: depth is an option of solver: anderson/],
     ['mesh: {}', /line 2: The key "mesh" is given twice/],
@@ -246,3 +246,12 @@ test.each([
 test('a problem that is already parsed takes no settings', () => {
   expect(() => parseProblem(parseProblem(MESH), { set: ['method=supg'] })).toThrow(/already is/);
 });
+
+test.each(['galerkin', 'afc', 'sold', 'mizukami-hughes'])(
+  '%s names a source that nothing takes up',
+  (method) => {
+    const problem = { mesh: { rectangle: { cells: 4 } }, equation: { diffusion: 1, source: 1 } };
+    const code = expect.objectContaining({ code: 'incompatible-data' });
+    expect(() => solve({ ...problem, method })).toThrow(code);
+  },
+);

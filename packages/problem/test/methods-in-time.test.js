@@ -11,7 +11,7 @@ const problem = {
 
 test('a steady method names those that run in time', () => {
   expect(() => check({ ...problem, method: 'fosls' })).toThrow(
-    /no form in time. These methods can do that: .*supg/,
+    /no form in time. These methods can solve this problem: .*supg/,
   );
 });
 

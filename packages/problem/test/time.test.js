@@ -151,3 +151,15 @@ describe('a checkpoint', () => {
     expect(() => solve(front, { resume: Buffer.from('mesh: {}') })).toThrow(/no checkpoint/);
   });
 });
+
+test('t in a problem without time is a warning', () => {
+  const problem = {
+    mesh: { rectangle: { cells: 2 } },
+    equation: { diffusion: 1, source: '1 + t' },
+    boundary: [{ on: 'all', dirichlet: 0 }],
+  };
+  expect(solve(problem).report.warnings).toEqual([
+    expect.stringMatching(/source: t is taken as 0/),
+  ]);
+  expect(solve({ ...problem, time: { end: 1, step: 1 } }).report.warnings).toEqual([]);
+});

@@ -9,6 +9,8 @@ import type { DiscreteSystem } from './nonlinear/system.js';
 
 /** Typed arrays take any index without complaint, so one of the wrong length would go unnoticed. */
 function checkSystem(system: DiscreteSystem, initial?: Float64Array): void {
+  if ('stepper' in Object(system))
+    throw invalidInput('This is a method in time. Pass it to timeSteps of @fem/time.');
   checkChoice(system?.kind, ['linear', 'nonlinear'], 'kind of system');
   const { fixed, values } = system.constraints ?? {};
   if (!(fixed instanceof Uint8Array && values instanceof Float64Array))

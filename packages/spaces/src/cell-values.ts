@@ -2,7 +2,7 @@ import { FemError } from '@fem/core';
 import { shownPoint } from '@fem/core/parts';
 import type { ReferenceCell } from '@fem/mesh';
 import { CellMap } from './cell-map.js';
-import { lagrangeElement, type Element } from './element.js';
+import { lagrangeElement, type FiniteElement } from './element.js';
 import type { Quadrature } from './quadrature.js';
 import { elementOf, type Space } from './space.js';
 import { SYMMETRIC_PAIRS, tabulate, type Tabulation } from './tabulate.js';
@@ -12,7 +12,7 @@ import { SYMMETRIC_PAIRS, tabulate, type Tabulation } from './tabulate.js';
  * side. Vectors have three components in any dimension, so one kernel serves 1D, 2D and 3D.
  */
 export class CellValues {
-  readonly element: Element;
+  readonly element: FiniteElement;
   readonly map: CellMap;
   readonly pointCount: number;
   readonly dofCount: number;

@@ -2,7 +2,7 @@ import { checkWhole } from '@fem/core';
 import type { ReferenceCell } from '@fem/mesh';
 
 /** The highest degree of a Lagrange element. */
-export const MAX_DEGREE = 4;
+export const MAX_LAGRANGE_DEGREE = 4;
 
 /** The function `constant + slope · ξ` on the reference cell. */
 export interface AffineFactor {
@@ -25,7 +25,7 @@ export interface ElementNode {
 }
 
 /** P_k on a simplex or Q_k on a cube, with equally spaced nodes. */
-export interface Element {
+export interface FiniteElement {
   readonly cell: ReferenceCell;
   readonly degree: number;
   /** Vertices first, then edges, faces and the interior, each in the reference cell's order. */
@@ -93,7 +93,7 @@ function describeNode(cell: ReferenceCell, k: number, index: readonly number[]):
 }
 
 export function checkDegree(degree: number): void {
-  checkWhole(degree, 'The element degree', 1, MAX_DEGREE);
+  checkWhole(degree, 'The element degree', 1, MAX_LAGRANGE_DEGREE);
 }
 
 function latticeNodes(cell: ReferenceCell, degree: number): ElementNode[] {
@@ -102,10 +102,10 @@ function latticeNodes(cell: ReferenceCell, degree: number): ElementNode[] {
     .map((index) => describeNode(cell, degree, index));
 }
 
-const known = new Map<string, Element>();
+const known = new Map<string, FiniteElement>();
 
 /** The Lagrange element of a degree on a reference cell. */
-export function lagrangeElement(cell: ReferenceCell, degree: number): Element {
+export function lagrangeElement(cell: ReferenceCell, degree: number): FiniteElement {
   checkDegree(degree);
   const key = `${cell.name} ${degree}`;
   let element = known.get(key);
@@ -131,7 +131,7 @@ function productAt({ factors }: ElementNode, point: readonly number[]): number {
 }
 
 /** R_k + bubble·R_(k−1), where R is P or Q, with a nodal basis. On the sides it is R_k. */
-export function bubbleElement(cell: ReferenceCell, degree: number): Element {
+export function bubbleElement(cell: ReferenceCell, degree: number): FiniteElement {
   const key = `${cell.name} ${degree} with bubbles`;
   let element = known.get(key);
   if (element) return element;

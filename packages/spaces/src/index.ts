@@ -1,7 +1,7 @@
 export { CellMap } from './cell-map.js';
 export { CellValues } from './cell-values.js';
-export { lagrangeElement, MAX_DEGREE } from './element.js';
-export type { Element, ElementNode } from './element.js';
+export { lagrangeElement, MAX_LAGRANGE_DEGREE } from './element.js';
+export type { FiniteElement, ElementNode } from './element.js';
 export { nodeMesh, nodeValues } from './node-mesh.js';
 export type { PeriodicPair } from './periodic.js';
 export { createProber, evaluateAt, probeValue } from './probe.js';
@@ -14,4 +14,3 @@ export { bubbleSpace, elementOf, interpolate, lagrangeSpace } from './space.js';
 export type { Space, SpaceOptions } from './space.js';
 export { tabulate } from './tabulate.js';
 export type { Tabulation } from './tabulate.js';
-export * from './parts.js';

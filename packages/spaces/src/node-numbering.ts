@@ -1,7 +1,7 @@
 import { cellDiameter, meshEdges, meshFacets, outerFacets, referenceCells } from '@fem/mesh';
 import type { Mesh, ReferenceCell } from '@fem/mesh';
 import { CellMap } from './cell-map.js';
-import { lagrangeElement, type Element } from './element.js';
+import { lagrangeElement, type FiniteElement } from './element.js';
 
 /** The Lagrange nodes of a mesh: its vertices, then the nodes inside edges, faces and cells. */
 export interface Nodes {
@@ -24,7 +24,7 @@ export function byShape<T>(mesh: Mesh, create: (shape: ReferenceCell) => T): T[]
 }
 
 /** For each node, the nodes that lie inside the same edge or face, itself included. */
-function siblingsOf({ nodes }: Element): number[][] {
+function siblingsOf({ nodes }: FiniteElement): number[][] {
   return nodes.map((node) =>
     nodes.flatMap(({ on, entity }, other) =>
       on === node.on && entity === node.entity ? [other] : [],
@@ -39,7 +39,7 @@ function siblingsOf({ nodes }: Element): number[][] {
 function rankAmong(
   siblings: readonly number[],
   node: number,
-  { nodes }: Element,
+  { nodes }: FiniteElement,
   cellVertices: Int32Array,
   first: number,
 ): number {
@@ -57,7 +57,7 @@ function rankAmong(
   return rank;
 }
 
-function connect(mesh: Mesh, elements: readonly Element[]): Omit<Nodes, 'nodeCoordinates'> {
+function connect(mesh: Mesh, elements: readonly FiniteElement[]): Omit<Nodes, 'nodeCoordinates'> {
   const { cellCount, cellShapes, cellVertices } = mesh;
   const cellStart = new Int32Array(cellCount + 1);
   for (let c = 0; c < cellCount; c++)
@@ -142,7 +142,7 @@ export function numberNodes(mesh: Mesh, degree: number, makeElement = lagrangeEl
  * Where the corners of a boundary facet share a coordinate, gives its nodes exactly that value, free
  * of rounding, so that boundary data such as `x < 1 ? 1 : 0` mean what they say on the side x = 1.
  */
-function snapToSides(mesh: Mesh, elements: readonly Element[], nodes: Nodes): void {
+function snapToSides(mesh: Mesh, elements: readonly FiniteElement[], nodes: Nodes): void {
   const { dimension, coordinates, cellVertices, curved } = mesh;
   const { cells, sides } = outerFacets(mesh);
   for (let f = 0; f < cells.length; f++) {

@@ -1,7 +1,7 @@
 import { checkKeys, type Sharing } from '@fem/core';
 import { invalidInput, shown } from '@fem/core/parts';
 import type { Mesh, ReferenceCell } from '@fem/mesh';
-import { bubbleElement, checkDegree, lagrangeElement, type Element } from './element.js';
+import { bubbleElement, checkDegree, lagrangeElement, type FiniteElement } from './element.js';
 import { numberNodes, type Nodes } from './node-numbering.js';
 import { checkPairs, identifyNodes, type PeriodicPair } from './periodic.js';
 
@@ -55,7 +55,7 @@ export function bubbleSpace(plain: Space): Space {
 }
 
 /** The element of a space on cells of one shape. */
-export function elementOf({ degree, plain }: Space, shape: ReferenceCell): Element {
+export function elementOf({ degree, plain }: Space, shape: ReferenceCell): FiniteElement {
   return (plain ? bubbleElement : lagrangeElement)(shape, degree);
 }
 

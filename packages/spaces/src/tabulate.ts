@@ -1,4 +1,4 @@
-import type { Element } from './element.js';
+import type { FiniteElement } from './element.js';
 
 /**
  * An element's basis at some reference points. With n functions, entry q * n + i belongs to
@@ -23,7 +23,11 @@ export const SYMMETRIC_PAIRS: readonly (readonly [number, number])[] = [
 ];
 
 /** Makes the functions of the sides vanish at the inner nodes, in a table of `width` numbers an entry. */
-function cancelOverlaps({ nodes, bubbles }: Element, table: Float64Array, width: number): void {
+function cancelOverlaps(
+  { nodes, bubbles }: FiniteElement,
+  table: Float64Array,
+  width: number,
+): void {
   if (!bubbles) return;
   const { overlaps } = bubbles;
   for (let at = 0; at < table.length; at += width * nodes.length) {
@@ -38,7 +42,7 @@ function cancelOverlaps({ nodes, bubbles }: Element, table: Float64Array, width:
 }
 
 /** An element's basis functions and their derivatives, at points of its reference cell. */
-export function tabulate(element: Element, points: ArrayLike<number>): Tabulation {
+export function tabulate(element: FiniteElement, points: ArrayLike<number>): Tabulation {
   const { dimension } = element.cell;
   const n = element.nodes.length;
   const entries = (points.length / dimension) * n;

@@ -1,4 +1,5 @@
-import { upwindDiffusion, withDiffusion, type Correction } from '@fem/afc';
+import { upwindDiffusion, withDiffusion } from '@fem/afc';
+import type { Correction } from '@fem/afc/parts';
 import type { Model } from '@fem/assembly';
 import type { TimeLevels } from '@fem/assembly/parts';
 import { multiply, type SparseMatrix } from '@fem/core';

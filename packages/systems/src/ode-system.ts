@@ -1,7 +1,7 @@
 import { checkChoice, checkKeys, FemError } from '@fem/core';
 import { intervalMesh } from '@fem/mesh';
 import { lagrangeSpace, type Space } from '@fem/spaces';
-import type { Interval, MethodOfFields, Stepper } from '@fem/time';
+import type { TimeInterval, MethodOfFields, Stepper } from '@fem/time';
 import { combine, DEFAULT_STEP_COUNT, recover } from '@fem/time/parts';
 import { checkBounded, onBehalfOf } from './breakdown.js';
 import { isCoupling, sampleCoupling, type Coupling } from './coupling.js';
@@ -26,7 +26,7 @@ export type OdeMethod =
 type Rate = (time: number, old: Float64Array, updated: Float64Array) => number;
 type Rates = readonly Readonly<Record<'reaction' | 'source', Rate>>[];
 /** Gives the next values, and adds to `warnings` what the user should know of the step. */
-type Scheme = (interval: Interval, q: Float64Array, warnings: string[]) => Float64Array;
+type Scheme = (interval: TimeInterval, q: Float64Array, warnings: string[]) => Float64Array;
 
 /** A coefficient of the field in place k. */
 function rateOf(

@@ -3,7 +3,8 @@
 import { forEachCell, type Cell, type Field, type Model } from '@fem/assembly';
 import { cellPattern, sample } from '@fem/assembly/parts';
 import { findEntry, withValues } from '@fem/core';
-import { SYMMETRIC_PAIRS, tabulate } from '@fem/spaces';
+import { tabulate } from '@fem/spaces';
+import { SYMMETRIC_PAIRS } from '@fem/spaces/parts';
 
 /** The cells of one shape. Its points are numbered from `offset` on, cell by cell. */
 export interface Block {

@@ -1,6 +1,7 @@
 import type { Field } from '@fem/assembly';
 import { AXES } from '@fem/assembly/parts';
-import { byShape, elementOf, tabulate, type Space } from '@fem/spaces';
+import { elementOf, tabulate, type Space } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 import { sampleCoupling, type Coupling } from './coupling.js';
 
 /** Views of each field in a vector that holds them all, one after another. */

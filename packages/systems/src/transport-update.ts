@@ -1,4 +1,5 @@
-import { afcCorrection, type AfcOptions } from '@fem/afc';
+import type { AfcOptions } from '@fem/afc';
+import { afcCorrection } from '@fem/afc/parts';
 import type { Model } from '@fem/assembly';
 import { modelAt, type TimeLevels } from '@fem/assembly/parts';
 import { checkChoice, checkKeys, FemError } from '@fem/core';

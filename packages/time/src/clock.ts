@@ -1,5 +1,5 @@
 import { FemError } from '@fem/core';
-import type { Interval } from './stepper.js';
+import type { TimeInterval } from './stepper.js';
 
 /** A run that is this close, relatively, to a whole number of steps takes just so many. */
 const SLACK = 1e-9;
@@ -15,13 +15,18 @@ export function checkStepCount(span: number, step: number): void {
   );
 }
 
-function lastInterval(from: number, length: number, end: number): Interval {
+function lastInterval(from: number, length: number, end: number): TimeInterval {
   const left = end - from;
   return { from, to: end, length: Math.abs(left - length) <= SLACK * length ? length : left };
 }
 
 /** From `from` to the next of the times start + n·step, which gather no rounding errors. */
-export function fixedInterval(start: number, from: number, step: number, end: number): Interval {
+export function fixedInterval(
+  start: number,
+  from: number,
+  step: number,
+  end: number,
+): TimeInterval {
   const done = (from - start) / step;
   const isOnGrid = start + Math.round(done) * step === from;
   const next = (isOnGrid ? Math.round(done) : Math.floor(done + SLACK)) + 1;
@@ -31,7 +36,7 @@ export function fixedInterval(start: number, from: number, step: number, end: nu
 }
 
 /** A step of the given length, or to the end if that would leave no more than a sliver. */
-export function chosenInterval(from: number, length: number, end: number): Interval {
+export function chosenInterval(from: number, length: number, end: number): TimeInterval {
   if (end - from <= length * (1 + 1e-6)) return lastInterval(from, length, end);
   return { from, to: from + length, length };
 }

@@ -4,7 +4,7 @@ export { transientGalerkin } from './galerkin.js';
 export type { TransientGalerkinOptions } from './galerkin.js';
 export { steadyInTime } from './steady.js';
 export type {
-  Interval,
+  TimeInterval,
   Memory,
   MethodOfFields,
   SolverOptions,

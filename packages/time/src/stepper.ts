@@ -5,14 +5,14 @@ import type { Monitor } from '@fem/core';
 import type { SystemOptions } from '@fem/solvers';
 
 /** A stretch of time. `length` is `to − from` without the rounding, so equal steps compare equal. */
-export interface Interval {
+export interface TimeInterval {
   readonly from: number;
   readonly to: number;
   readonly length: number;
 }
 
 /** An interval with the weight θ of its end: ½ is Crank–Nicolson, 1 is backward Euler. */
-export interface ThetaInterval extends Interval {
+export interface ThetaInterval extends TimeInterval {
   readonly theta: number;
 }
 
@@ -62,7 +62,7 @@ export interface Stepper {
    * Moves over the interval. Under step control it may stop short, and then says after what
    * `length`; 0 rejects the step. `isLast` is true if the interval ends the run.
    */
-  advance(interval: Interval, isLast: boolean): StepReport & { readonly length?: number };
+  advance(interval: TimeInterval, isLast: boolean): StepReport & { readonly length?: number };
   /** The current solution. Its arrays may be overwritten by the next step. */
   solution(): Interpretation;
   /** Mean rates over the last step, if the method has consistent ones. */

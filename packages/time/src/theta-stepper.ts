@@ -3,7 +3,7 @@ import { meanFluxes } from '@fem/assembly/parts';
 import { checkStepCount, DEFAULT_STEP_COUNT } from './clock.js';
 import { recover } from './memory.js';
 import type {
-  Interval,
+  TimeInterval,
   Memory,
   Stepper,
   StepReport,
@@ -13,7 +13,7 @@ import type {
 } from './stepper.js';
 
 /** The θ-steps that a scheme makes of one step. */
-export type Splitting = (interval: Interval) => ThetaInterval[];
+export type Splitting = (interval: TimeInterval) => ThetaInterval[];
 
 /** A chosen step stays this far below the positivity limit, which may move while it is taken. */
 export const POSITIVITY_MARGIN = 0.9;
@@ -53,7 +53,7 @@ export class ThetaStepper implements Stepper {
     return step;
   }
 
-  advance(interval: Interval): StepReport {
+  advance(interval: TimeInterval): StepReport {
     [this.before, this.u] = [this.u, this.before];
     this.parts = this.split(interval);
     const total = { converged: true, iterations: 0, residual: 0, warnings: [] as string[] };

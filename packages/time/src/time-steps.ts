@@ -115,6 +115,10 @@ export function timeSteps(
   method: TransientMethod,
   options: TimeOptions,
 ): Generator<TimeStep, void> {
+  if (typeof method?.stepper !== 'function') {
+    const advice = 'For a steady one, take steadyInTime(supg, space, equation), for instance.';
+    throw new FemError('invalid-input', `timeSteps needs a method in time, such as fct. ${advice}`);
+  }
   checkOptions(options, method.start);
   const stepper = method.stepper(options);
   if (options.resume) stepper.restore(options.resume.memory);

@@ -2,7 +2,7 @@ import { measuresOf, type Fluxes, type Interpretation } from '@fem/assembly';
 import { FemError } from '@fem/core';
 import { recover } from './memory.js';
 import type {
-  Interval,
+  TimeInterval,
   Memory,
   Stepper,
   StepReport,
@@ -64,7 +64,7 @@ export class TrAb2Stepper implements Stepper {
     return Math.min(this.state.nextLength, POSITIVITY_MARGIN * limit);
   }
 
-  advance(interval: Interval, isLast: boolean): StepReport & { length: number } {
+  advance(interval: TimeInterval, isLast: boolean): StepReport & { length: number } {
     if (this.state.count === 0) this.state.rate = this.initialRate(interval.from);
     const { u, rate, oldRate, lastLength, count } = this.state;
     const k = interval.length;

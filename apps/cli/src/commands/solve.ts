@@ -120,7 +120,7 @@ function summary(result: Result, written: readonly string[]): string {
     ['Method', methodTitle(method) + (methodReason ? `, chosen because ${methodReason}` : '')],
     report.steps !== undefined && [
       'Time',
-      `${whole(report.steps)} steps, to t = ${figure(report.time!)}`,
+      `${whole(report.steps)} ${report.steps === 1 ? 'step' : 'steps'}, to t = ${figure(report.time!)}`,
     ],
     ['Adapted', adaptLine(report)],
     (result.problem.hasMesh || !report.converged) && ['Solver', solverLine(report)],

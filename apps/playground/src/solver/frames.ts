@@ -58,9 +58,7 @@ export class FrameMaker {
   private space?: Space;
 
   make(result: Result, position: number): Frame {
-    const { space, data = [] } = result;
-    // An option may be a compiled formula, which no message can carry.
-    const report = { ...result.report, method: JSON.parse(JSON.stringify(result.report.method)) };
+    const { space, report, data = [] } = result;
     const geometry = space === this.space ? undefined : geometryOf(result);
     this.space = space;
     const title = methodTitle(report.method);

@@ -7,12 +7,10 @@ const send = (reply: Reply): void => postMessage(reply);
 
 function failureOf(error: unknown): Failure {
   if (!(error instanceof FemError)) return { message: `The solver stopped unexpectedly: ${error}` };
-  // A formula that fails as it is evaluated has its line only in the message.
-  const named = Number(/^line (\d+):/.exec(error.message)?.[1]) || undefined;
   return {
     // The rival method is passed as a setting, which a user of the page never sees.
     message: error.message.replace(/^--set: /, ''),
-    line: error instanceof ProblemError ? error.line : named,
+    line: error instanceof ProblemError ? error.line : undefined,
   };
 }
 

@@ -1,4 +1,5 @@
-import { cornerWeights, createLocator, referenceCells, type Mesh } from '@fem/mesh';
+import { createLocator, referenceCells, type Mesh } from '@fem/mesh';
+import { cornerWeights } from '@fem/mesh/parts';
 import { perObject } from '../memo.js';
 import type { Exhibit } from '../state/shown.js';
 

@@ -5,7 +5,7 @@ import { modelAt } from '@fem/assembly/parts';
 import { checkKeys, checkPositive, checkSwitch, FemError, reportProgress } from '@fem/core';
 import { meshHierarchy } from '@fem/mesh';
 import type { Space } from '@fem/spaces';
-import type { Interval, Memory, Stepper, TimeOptions, TransientMethod } from '@fem/time';
+import type { TimeInterval, Memory, Stepper, TimeOptions, TransientMethod } from '@fem/time';
 import type { ExactOptions } from '../energy-errors.js';
 import type { Estimator } from '../estimate.js';
 import { meshRecord, packRecords, unpackRecords, type MeshRecord } from '../record.js';
@@ -17,7 +17,7 @@ import type { StepEstimate } from './estimated.js';
 import { Stage, type MethodInTime } from './stage.js';
 
 /** The options of `adaptiveInTime`. By default `maxCells` is 500000, and `maxLevel` is 12. */
-export interface AdaptInTimeOptions extends MeshLimits, ExactOptions {
+export interface AdaptiveInTimeOptions extends MeshLimits, ExactOptions {
   /** Default `supg-norm`. */
   readonly estimator?: Estimator;
   /** A cell is bisected if its η_K is above this. Default 1e-3. */
@@ -28,8 +28,8 @@ export interface AdaptInTimeOptions extends MeshLimits, ExactOptions {
   readonly keepMass?: boolean;
 }
 
-type Settings = AdaptInTimeOptions &
-  Required<Pick<AdaptInTimeOptions, 'estimator' | 'refineAbove' | 'coarsenBelow' | 'maxLevel'>>;
+type Settings = AdaptiveInTimeOptions &
+  Required<Pick<AdaptiveInTimeOptions, 'estimator' | 'refineAbove' | 'coarsenBelow' | 'maxLevel'>>;
 
 const KEYS = [
   ...['estimator', 'refineAbove', 'coarsenBelow', 'keepMass'],
@@ -38,7 +38,7 @@ const KEYS = [
 const MAX_CELLS = 500_000;
 const MAX_LEVEL = 12;
 
-function settingsOf(options: AdaptInTimeOptions, dimension: number): Settings {
+function settingsOf(options: AdaptiveInTimeOptions, dimension: number): Settings {
   checkKeys(options, KEYS, 'the options of adaptiveInTime');
   const { estimator = 'supg-norm', refineAbove = 1e-3, coarsenBelow = refineAbove / 20 } = options;
   const { maxLevel = MAX_LEVEL, maxUnknowns } = options;
@@ -165,7 +165,7 @@ class AdaptiveStepper extends EstimatingStepper {
     return super.nextStep(time);
   }
 
-  override advance(interval: Interval, isLast: boolean): ReturnType<Stepper['advance']> {
+  override advance(interval: TimeInterval, isLast: boolean): ReturnType<Stepper['advance']> {
     const report = super.advance(interval, isLast);
     const { length = interval.length } = report;
     if (length === 0) return report;
@@ -207,7 +207,7 @@ export function adaptiveInTime(
   method: MethodInTime,
   space: Space,
   equation: Equation,
-  options: AdaptInTimeOptions = {},
+  options: AdaptiveInTimeOptions = {},
 ): TransientMethod {
   const settings = settingsOf(options, space.mesh.dimension);
   const first = { hierarchy: meshHierarchy(space.mesh), space };

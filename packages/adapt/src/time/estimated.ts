@@ -1,7 +1,7 @@
 import type { Equation, Interpretation } from '@fem/assembly';
 import { FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import type { Interval, Memory, Stepper, TimeStep, TransientMethod } from '@fem/time';
+import type { TimeInterval, Memory, Stepper, TimeStep, TransientMethod } from '@fem/time';
 import { estimateOf, estimatorOptions, indicatorData } from '../estimate.js';
 import type { Estimate, Estimator } from '../estimate.js';
 import type { MeshRecord } from '../record.js';
@@ -48,7 +48,7 @@ export class EstimatingStepper implements Stepper {
     return this.stage.stepper.nextStep(time);
   }
 
-  advance(interval: Interval, isLast: boolean): ReturnType<Stepper['advance']> {
+  advance(interval: TimeInterval, isLast: boolean): ReturnType<Stepper['advance']> {
     return this.stage.advance(interval, isLast);
   }
 

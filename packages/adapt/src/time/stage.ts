@@ -1,7 +1,7 @@
 import { bindEquation, type Equation, type Model, type Step } from '@fem/assembly';
 import { FemError } from '@fem/core';
 import type { Space } from '@fem/spaces';
-import type { Interval, Stepper, TimeOptions, TransientMethod } from '@fem/time';
+import type { TimeInterval, Stepper, TimeOptions, TransientMethod } from '@fem/time';
 import { checkContinuous, estimateError, type Estimator } from '../estimate.js';
 
 /** Makes a method in time for a space, as `fct` does, or `steadyInTime` for a steady method. */
@@ -34,7 +34,7 @@ export class Stage {
   }
 
   /** Takes a step like a `Stepper`, and estimates its error unless it is rejected. */
-  advance(interval: Interval, isLast: boolean): ReturnType<Stepper['advance']> {
+  advance(interval: TimeInterval, isLast: boolean): ReturnType<Stepper['advance']> {
     const previous = this.stepper.solution().u.slice();
     const report = this.stepper.advance(interval, isLast);
     const { length = interval.length } = report;

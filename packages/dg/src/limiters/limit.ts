@@ -13,7 +13,7 @@ import { FLAT, Neighbourhood, type Verdict } from './neighbourhood.js';
 import { constantReconstruction, linearReconstruction } from './reconstruction.js';
 
 /** The names of the slope limiters. */
-export const LIMITERS = [
+export const DG_LIMITERS = [
   'none',
   'lin-tria-reco',
   'const-tria-reco',
@@ -28,7 +28,7 @@ export const LIMITERS = [
 /** The options of `dg` that choose and tune a slope limiter. */
 export interface LimiterOptions {
   /** Replaces the solution by a constant or an affine function in suspicious cells. Default `none`. */
-  readonly limiter?: (typeof LIMITERS)[number];
+  readonly limiter?: (typeof DG_LIMITERS)[number];
   /** For the `deriv` limiters: a rise across a cell up to this is left alone. Default 0. */
   readonly slopeThreshold?: number;
   /** For the `deriv` limiters: how many times the rise to a neighbour is allowed. Default 1. */
@@ -86,11 +86,11 @@ export function limiterObstacle(
 
 export function checkLimiterOptions(mesh: Mesh, options: LimiterOptions): void {
   const { limiter = 'none' } = options;
-  checkChoice(limiter, LIMITERS, 'limiter');
+  checkChoice(limiter, DG_LIMITERS, 'limiter');
   for (const key of Object.keys(OWNERS) as (keyof typeof OWNERS)[]) {
     if (options[key] === undefined) continue;
     if (!limiter.endsWith(OWNERS[key])) {
-      const owners = LIMITERS.filter((name) => name.endsWith(OWNERS[key])).join(' and ');
+      const owners = DG_LIMITERS.filter((name) => name.endsWith(OWNERS[key])).join(' and ');
       throw new FemError('invalid-input', `${key} is an option of ${owners}, not of ${limiter}.`);
     }
     (key === 'slopeThreshold' ? checkNonNegative : checkPositive)(options[key], key);

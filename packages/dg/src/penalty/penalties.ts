@@ -11,7 +11,7 @@ import { diffusionSizes, type DiffusionSizes } from './diffusion-sizes.js';
 import { faceDiameter, starConstant, traceRatios } from './shapes.js';
 
 /** The names of the rules for the interior penalty. */
-export const PENALTIES = [
+export const DG_PENALTIES = [
   'robust',
   'classical',
   'diffusion-weighted',
@@ -27,7 +27,7 @@ export const PENALTY_FACTORS: Readonly<Record<string, number>> = { 'facet-size':
 /** The options of `dg` that choose and tune the interior penalty. */
 export interface PenaltyOptions {
   /** The weights and the size of the penalty on each face. Default `robust`. */
-  readonly penalty?: (typeof PENALTIES)[number];
+  readonly penalty?: (typeof DG_PENALTIES)[number];
   /** For `facet-size` (default 5) and `diameter` (default 10). */
   readonly penaltyFactor?: number;
   /** Projects √A∇u onto one degree less in the face terms, so that A may be singular. Default false. */
@@ -48,7 +48,7 @@ const SINGULAR = 1e-14;
 
 export function checkPenaltyOptions(options: PenaltyOptions): void {
   const { penalty = 'robust', penaltyFactor, projectedFlux = false } = options;
-  checkChoice(penalty, PENALTIES, 'penalty');
+  checkChoice(penalty, DG_PENALTIES, 'penalty');
   checkSwitch(projectedFlux, 'projectedFlux');
   if (penaltyFactor === undefined) return;
   checkPositive(penaltyFactor, 'penaltyFactor');

@@ -59,6 +59,7 @@ export function fivePointTerm(model: Model): PatchTerm {
   const patches = stencilsOf(space);
   return {
     patches,
+    isMatrixOnly: true,
     degree: () => 0,
     kernel(patch) {
       const nodes = nodalCell(withOnly(patch.model, 'diffusion', 'velocity'));

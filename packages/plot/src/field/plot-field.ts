@@ -22,7 +22,7 @@ import { planeSheet, sliceSheet } from './sheet.js';
 import type { Sheet, Slice } from './sheet.js';
 
 /** The options of `plotField`. */
-export interface FieldOptions extends FigureOptions {
+export interface PlotFieldOptions extends FigureOptions {
   /** The name of the quantity, for the colour bar or the vertical axis. */
   readonly label?: string;
   /**
@@ -44,7 +44,7 @@ const OPTIONS = ['title', 'width', 'label', 'bounds', 'range', 'showMesh', 'slic
 /** A domain wider than this has its colour bar below it. */
 const WIDE_ASPECT = 2;
 
-function checkArguments(mesh: Mesh, values: Float64Array, options: FieldOptions): void {
+function checkArguments(mesh: Mesh, values: Float64Array, options: PlotFieldOptions): void {
   checkKeys(options, OPTIONS, 'the options of plotField');
   checkBounds(options.bounds);
   checkRange(options.range);
@@ -62,7 +62,7 @@ function checkArguments(mesh: Mesh, values: Float64Array, options: FieldOptions)
   }
 }
 
-function colourScale(extent: Interval, options: FieldOptions): ColourScale {
+function colourScale(extent: Interval, options: PlotFieldOptions): ColourScale {
   const check = compareWithBounds(extent, options.bounds);
   const range = options.range ?? (check.isBelow || check.isAbove ? check.span : extent);
   return { range: widened(range), check, label: options.label };
@@ -108,7 +108,11 @@ function describeExtent([min, max]: Interval, bounds?: Interval): string[] {
  * Draws a field that has one value for each vertex: as a curve in 1D, a colour map in 2D, and a
  * colour map on a slice in 3D. The scale and the printed extremes are those of the whole field.
  */
-export function plotField(mesh: Mesh, values: Float64Array, options: FieldOptions = {}): Figure {
+export function plotField(
+  mesh: Mesh,
+  values: Float64Array,
+  options: PlotFieldOptions = {},
+): Figure {
   checkArguments(mesh, values, options);
   const page = new Page(options);
   const extent = extentOf([values]);

@@ -27,7 +27,7 @@ export interface Series {
 }
 
 /** The options of `plotLines`. */
-export interface LinesOptions extends FigureOptions {
+export interface PlotLinesOptions extends FigureOptions {
   readonly xLabel?: string;
   readonly yLabel?: string;
   /** Logarithmic axes leave out what is not positive, and the picture says so. */
@@ -45,13 +45,13 @@ const PADDING = 12;
 
 const scaled = (value: number, isLog?: boolean) => (isLog ? Math.log10(Math.max(value, 0)) : value);
 
-function toCurve({ x, y }: Series, { logX, logY }: LinesOptions): Curve {
+function toCurve({ x, y }: Series, { logX, logY }: PlotLinesOptions): Curve {
   const convert = (values: ArrayLike<number>, isLog?: boolean) =>
     Float64Array.from(values, (value) => scaled(value ?? NaN, isLog));
   return { x: convert(x, logX), y: convert(y, logY) };
 }
 
-function leftOutNotes(series: readonly Series[], { logX, logY }: LinesOptions): string[] {
+function leftOutNotes(series: readonly Series[], { logX, logY }: PlotLinesOptions): string[] {
   let count = 0;
   for (const { x, y } of series) {
     for (let i = 0; i < x.length; i++) if ((logX && x[i] <= 0) || (logY && y[i] <= 0)) count++;
@@ -59,7 +59,12 @@ function leftOutNotes(series: readonly Series[], { logX, logY }: LinesOptions): 
   return count > 0 ? [`${formatCount(count, 'point', 'points')} at or below zero left out`] : [];
 }
 
-function frameFor(page: Page, xValues: Interval, yValues: Interval, options: LinesOptions): Frame {
+function frameFor(
+  page: Page,
+  xValues: Interval,
+  yValues: Interval,
+  options: PlotLinesOptions,
+): Frame {
   const top = page.bottom + 8;
   const y: Axis = {
     values: widened(yValues),
@@ -99,7 +104,7 @@ function drawBounds(page: Page, { box, y }: Frame, levels: number[]): LegendEntr
 export function drawLines(
   page: Page,
   series: readonly Series[],
-  options: LinesOptions,
+  options: PlotLinesOptions,
   range?: Interval,
 ): void {
   const curves = series.map((one) => toCurve(one, options));
@@ -155,7 +160,7 @@ function checkSeries(series: Series, index: number): void {
 }
 
 /** Draws curves on shared axes, with a legend. */
-export function plotLines(series: readonly Series[], options: LinesOptions = {}): Figure {
+export function plotLines(series: readonly Series[], options: PlotLinesOptions = {}): Figure {
   checkKeys(options, OPTIONS, 'the options of plotLines');
   checkBounds(options.bounds);
   if (series.length === 0) throw invalidInput('plotLines needs at least one series.');

@@ -19,7 +19,7 @@ const CELL_TERMS = new Map<string, (method: MethodChoice) => Term[] | undefined>
 
 function boundObstacle({ spec }: Problem, method: MethodChoice, model: Model): string | undefined {
   if (spec.time) return 'is for steady problems';
-  if (CELL_TERMS.has(method.name)) return estimatorObstacle('equilibrated-flux', model);
+  if (CELL_TERMS.has(method.name)) return estimatorObstacle(model, 'equilibrated-flux');
   return `needs one of the methods ${[...CELL_TERMS.keys()].join(', ')}, not ${method.name}`;
 }
 
@@ -52,7 +52,7 @@ export function problemEstimator(
   if (mu0 !== undefined && name !== 'supg-norm')
     throw source.error([...path, 'mu0'], '"mu0" is an option of supg-norm only.');
   if (name !== 'equilibrated-flux') {
-    const obstacle = estimatorObstacle(name, model);
+    const obstacle = estimatorObstacle(model, name);
     if (obstacle) throw source.error(path, `${name} ${obstacle}.`, 'unsupported');
     return mu0 === undefined ? { name } : { name, mu0 };
   }

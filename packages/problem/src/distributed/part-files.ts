@@ -84,7 +84,11 @@ export function* partFiles(
 function parseIndex(bytes: Uint8Array): Index | undefined {
   try {
     const index = JSON.parse(decodeText(bytes));
-    return index.format === FORMAT && Array.isArray(index.warnings) ? index : undefined;
+    const isWhole =
+      Number.isInteger(index.count) &&
+      typeof index.folder === 'string' &&
+      Array.isArray(index.warnings);
+    return index.format === FORMAT && isWhole ? index : undefined;
   } catch {
     return undefined;
   }

@@ -1,5 +1,6 @@
 import { sumOverUnknowns } from '@fem/core';
-import { joinMeshes, withoutGhosts, type Submesh } from '@fem/mesh';
+import { type Submesh } from '@fem/mesh';
+import { joinMeshes, withoutGhosts } from '@fem/mesh/parts';
 import { lagrangeSpace, nodeMesh, type Space } from '@fem/spaces';
 import type { Result } from '../report/result.js';
 

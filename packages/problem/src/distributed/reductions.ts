@@ -1,5 +1,6 @@
 import { sumEach } from '@fem/core';
-import { cellMeasure, describeMesh, isGhostCell, type Mesh, type MeshDescription } from '@fem/mesh';
+import { cellMeasure, describeMesh, type Mesh, type MeshDescription } from '@fem/mesh';
+import { isGhostCell } from '@fem/mesh/parts';
 import { probeValue, type Probe, type Space } from '@fem/spaces';
 
 /** The description of the cells that a part owns, made without a copy of them. */

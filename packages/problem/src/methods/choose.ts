@@ -1,7 +1,7 @@
 import { cellNumbers, type CellNumbers, type Model } from '@fem/assembly';
 import { dataBounds } from '@fem/bounds';
 import { FemError } from '@fem/core';
-import { byShape } from '@fem/spaces';
+import { byShape } from '@fem/spaces/parts';
 import { entriesOf, type Method, type MethodChoice } from './method.js';
 import { methodWithDefaults } from './options.js';
 import { findMethod, methods } from './table.js';
@@ -46,7 +46,7 @@ export function supportedMethod(choice: MethodChoice, model: Model, isTransient:
   const cause = isVariantAtFault ? ` (because of ${key}: ${choice[key]})` : '';
   throw new FemError(
     'unsupported',
-    `${method.name} ${reason}${cause}. These methods can do that: ${able.join(', ')}.${plain}`,
+    `${method.name} ${reason}${cause}. These methods can solve this problem: ${able.join(', ')}.${plain}`,
   );
 }
 

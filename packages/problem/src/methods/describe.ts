@@ -1,5 +1,5 @@
 import { referenceCells, type ShapeName } from '@fem/mesh';
-import { MAX_DEGREE } from '@fem/spaces';
+import { MAX_LAGRANGE_DEGREE } from '@fem/spaces';
 import * as z from 'zod';
 import { Values } from '../schema/values.js';
 import { asWritten, type Entry, type Method } from './method.js';
@@ -78,7 +78,8 @@ function describeEntry(name: string, entry: Entry, method: Method): EntryDescrip
     summary: entry.summary,
     guarantee: entry.guarantee ?? method.guarantee ?? '',
     citation: entry.citation ?? method.citation ?? '',
-    degrees: degrees ?? Array.from({ length: method.maxDegree ?? MAX_DEGREE }, (_, k) => k + 1),
+    degrees:
+      degrees ?? Array.from({ length: method.maxDegree ?? MAX_LAGRANGE_DEGREE }, (_, k) => k + 1),
     cells: shapes ?? referenceCells.map((cell) => cell.name),
     options: describeOptions(entry),
     isAdded: entry.isAdded,

@@ -2,7 +2,7 @@ import {
   dg,
   limiterObstacle,
   MAX_DG_DEGREE,
-  PENALTIES,
+  DG_PENALTIES,
   PENALTY_FACTORS,
   takesTensor,
   type DgOptions,
@@ -94,7 +94,7 @@ export const discontinuousMethods: Method[] = [
       space: choice(['total', 'tensor'])
         .optional()
         .describe('P_p, or the mapped Q_p, which is the default on quads and hexahedra.'),
-      penalty: choice(PENALTIES)
+      penalty: choice(DG_PENALTIES)
         .default('robust')
         .describe('The size of the penalty, and the weights in the mean of the flux.'),
       penaltyFactor: is

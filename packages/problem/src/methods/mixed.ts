@@ -1,5 +1,5 @@
 import { fosls, masudKwack, mixed, mixedObstacle, raviartThomas } from '@fem/mixed';
-import { MAX_DEGREE } from '@fem/spaces';
+import { MAX_LAGRANGE_DEGREE } from '@fem/spaces';
 import { choice, flag } from '../schema/values.js';
 import type { Method } from './method.js';
 
@@ -68,7 +68,7 @@ export const mixedMethods: Method[] = [
         .default(false)
         .describe('Takes the convection in upwind discontinuous Galerkin form.'),
       degree: is
-        .number({ whole: true, least: 0, most: MAX_DEGREE })
+        .number({ whole: true, least: 0, most: MAX_LAGRANGE_DEGREE })
         .optional()
         .describe('The degree, which may be 0. Default element.degree.'),
     }),

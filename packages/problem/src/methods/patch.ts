@@ -28,7 +28,7 @@ export const patchMethods: Method[] = [
       'Symmetric stabilisation, of order degree + 1/2 on shape-regular meshes. Overshoots next to layers.',
     citation:
       'Barrenechea, John and Knobloch (2013), "A local projection stabilization finite element method with nonlinear crosswind diffusion for convection-diffusion-reaction equations"',
-    obstacle: ({ space }, options) => lpsObstacle(space, options),
+    obstacle: lpsObstacle,
     options: (is) => ({
       patches: choice(['overlapping', 'two-level', 'one-level'])
         .default('overlapping')

@@ -1,5 +1,5 @@
 import { bindEquation, type Discretization } from '@fem/assembly';
-import { compositeDg, PENALTIES, recovered } from '@fem/dg';
+import { compositeDg, DG_PENALTIES, recovered } from '@fem/dg';
 import type { Space } from '@fem/spaces';
 import * as z from 'zod';
 import { choice, wanting, type Values } from '../schema/values.js';
@@ -109,14 +109,14 @@ export const submeshMethods: Method[] = [
           .union([z.enum(['data']), z.tuple([bound, bound], what)], what)
           .default('data')
           .describe(
-            '[lower, upper], with null for none; or data for those that steady, linear data imply.',
+            '[lower, upper], with null for none; or data for those that the data of a steady problem imply.',
           ),
         gamma: is
           .number({ above: 0 })
           .default(1)
           .describe('Scales the term that controls what is clipped off.'),
         ...submeshOptions(is, 'centroid-fan'),
-        penalty: choice(PENALTIES)
+        penalty: choice(DG_PENALTIES)
           .default('star-shaped')
           .describe(
             'As for dg. With a strongly anisotropic diffusion the default locks: take diameter.',

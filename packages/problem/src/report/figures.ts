@@ -1,6 +1,6 @@
 import type { Mesh } from '@fem/mesh';
 import { plotField, plotLines, sideBySide } from '@fem/plot';
-import type { FieldOptions, Figure, Interval } from '@fem/plot';
+import type { PlotFieldOptions, Figure, Interval } from '@fem/plot';
 import { nodeMesh, nodeValues } from '@fem/spaces';
 import type { MethodChoice } from '../methods/method.js';
 import { findMethod } from '../methods/table.js';
@@ -32,7 +32,7 @@ export const drawnValues = ({ space, u, measures }: Result): { mesh: Mesh; value
   measures?.sampled?.() ?? { mesh: nodeMesh(space), values: nodeValues(space, u) };
 
 /** The picture of `u`, with values outside the data's bounds marked. */
-export function fieldFigure(result: Result, options: FieldOptions): Figure {
+export function fieldFigure(result: Result, options: PlotFieldOptions): Figure {
   const { problem, report, domain } = result;
   const { mesh, values } = drawnValues(result);
   return plotField(mesh, values, {
@@ -53,7 +53,7 @@ export const panelWidth = ({ spec }: Problem, count: number): { width?: number }
   count > 1 ? { width: spec.plot.width ?? PANEL_WIDTH } : {};
 
 /** The picture of a solution. A system has a panel for each field. */
-export function solutionFigure(result: Result, options: FieldOptions = {}): Figure {
+export function solutionFigure(result: Result, options: PlotFieldOptions = {}): Figure {
   const each = Object.entries(fieldResults(result));
   const { problem, report } = result;
   const size = panelWidth(problem, each.length);

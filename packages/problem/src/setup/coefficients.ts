@@ -1,7 +1,7 @@
 import { dataFields, type Coefficients, type Field } from '@fem/assembly';
 import { suggestion } from '@fem/core';
 import type { MeshFile } from '@fem/io';
-import { constantValue } from '@fem/expression';
+import { constantValue, dependsOn } from '@fem/expression';
 import type { Mesh, MeshData } from '@fem/mesh';
 import type { Path, Source } from '../file/source.js';
 import type { Problem } from '../problem.js';
@@ -123,7 +123,13 @@ export class CoefficientMaker {
   }
 
   scalar(spec: ScalarSpec, path: Path): Field {
-    if (!isDataFile(spec)) return formulaField(spec, this.source.coefficientLabel(path));
+    if (!isDataFile(spec)) {
+      if (!this.problem.spec.time && dependsOn(spec, 't')) {
+        const label = this.source.label(path);
+        this.warnings.push(`${label}: t is taken as 0, since the problem has no "time" key.`);
+      }
+      return formulaField(spec, this.source.coefficientLabel(path));
+    }
     const { fields } = this.fromFile(spec, path);
     if (fields.length === 1) return fields[0];
     throw this.wrongCount(

@@ -1,6 +1,6 @@
 import type { BoundaryCondition, Equation, Field } from '@fem/assembly';
 import { findBoundary, findRegion, type Mesh } from '@fem/mesh';
-import { lagrangeSpace, MAX_DEGREE, type PeriodicPair, type Space } from '@fem/spaces';
+import { lagrangeSpace, MAX_LAGRANGE_DEGREE, type PeriodicPair, type Space } from '@fem/spaces';
 import type { Path } from '../file/source.js';
 import type { Problem } from '../problem.js';
 import type { BoundarySpec } from '../schema/equation.js';
@@ -38,7 +38,7 @@ export function problemSpace(problem: Problem, mesh: Mesh, owner: Path = []): Sp
   });
   const first = spec.boundary.findIndex((entry) => entry.periodic !== undefined);
   // Above that a method has its own basis, and needs of this space only that it follows curves.
-  const degree = spec.element.degree > MAX_DEGREE ? 2 : Math.max(1, spec.element.degree);
+  const degree = spec.element.degree > MAX_LAGRANGE_DEGREE ? 2 : Math.max(1, spec.element.degree);
   return source.at(first < 0 ? ['mesh'] : [...owner, 'boundary', first], () =>
     lagrangeSpace(mesh, { degree, periodic }),
   );

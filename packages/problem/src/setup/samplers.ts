@@ -1,5 +1,6 @@
 import type { Interpretation } from '@fem/assembly';
-import { createProber, domainBox, type Probe, type Space } from '@fem/spaces';
+import { createProber, type Probe, type Space } from '@fem/spaces';
+import { domainBox } from '@fem/spaces/parts';
 import { shareProbes, valuesAtProbes } from '../distributed/reductions.js';
 import type { Path } from '../file/source.js';
 import type { Problem } from '../problem.js';

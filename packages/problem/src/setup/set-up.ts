@@ -1,6 +1,6 @@
 import type { EstimatorOptions } from '@fem/adapt';
 import { bindEquation, type Field, type Equation, type Model } from '@fem/assembly';
-import { MAX_DEGREE, type Space } from '@fem/spaces';
+import { MAX_LAGRANGE_DEGREE, type Space } from '@fem/spaces';
 import { problemEstimator } from '../adapt/estimator.js';
 import { checkMethodOnRanks } from '../distributed/support.js';
 import { automaticChoiceInTime } from '../methods/choose-in-time.js';
@@ -45,7 +45,7 @@ export interface SetUp {
 function ownDegree({
   element: { degree, degreeFormula },
 }: Problem['spec']): number | Field | undefined {
-  return degreeFormula ?? (degree > MAX_DEGREE ? degree : undefined);
+  return degreeFormula ?? (degree > MAX_LAGRANGE_DEGREE ? degree : undefined);
 }
 
 /** A choice with what its row takes from the problem: such a degree, and defaults that depend on the mesh. */
@@ -57,7 +57,7 @@ function completed(
 ): MethodChoice {
   const degree = ownDegree(spec);
   if (degree !== undefined && !row.maxDegree) {
-    const fault = `${row.name} needs one degree from 1 to ${MAX_DEGREE} for all cells.`;
+    const fault = `${row.name} needs one degree from 1 to ${MAX_LAGRANGE_DEGREE} for all cells.`;
     throw source.error(
       ['element', 'degree'],
       `${fault} dg takes higher ones, and formulas.`,

@@ -1,4 +1,4 @@
-import { principalName } from '@fem/systems';
+import { principalName } from '@fem/systems/parts';
 import type { Report } from '../report/report.js';
 import type { Result, Solution } from '../report/result.js';
 

@@ -2,8 +2,9 @@ import { bindEquation } from '@fem/assembly';
 import { FemError } from '@fem/core';
 import { dependsOn } from '@fem/expression';
 import type { Mesh } from '@fem/mesh';
-import { lagrangeSpace, MAX_DEGREE, type Space } from '@fem/spaces';
-import { coupledFields, odeSystem, wellMixedSpace } from '@fem/systems';
+import { lagrangeSpace, MAX_LAGRANGE_DEGREE, type Space } from '@fem/spaces';
+import { coupledFields, odeSystem } from '@fem/systems';
+import { wellMixedSpace } from '@fem/systems/parts';
 import type { Fields, OdeMethod, TransportMethod } from '@fem/systems';
 import type { TransientMethod } from '@fem/time';
 import { ranksOf } from '../distributed/cluster.js';
@@ -55,8 +56,8 @@ function automaticName({ spec, hasMesh }: Problem): [name: string, reason: strin
 /** All fields share one space, so those that move must agree on its periodic sides. */
 function sharedSpace(problem: Problem, mesh: Mesh): Space {
   const { degree, degreeFormula } = problem.spec.element;
-  if (degreeFormula || degree > MAX_DEGREE) {
-    const fault = `A system takes one degree from 1 to ${MAX_DEGREE}.`;
+  if (degreeFormula || degree > MAX_LAGRANGE_DEGREE) {
+    const fault = `A system takes one degree from 1 to ${MAX_LAGRANGE_DEGREE}.`;
     throw problem.source.error(['element', 'degree'], fault, 'unsupported');
   }
   const moving = Object.entries(problem.spec.fields!).filter(([, { ode }]) => !ode);

@@ -165,7 +165,12 @@ function solveNonlinearSystem(system: NonlinearSystem, options: SystemOptions): 
   // Without a single step there is nothing to report but the solver's own complaint.
   if (!iteration.isConverged && iteration.count === 0 && iteration.linearFailure)
     throw iteration.linearFailure;
-  if (!iteration.isConverged) iteration.moveTo(iteration.best, iteration.lastStep);
+  if (!iteration.isConverged) {
+    // Data that do not balance leave nothing to converge to. A linear start then names that cause.
+    const start = iteration.corrector.floating.length > 0 ? system.starts?.()[0] : undefined;
+    if (start?.kind === 'linear') solveLinearSystem(start, options);
+    iteration.moveTo(iteration.best, iteration.lastStep);
+  }
 
   const { current, isConverged: converged, count, measure } = iteration;
   const warnings = converged

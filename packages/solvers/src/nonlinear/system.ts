@@ -1,4 +1,5 @@
 import { multiply, type Sharing, type SparseMatrix } from '@fem/core';
+import { invalidInput } from '@fem/core/parts';
 import type { Positions } from '../linear-solver.js';
 
 /** Unknowns whose values are given, such as Dirichlet dofs. */
@@ -78,6 +79,9 @@ export function residualOf(
   u: Float64Array,
   out: Float64Array = new Float64Array(u.length),
 ): Float64Array {
+  const size = system.constraints.values.length;
+  if (u.length !== size)
+    throw invalidInput(`The system has ${size} unknowns, but the solution has ${u.length} values.`);
   if (system.kind === 'nonlinear') {
     system.residual(u, out);
     return out;

@@ -40,6 +40,7 @@ export function cipTerm(space: Space, options: CipOptions = {}): PatchTerm {
   return {
     patches: facetPatches(space),
     isOnFacet: true,
+    isMatrixOnly: true,
     degree: gradientRule(space),
     kernel(patch) {
       const scales = new PatchScales(patch);

@@ -95,6 +95,7 @@ export function crosswindTerm(
   const d = space.mesh.dimension;
   return {
     patches,
+    isMatrixOnly: true,
     degree: gradientRule(space),
     usesSolution: scaling !== 'linear',
     kernel(patch) {

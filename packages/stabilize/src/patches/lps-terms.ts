@@ -34,6 +34,7 @@ export function fluctuationTerm(
   const isStreamline = form === 'streamline';
   return {
     patches,
+    isMatrixOnly: true,
     degree: gradientRule(space),
     kernel(patch) {
       const scales = new PatchScales(patch, 'diffusion');

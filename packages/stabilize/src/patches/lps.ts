@@ -49,8 +49,7 @@ const LAYOUTS = {
   'one-level': { space: bubbleSpace, patches: cellPatches },
 };
 
-/** What keeps `lps` with these options from working on a space, as the end of a sentence. */
-export function lpsObstacle({ mesh }: Space, options: LpsOptions = {}): string | undefined {
+function obstacleOn({ mesh }: Space, options: LpsOptions): string | undefined {
   const { patches, projection = 'p', crosswind = 'none', beta, gamma0 } = options;
   const shapes = byShape(mesh, (shape) => shape).filter(Boolean);
   if (patches === 'two-level' && shapes.length > 1)
@@ -66,6 +65,11 @@ export function lpsObstacle({ mesh }: Space, options: LpsOptions = {}): string |
   return undefined;
 }
 
+/** Why `lps` cannot solve a problem with these options, if it cannot. */
+export function lpsObstacle({ space }: Model, options: LpsOptions = {}): string | undefined {
+  return obstacleOn(space, options);
+}
+
 function checkOptions(space: Space, options: LpsOptions): void {
   const { patches = 'overlapping', fluctuation = 'streamline', projection = 'p' } = options;
   const { crosswind = 'none', tau0, beta, gamma0 } = options;
@@ -79,7 +83,7 @@ function checkOptions(space: Space, options: LpsOptions): void {
   if (tau0 !== undefined) checkPositive(tau0, 'tau0');
   if (beta !== undefined) checkNonNegative(beta, 'beta');
   if (gamma0 !== undefined) checkNonNegative(gamma0, 'gamma0');
-  refuse('lps', needsOneProcess(space) ?? lpsObstacle(space, options));
+  refuse('lps', needsOneProcess(space) ?? obstacleOn(space, options));
 }
 
 /** The space of the solution of `lps`: the given one, a finer one, or one with bubbles. */

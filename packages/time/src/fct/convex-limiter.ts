@@ -1,4 +1,4 @@
-import { localExtrema, type EdgeFluxes, type EdgeList } from '@fem/afc';
+import { localExtrema, type EdgeFluxes, type EdgeList } from '@fem/afc/parts';
 import type { Operator } from './operator.js';
 
 /** A time level as the limiter sees it. `weight` is θΔt or (1 − θ)Δt. */

@@ -1,4 +1,5 @@
-import { withDiffusion, type EdgeList } from '@fem/afc';
+import { withDiffusion } from '@fem/afc';
+import type { EdgeList } from '@fem/afc/parts';
 import {
   ALONE,
   diagonalOf,

@@ -1,4 +1,4 @@
-import { edgeList, type EdgeList } from '@fem/afc';
+import { edgeList, type EdgeList } from '@fem/afc/parts';
 import type { Fluxes, Model } from '@fem/assembly';
 import { modelAt, stepFluxes, timeLevels, withOnly, type TimeLevels } from '@fem/assembly/parts';
 import { multiply, sumOverUnknowns, withValues, type SparseMatrix } from '@fem/core';

@@ -1,4 +1,4 @@
-import { localExtrema, type EdgeFluxes, type EdgeList } from '@fem/afc';
+import { localExtrema, type EdgeFluxes, type EdgeList } from '@fem/afc/parts';
 import { maxAbs } from '@fem/core';
 import { recall } from '../recall.js';
 import { withKernels, type EdgeArguments } from './kernels.js';
