@@ -5,7 +5,7 @@ import type { Claim, Paper, Run, Table } from '../../paper.js';
 const [MAX, MEAN] = ['figures.oscMax', 'figures.oscMean'];
 const SHAPES = ['triangle', 'quad'] as const;
 const DEGREES = [1, 2, 3, 4];
-const DG_LIMITERS = {
+const LIMITERS = {
   triangle: ['lin-tria-reco', 'const-tria-reco', 'const-jump', 'const-jump-mod'],
   quad: [
     'lin-quad-reco',
@@ -78,7 +78,7 @@ export default {
       claim: `Example 1, P${degree}: every limiter lowers osc_mean`,
       ...largestRatio(
         MEAN,
-        ['none', ...DG_LIMITERS.triangle].map((name) => skew('triangle', degree, name)),
+        ['none', ...LIMITERS.triangle].map((name) => skew('triangle', degree, name)),
       ),
       atMost: 0.99,
     })),
@@ -86,7 +86,7 @@ export default {
       claim: 'Example 1, triangles: const-jump-mod usually has the least osc_max',
       quantity: 'degrees of four for which it has',
       runs: DEGREES.flatMap((degree) =>
-        DG_LIMITERS.triangle.map((name) => skew('triangle', degree, name)),
+        LIMITERS.triangle.map((name) => skew('triangle', degree, name)),
       ),
       value: (all) =>
         DEGREES.filter((_, k) => {
@@ -114,7 +114,7 @@ export default {
       ...liesIn(
         MAX,
         'least osc_max',
-        SHAPES.flatMap((shape) => DG_LIMITERS[shape].map((name) => skew(shape, 1, name))),
+        SHAPES.flatMap((shape) => LIMITERS[shape].map((name) => skew(shape, 1, name))),
         [0.01],
       ),
     },
