@@ -12,3 +12,7 @@ export function measureLimiter({ problem, system, space, u, report }: Result): M
   const nodal = interpolate(space, exactOf(problem));
   return limiterErrors(weights, u, nodal, parameterOf(problem, 'eps'), report.errors!);
 }
+
+/** From 512² squares on, what the default tolerance leaves of a diffusive problem shows in the fourth digit. */
+export const toleranceOn = (cells: number): number | undefined =>
+  cells >= 512 ? 1e-13 : undefined;

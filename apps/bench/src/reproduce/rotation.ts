@@ -19,11 +19,14 @@ function turned(initial: (x: number, y: number) => number, angle: number): Field
   return { ...field, derivative: () => toField(0, 'Their slope') };
 }
 
-/** Solves the rotating bodies, and adds the L² errors `halfway`, `final` and `overTime`, and the final `range` at the vertices. */
-export function solveRotation(problem: Problem): Computed {
+/**
+ * Solves the rotating bodies, and adds the L² errors `halfway`, `final` and `overTime`, and the final
+ * `range` at the vertices. `started` is the same problem with another discrete start.
+ */
+export function solveRotation(problem: Problem, started = problem): Computed {
   const { time, element } = problem.spec;
   const initial = compile(time!.initial as Expression, ['x', 'y']);
-  const run = new Run(problem, { threads: 1 });
+  const run = new Run(started, { threads: 1 });
   const errorNow = (): number =>
     errors(run.step.space, run.step.u, turned(initial, run.step.time), {
       quadrature: element.errorQuadrature,

@@ -5,7 +5,7 @@ import {
 } from '@fem/published/barrenechea-john-knobloch-2016-bjk-limiter';
 import { keepsBounds, liesIn, ranks } from '../../claims.js';
 import { optionsLabel } from '../../labels.js';
-import { measureLimiter } from '../../limiter-errors.js';
+import { measureLimiter, toleranceOn } from '../../limiter-errors.js';
 import type { Measures, Paper, Run, Table } from '../../paper.js';
 
 const errorTables = bjkTables.map(({ table, eps, options, rows }): Table => ({
@@ -22,6 +22,7 @@ const errorTables = bjkTables.map(({ table, eps, options, rows }): Table => ({
         'parameters.eps': eps,
         'mesh.rectangle.cells': Number(cells),
         method: { name: 'afc', limiter: 'bjk', ...options },
+        'nonlinear.tolerance': eps < 1 ? undefined : toleranceOn(Number(cells)),
       },
       measure: measureLimiter,
       cost: eps < 1 ? (Number(cells) / 32) ** 3 : (Number(cells) / 100) ** 2.2,

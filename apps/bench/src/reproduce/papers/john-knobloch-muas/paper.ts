@@ -1,7 +1,7 @@
 import { convectionExample, muasTables, reactionExample } from '@fem/published/john-knobloch-muas';
 import { breaksBounds, keepsBounds, ranks } from '../../claims.js';
 import { optionsLabel } from '../../labels.js';
-import { measureLimiter } from '../../limiter-errors.js';
+import { measureLimiter, toleranceOn } from '../../limiter-errors.js';
 import type { Paper, Run, Table } from '../../paper.js';
 
 const errorTables = muasTables.map(({ table, shift, options, rows }): Table => ({
@@ -18,6 +18,7 @@ const errorTables = muasTables.map(({ table, shift, options, rows }): Table => (
         'parameters.eps': 10,
         'mesh.rectangle': { cells: Number(cells), shift },
         method: { name: 'afc', ...options },
+        'nonlinear.tolerance': toleranceOn(Number(cells)),
       },
       measure: measureLimiter,
       cost: (Number(cells) / 100) ** 2.2,
