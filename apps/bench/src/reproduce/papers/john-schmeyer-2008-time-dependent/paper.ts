@@ -65,7 +65,12 @@ function remarks({ name, variant }: Method, isHump: boolean): Pick<Row, 'known' 
   if (variant === 'be05-1')
     return { tried: 'An independent code meets the hump’s rows with half the printed constant.' };
   if (isHump)
-    return variant === 'nonlinear' ? { tried: 'An independent code also differs by 0.1 %.' } : {};
+    return variant === 'nonlinear'
+      ? {
+          tried:
+            'An independent code finds our values, and so does the paper’s own iteration with its tolerance.',
+        }
+      : {};
   if (name === 'fct')
     return { known: 'The published range is above 1, which the limiter as printed cannot give.' };
   return {};
