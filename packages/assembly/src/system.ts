@@ -78,11 +78,7 @@ export function systemOfTerms(model: Model, given: Terms): Discretization {
 }
 
 /** The plain Galerkin method. It oscillates where the mesh does not resolve a layer. */
-export function galerkin(
-  space: Space,
-  equation: Equation,
-  options: Record<string, never> = {},
-): Discretization {
+export function galerkin(space: Space, equation: Equation, options: object = {}): Discretization {
   checkKeys(options, [], 'the options of galerkin');
   return systemOfTerms(bindEquation(space, equation), [galerkinTerm()]);
 }

@@ -167,7 +167,8 @@ function solveNonlinearSystem(system: NonlinearSystem, options: SystemOptions): 
     throw iteration.linearFailure;
   if (!iteration.isConverged) {
     // Data that do not balance leave nothing to converge to. A linear start then names that cause.
-    const start = iteration.corrector.floating.length > 0 ? system.starts?.()[0] : undefined;
+    const isFloating = iteration.corrector.floating.length > 0;
+    const [start] = (isFloating && system.starts?.()) || [];
     if (start?.kind === 'linear') solveLinearSystem(start, options);
     iteration.moveTo(iteration.best, iteration.lastStep);
   }
